@@ -1,0 +1,1 @@
+//! What a `Location` means, and whether its target exists.

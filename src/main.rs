@@ -1,0 +1,3 @@
+//! The `ifcref` command.
+
+fn main() {}
