@@ -1,0 +1,219 @@
+//! Tells addresses and paths from the prose and codes that real models also keep in `Location`.
+
+use crate::path::{self, SEPARATORS, strip_prefix_ignoring_case};
+use crate::web;
+
+/// What the entity that holds a location stands for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Role {
+    /// A document or a reference to one.
+    Document,
+    /// A library or a reference into one.
+    Library,
+    /// A classification or a reference into one.
+    Classification,
+    /// An externally defined hatch style, surface style or font.
+    Style,
+    /// An image texture.
+    Texture,
+}
+
+/// Where a location was found, which decides how readily unclear text counts as a link.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Holder {
+    pub(crate) role: Role,
+    label: bool,
+}
+
+impl Holder {
+    /// A holder in a release that types the location as a URI.
+    pub const fn new(role: Role) -> Self {
+        Self { role, label: false }
+    }
+
+    /// Says whether the release types the location as a label, as IFC2X3 does.
+    #[must_use]
+    pub const fn typed_as_label(self, label: bool) -> Self {
+        Self { label, ..self }
+    }
+
+    fn expects_link(self) -> bool {
+        match self.role {
+            Role::Texture => true,
+            Role::Classification => false,
+            Role::Document | Role::Library | Role::Style => !self.label,
+        }
+    }
+}
+
+/// What a location is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// An http or https address, well-formed or not.
+    Web,
+    /// A URI of another scheme, such as `urn:` or `mailto:`.
+    Uri,
+    /// A `file:` URL.
+    FileUrl,
+    /// A path from the model's folder, with or without Blender's `//` prefix.
+    Relative,
+    /// A path from the root of a file system or from a user's home.
+    Absolute,
+    /// A Windows path with a drive letter.
+    Drive,
+    /// A path on a file server: `\\server\share`.
+    Unc,
+    /// A place within something else: `#section-3`.
+    Fragment,
+    /// Prose, a code, or nothing.
+    Text,
+}
+
+impl Kind {
+    /// The word for this kind in reports.
+    pub const fn as_str(self) -> &'static str {
+        match self {
+            Self::Web => "web",
+            Self::Uri => "uri",
+            Self::FileUrl => "file-url",
+            Self::Relative => "relative",
+            Self::Absolute => "absolute",
+            Self::Drive => "drive",
+            Self::Unc => "unc",
+            Self::Fragment => "fragment",
+            Self::Text => "text",
+        }
+    }
+}
+
+/// Says what a decoded location is from its text alone, without allocating.
+///
+/// [`Links::judge`](crate::Links::judge) may know better: `README` is text unless that file exists.
+#[inline]
+pub fn classify(location: &str, holder: Holder) -> Kind {
+    if web::after_scheme(location).is_some() {
+        Kind::Web
+    } else {
+        classify_other(location.trim(), holder)
+    }
+}
+
+fn classify_other(text: &str, holder: Holder) -> Kind {
+    if web::is_attempted(text) {
+        return Kind::Web;
+    }
+    if text.starts_with('#') && !has_file_extension(text) {
+        return Kind::Fragment;
+    }
+    if text.starts_with(r"\\") {
+        return Kind::Unc;
+    }
+    if path::has_drive(text) {
+        return Kind::Drive;
+    }
+    if let Some(kind) = by_scheme(text) {
+        return kind;
+    }
+    if web::lacks_scheme(text) {
+        // As a classification's source, `www.example.org` is a fair citation.
+        return if holder.expects_link() { Kind::Web } else { Kind::Text };
+    }
+    if let Some(rest) = text.strip_prefix("//") {
+        let (first, _) = rest.split_once('/').unwrap_or_default();
+        if web::resembles_host(first) {
+            return Kind::Unc;
+        }
+        if !rest.starts_with(SEPARATORS) {
+            return if reads_as_path(rest, holder) { Kind::Relative } else { Kind::Text };
+        }
+    }
+    if path::starts_at_home(text) {
+        Kind::Absolute
+    } else if !reads_as_path(text, holder) {
+        Kind::Text
+    } else if text.starts_with(SEPARATORS) {
+        Kind::Absolute
+    } else {
+        Kind::Relative
+    }
+}
+
+/// Schemes without `//` are listed, because `Uniclass:Ss_25` and `ISO:9001` have the form of a URI too.
+const OPAQUE_SCHEMES: &[&str] =
+    &["blob", "cid", "data", "doi", "geo", "isbn", "mailto", "tag", "tel", "urn", "uuid"];
+
+fn by_scheme(text: &str) -> Option<Kind> {
+    let (scheme, rest) = text.split_once(':')?;
+    let is_scheme = scheme.starts_with(|c: char| c.is_ascii_alphabetic())
+        && scheme.bytes().all(|b| b.is_ascii_alphanumeric() || b"+-.".contains(&b));
+    if !is_scheme || rest.is_empty() || rest.starts_with(' ') {
+        None
+    } else if strip_prefix_ignoring_case(text, "file:").is_some() {
+        Some(Kind::FileUrl)
+    } else {
+        (rest.starts_with("//") || is_listed(scheme, OPAQUE_SCHEMES)).then_some(Kind::Uri)
+    }
+}
+
+fn reads_as_path(text: &str, holder: Holder) -> bool {
+    if ["./", "../", ".\\", "..\\"].iter().any(|start| text.starts_with(start)) {
+        return true;
+    }
+    let path = &text[..path::end_of_path(text)];
+    // No Windows file name has these; sentences do.
+    if path.contains(|c: char| c.is_control() || ":<>|\"*".contains(c)) {
+        return false;
+    }
+    if has_file_extension(path) {
+        return true;
+    }
+    if !holder.expects_link() || path.contains(char::is_whitespace) {
+        return false;
+    }
+    let has_folder = path.contains(SEPARATORS);
+    match extension(path) {
+        // An e-mail address, `J.Smith` and `A.1.b` are no files.
+        Some(extension) if extension.starts_with(|c: char| c.is_ascii_alphabetic()) => {
+            let is_usual =
+                (3..=4).contains(&extension.len()) && !extension.contains(char::is_uppercase);
+            !path.contains('@') && (is_usual || has_folder && extension.len() > 1)
+        }
+        // `docs/sheets` is a folder; `N/A`, `and/or` and `12/03/2020` are not.
+        _ => {
+            let is_word = |name: &str| name.len() > 2 && name.contains(char::is_lowercase);
+            has_folder && path.trim_matches(SEPARATORS).split(SEPARATORS).all(is_word)
+        }
+    }
+}
+
+#[rustfmt::skip]
+const FILE_EXTENSIONS: &[&str] = &[
+    "pdf", "doc", "docx", "docm", "odt", "rtf", "txt", "md", "htm", "html", "xhtml", "xps", "epub", "msg", "eml",
+    "xls", "xlsx", "xlsm", "xlsb", "ods", "csv", "tsv", "ppt", "pptx", "odp", "mpp", "xer", "vsd", "vsdx",
+    "png", "jpg", "jpeg", "gif", "bmp", "tif", "tiff", "webp", "heic", "svg", "tga", "exr", "hdr", "dds", "ktx2", "psd", "eps",
+    "mp3", "mp4", "mov", "avi", "wav", "webm", "zip", "7z", "rar", "gz", "tar",
+    "xml", "xsd", "json", "geojson", "yaml", "yml", "ttl", "rdf", "owl", "css", "sqlite", "mdb", "accdb",
+    "ifc", "ifczip", "ifcxml", "ifcjson", "ids", "bcf", "bcfzip", "mvdxml", "gbxml", "stp", "step", "igs", "iges",
+    "dwg", "dxf", "dwf", "dwfx", "dgn", "rvt", "rfa", "rte", "nwd", "nwc", "nwf", "pln", "pla", "gsm", "skp", "3dm", "3ds",
+    "blend", "fcstd", "vwx", "smc", "obj", "mtl", "fbx", "dae", "glb", "gltf", "stl", "ply", "usd", "usdz",
+    "e57", "las", "laz", "rcp", "shp", "gml", "kml", "kmz", "gpkg", "ies", "ldt", "pat", "shx", "ttf", "otf", "woff", "woff2",
+];
+
+/// Whether the text ends in the extension of a kind of file that models link to.
+pub(crate) fn has_file_extension(path: &str) -> bool {
+    extension(path).is_some_and(|extension| is_listed(extension, FILE_EXTENSIONS))
+}
+
+/// The letters and digits after the last dot of the last name.
+pub(crate) fn extension(path: &str) -> Option<&str> {
+    let before = path.trim_end_matches(|c: char| c.is_ascii_alphanumeric());
+    let extension = &path[before.len()..];
+    let stem = before.strip_suffix('.')?;
+    (!extension.is_empty() && !stem.is_empty() && !stem.ends_with(SEPARATORS)).then_some(extension)
+}
+
+pub(crate) fn is_listed(word: &str, list: &[&str]) -> bool {
+    list.iter().any(|listed| listed.eq_ignore_ascii_case(word))
+}

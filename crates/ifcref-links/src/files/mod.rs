@@ -1,0 +1,252 @@
+//! The places where targets are looked up. Every lookup goes through folder listings, so letter case
+//! is judged alike on all platforms and no text from a model is ever handed to the file system.
+
+mod listing;
+mod suggest;
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+use std::{fmt, io};
+
+use self::listing::Listing;
+pub(crate) use self::suggest::Suggestion;
+use crate::path::{SEPARATORS, composed, folded};
+use crate::{Links, limits};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Disk,
+    Archive,
+    Index,
+}
+
+type IsIgnored = Box<dyn Fn(&Path) -> bool + Send + Sync>;
+
+/// The files that links may point to, under a root: a repository, a model's folder or an archive.
+///
+/// It remembers what it has seen, so share one among models and threads, and make a new one after
+/// files have changed.
+pub struct Files {
+    pub(crate) origin: Origin,
+    /// Free of symlinks on disk; empty for an archive.
+    pub(crate) root: PathBuf,
+    /// The root as the caller spelled it, which absolute links may use too.
+    alias: PathBuf,
+    /// `None` stands for a folder that cannot be read.
+    listings: RwLock<HashMap<PathBuf, Option<Arc<Listing>>>>,
+    by_name: OnceLock<suggest::ByName>,
+    is_ignored: Option<IsIgnored>,
+}
+
+/// What a path leads to.
+pub(crate) enum Lookup {
+    Found(Match),
+    /// Only other letter case finds it; `is_unique` unless several files match so.
+    WrongCase {
+        found: Match,
+        is_unique: bool,
+    },
+    Missing,
+    /// It leads where these files cannot tell.
+    Unknown,
+}
+
+pub(crate) struct Match {
+    pub(crate) path: PathBuf,
+    /// The names that were looked up, as they really are.
+    pub(crate) names: Vec<String>,
+    pub(crate) is_folder: bool,
+    is_exact: bool,
+}
+
+impl Files {
+    /// The disk. `root` is the model's repository, or else its folder.
+    ///
+    /// Relative links may leave the root. Absolute links, the search for moved files and
+    /// [`Links::local_file`] stay inside it.
+    ///
+    /// # Errors
+    /// If `root` cannot be resolved.
+    pub fn disk(root: impl AsRef<Path>) -> io::Result<Self> {
+        let alias = absolute(root.as_ref());
+        Ok(Self::new(Origin::Disk, dunce::canonicalize(&alias)?, alias))
+    }
+
+    /// The members of an archive, by name. A link that leaves the archive is missing.
+    pub fn archive(members: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        // Some Windows tools write member names with backslashes.
+        Self::new(Origin::Archive, PathBuf::new(), PathBuf::new()).with_list(members, &SEPARATORS)
+    }
+
+    /// The paths in the git index of the work tree at `root`, which is never read.
+    ///
+    /// `is_ignored` is asked about each target that is not listed, by its path from `root`; an ignored
+    /// one is no fault. A target outside `root`, or below a listed path (a submodule or a symlink), is
+    /// [`Unchecked`](crate::Status::Unchecked).
+    pub fn index(
+        root: impl AsRef<Path>,
+        paths: impl IntoIterator<Item: AsRef<str>>,
+        is_ignored: impl Fn(&Path) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        let root = absolute(root.as_ref());
+        let files = Self::new(Origin::Index, root.clone(), root).with_list(paths, &['/']);
+        Self { is_ignored: Some(Box::new(is_ignored)), ..files }
+    }
+
+    /// Prepares to judge the links of a model in `folder`.
+    ///
+    /// On disk that is a path like any other. For an archive or index it starts from the root, which is `""`.
+    pub fn links_from(&self, folder: impl AsRef<Path>) -> Links<'_> {
+        let folder = match self.origin {
+            Origin::Disk => {
+                let folder = absolute(folder.as_ref());
+                dunce::canonicalize(&folder).unwrap_or(folder)
+            }
+            Origin::Archive | Origin::Index => without_dots(&self.root.join(folder)),
+        };
+        Links { files: self, folder }
+    }
+
+    fn new(origin: Origin, root: PathBuf, alias: PathBuf) -> Self {
+        Self {
+            origin,
+            root,
+            alias,
+            listings: RwLock::default(),
+            by_name: OnceLock::new(),
+            is_ignored: None,
+        }
+    }
+
+    fn with_list(self, paths: impl IntoIterator<Item: AsRef<str>>, separators: &[char]) -> Self {
+        let listings = listing::from_paths(&self.root, paths, separators);
+        let listings =
+            listings.map(|(folder, listing)| (folder, Some(Arc::new(listing)))).collect();
+        Self { listings: RwLock::new(listings), ..self }
+    }
+
+    fn listing(&self, folder: &Path) -> Option<Arc<Listing>> {
+        if let Some(known) =
+            self.listings.read().unwrap_or_else(PoisonError::into_inner).get(folder)
+        {
+            return known.clone();
+        }
+        if self.origin != Origin::Disk {
+            return None;
+        }
+        let listing = Listing::read(folder).ok().map(Arc::new);
+        self.listings
+            .write()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry(folder.to_owned())
+            .or_insert(listing)
+            .clone()
+    }
+
+    /// Follows `names` down from `start`.
+    pub(crate) fn look_up(&self, start: &Path, names: &[Cow<str>]) -> Lookup {
+        let mut matches = vec![Match {
+            path: start.to_owned(),
+            names: Vec::new(),
+            is_folder: true,
+            is_exact: true,
+        }];
+        let mut is_unknown = false;
+        for name in names {
+            let (key, name) = (folded(name), composed(name));
+            let mut next = Vec::new();
+            for parent in &matches {
+                let Some(listing) = parent.is_folder.then(|| self.listing(&parent.path)).flatten()
+                else {
+                    is_unknown |= parent.is_folder || self.origin == Origin::Index;
+                    continue;
+                };
+                for entry in listing.named(&key) {
+                    let path = parent.path.join(&entry.name);
+                    match entry.is_folder(&path) {
+                        Ok(is_folder) => next.push(Match {
+                            path,
+                            names: parent.names.iter().chain([&entry.name]).cloned().collect(),
+                            is_folder,
+                            is_exact: parent.is_exact && composed(&entry.name) == name,
+                        }),
+                        Err(error) => is_unknown |= error.kind() != io::ErrorKind::NotFound,
+                    }
+                }
+            }
+            next.sort_by_key(|found| !found.is_exact);
+            next.truncate(limits::CASE_VARIANTS);
+            matches = next;
+        }
+        let is_unique = matches.len() == 1;
+        match matches.into_iter().next() {
+            Some(found) if found.is_exact => Lookup::Found(found),
+            _ if is_unknown => Lookup::Unknown,
+            Some(found) => Lookup::WrongCase { found, is_unique },
+            None => Lookup::Missing,
+        }
+    }
+
+    /// How many of the names of an absolute path spell the root, if it lies under it.
+    pub(crate) fn root_depth_in(&self, names: &[Cow<str>]) -> Option<usize> {
+        if self.origin == Origin::Archive {
+            return None;
+        }
+        let same = |a: &str, b: &str| {
+            if cfg!(windows) { folded(a) == folded(b) } else { composed(a) == composed(b) }
+        };
+        [&self.root, &self.alias].into_iter().find_map(|root| {
+            let root: Vec<_> =
+                root.components().filter(|part| *part != Component::RootDir).collect();
+            let start = names.get(..root.len())?;
+            root.iter()
+                .zip(start)
+                .all(|(part, name)| same(&part.as_os_str().to_string_lossy(), name))
+                .then_some(root.len())
+        })
+    }
+
+    pub(crate) fn ignores(&self, path: &Path) -> bool {
+        let from_root = path.strip_prefix(&self.root).ok();
+        self.is_ignored.as_ref().zip(from_root).is_some_and(|(is_ignored, path)| is_ignored(path))
+    }
+}
+
+impl fmt::Debug for Files {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Files")
+            .field("origin", &self.origin)
+            .field("root", &self.root)
+            .finish_non_exhaustive()
+    }
+}
+
+/// The parent of a bare file name is the empty path, which stands for the working directory here.
+fn absolute(path: &Path) -> PathBuf {
+    std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned())
+}
+
+fn without_dots(path: &Path) -> PathBuf {
+    let mut clean = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir => _ = clean.pop(),
+            _ => clean.push(part),
+        }
+    }
+    clean
+}
+
+/// The names that lead from `folder` to `path`, starting with any `..`.
+pub(crate) fn route<'a>(folder: &Path, path: &'a Path) -> Vec<Cow<'a, str>> {
+    let shared = shared_depth(folder, path);
+    let ups = folder.components().skip(shared).map(|_| Cow::Borrowed(".."));
+    ups.chain(path.iter().skip(shared).map(|name| name.to_string_lossy())).collect()
+}
+
+fn shared_depth(a: &Path, b: &Path) -> usize {
+    a.components().zip(b.components()).take_while(|(a, b)| a == b).count()
+}

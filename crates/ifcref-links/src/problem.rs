@@ -1,0 +1,175 @@
+//! The codes of link problems, and the words for those found offline.
+
+use std::fmt::{self, Display, Write};
+
+use crate::files::{Origin, Suggestion};
+use crate::limits;
+
+/// The kind of a problem. Graver ones sort first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Code {
+    /// The linked file does not exist.
+    MissingFile,
+    /// The web address cannot be opened as written.
+    MalformedUrl,
+    /// The server answers 404 or 410.
+    Dead,
+    /// The file's name differs from the link in letter case.
+    WrongCase,
+    /// The server left it open whether the page exists.
+    Unverified,
+    /// The path holds only on one computer or network.
+    AbsolutePath,
+    /// Folders are separated by `\`.
+    Backslash,
+}
+
+impl Code {
+    /// Every code.
+    pub const ALL: &[Self] = &[
+        Self::MissingFile,
+        Self::MalformedUrl,
+        Self::Dead,
+        Self::WrongCase,
+        Self::Unverified,
+        Self::AbsolutePath,
+        Self::Backslash,
+    ];
+
+    /// The code as reports and `--select` spell it.
+    pub const fn as_str(self) -> &'static str {
+        match self {
+            Self::MissingFile => "link/missing-file",
+            Self::MalformedUrl => "link/malformed-url",
+            Self::Dead => "link/dead",
+            Self::WrongCase => "link/wrong-case",
+            Self::Unverified => "link/unverified",
+            Self::AbsolutePath => "link/absolute-path",
+            Self::Backslash => "link/backslash",
+        }
+    }
+}
+
+/// One thing that is wrong with a location. Its texts hold no control characters.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The kind of problem.
+    pub code: Code,
+    /// What is wrong.
+    pub message: String,
+    /// What to do about it.
+    pub help: String,
+    /// Whether [`Verdict::fix`](crate::Verdict::fix) mends it.
+    pub fixable: bool,
+    /// A location that was probably meant. It is a guess, for a person to confirm.
+    pub suggestion: Option<String>,
+}
+
+impl Problem {
+    pub(crate) fn new(code: Code, message: String, help: impl Into<String>) -> Self {
+        Self { code, message, help: help.into(), fixable: false, suggestion: None }
+    }
+
+    fn mended_by(mut self, fix: Option<&str>, otherwise: &str) -> Self {
+        self.fixable = fix.is_some();
+        let _ = match fix {
+            Some(fix) => write!(self.help, "; write {}", Quoted(fix)),
+            None => write!(self.help, "; {otherwise}"),
+        };
+        self
+    }
+
+    pub(crate) fn missing(
+        location: &str,
+        origin: Origin,
+        guess: Option<(Suggestion, String)>,
+    ) -> Self {
+        let (place, remedy) = match origin {
+            Origin::Disk => ("does not exist", "put the file back"),
+            Origin::Archive => ("is not in the archive", "add the file to the archive"),
+            Origin::Index => ("is not in the commit", "add the file with `git add`"),
+        };
+        let help = match &guess {
+            Some((Suggestion::Moved, to)) => format!(
+                "a file of that name is at {}; if it has moved, link to it there",
+                Quoted(to)
+            ),
+            Some((Suggestion::Similar, to)) => {
+                format!("did you mean {}? If not, {remedy}", Quoted(to))
+            }
+            None => {
+                format!("{remedy}, or correct the location, which starts from the model's folder")
+            }
+        };
+        let message = format!("the linked file {} {place}", Quoted(location));
+        Self { suggestion: guess.map(|(_, to)| to), ..Self::new(Code::MissingFile, message, help) }
+    }
+
+    pub(crate) fn wrong_case(location: &str, actual: &str, fix: Option<&str>) -> Self {
+        let message = format!(
+            "{} differs in upper and lower case from the file {}",
+            Quoted(location),
+            Quoted(actual)
+        );
+        Self::new(Code::WrongCase, message, "such a link fails on Linux and on most servers")
+            .mended_by(fix, "spell it exactly as the file that is meant")
+    }
+
+    pub(crate) fn backslash(location: &str, fix: &str) -> Self {
+        let message = format!("{} separates folders with backslashes", Quoted(location));
+        Self::new(
+            Code::Backslash,
+            message,
+            "forward slashes work on every system, Windows included",
+        )
+        .mended_by(Some(fix), "")
+    }
+
+    pub(crate) fn absolute(location: &str, fix: Option<&str>, suggestion: Option<String>) -> Self {
+        let message = format!("{} is a path on one particular computer", Quoted(location));
+        let otherwise = match &suggestion {
+            Some(to) => format!("if {} is the same file, link to that", Quoted(to)),
+            None => {
+                "keep the file with the model, and link to it from the model's folder".to_owned()
+            }
+        };
+        let problem =
+            Self::new(Code::AbsolutePath, message, "it will not open for others who get the model");
+        Self { suggestion, ..problem.mended_by(fix, &otherwise) }
+    }
+
+    pub(crate) fn remote(location: &str) -> Self {
+        let message = format!("{} is a path on a file server", Quoted(location));
+        let help = "it opens only inside that network, and was not checked; keep the file with the model, or link to a web address";
+        Self::new(Code::AbsolutePath, message, help)
+    }
+
+    pub(crate) fn malformed(location: &str, reason: &str, suggestion: Option<String>) -> Self {
+        let message = format!("{} is not a valid web address: {reason}", Quoted(location));
+        let help = match &suggestion {
+            Some(to) => format!("did you mean {}?", Quoted(to)),
+            None => "open the page in a browser, and copy its address from there".to_owned(),
+        };
+        Self { suggestion, ..Self::new(Code::MalformedUrl, message, help) }
+    }
+}
+
+/// Foreign text in a message: quoted, of bounded length, and unable to steer a terminal.
+pub(crate) struct Quoted<'a>(pub(crate) &'a str);
+
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_char('"')?;
+        let mut chars = self.0.chars();
+        for c in chars.by_ref().take(limits::QUOTED_CHARS) {
+            if c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+                write!(f, "{}", c.escape_default())?;
+            } else {
+                f.write_char(c)?;
+            }
+        }
+        f.write_str(if chars.next().is_some() { "…\"" } else { "\"" })
+    }
+}

@@ -1,0 +1,101 @@
+//! The outcome of judging one location.
+
+use std::borrow::Cow;
+use std::path::PathBuf;
+
+use crate::{Code, Kind, Problem};
+
+/// All that is known of one location.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verdict<'a> {
+    /// What the location is.
+    pub kind: Kind,
+    /// The outcome in a word.
+    pub status: Status,
+    /// The same for locations with the same target: a URL without its fragment, or a path from the
+    /// root of the [`Files`](crate::Files). Report a problem once for each code and key.
+    pub key: Cow<'a, str>,
+    /// Where a local target is, or ought to be. In an archive this is the member's name.
+    pub target: Option<PathBuf>,
+    /// What is wrong, gravest first.
+    pub problems: Vec<Problem>,
+    /// A location that loses nothing and mends every problem that is [`fixable`](Problem::fixable).
+    /// It belongs to this spelling: another location with the same key has its own.
+    pub fix: Option<String>,
+}
+
+impl<'a> Verdict<'a> {
+    #[inline]
+    pub(crate) fn new(kind: Kind, status: Status, key: impl Into<Cow<'a, str>>) -> Self {
+        Self { kind, status, key: key.into(), target: None, problems: Vec::new(), fix: None }
+    }
+
+    /// Adds a problem. The gravest one gives the status.
+    pub(crate) fn with(mut self, problem: Problem) -> Self {
+        self.add(problem);
+        self
+    }
+
+    pub(crate) fn add(&mut self, problem: Problem) {
+        self.problems.push(problem);
+        self.problems.sort_by_key(|problem| problem.code);
+        self.status = match self.problems[0].code {
+            Code::MissingFile => Status::Missing,
+            Code::MalformedUrl => Status::Malformed,
+            Code::Dead => Status::Dead,
+            Code::WrongCase => Status::WrongCase,
+            Code::Unverified => Status::Unverified,
+            Code::AbsolutePath | Code::Backslash => Status::NotPortable,
+        };
+    }
+
+    /// The address to check online, if this is a well-formed web URL.
+    pub fn url(&self) -> Option<&str> {
+        (self.kind == Kind::Web && self.status != Status::Malformed).then_some(&self.key)
+    }
+}
+
+/// The outcome of a check in a word.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// The target exists.
+    Ok,
+    /// The location is no link.
+    Text,
+    /// Nothing is known against the link, and its target was not looked for.
+    Unchecked,
+    /// The target is not in the index, and git ignores it.
+    Ignored,
+    /// The file does not exist.
+    Missing,
+    /// The file's name differs in letter case.
+    WrongCase,
+    /// The link is absolute or has backslashes.
+    NotPortable,
+    /// The web address cannot be opened as written.
+    Malformed,
+    /// The server says that the page is gone.
+    Dead,
+    /// The server was tried and left it open whether the page exists.
+    Unverified,
+}
+
+impl Status {
+    /// The word for this status in reports.
+    pub const fn as_str(self) -> &'static str {
+        match self {
+            Self::Ok => "ok",
+            Self::Text => "text",
+            Self::Unchecked => "unchecked",
+            Self::Ignored => "ignored",
+            Self::Missing => "missing",
+            Self::WrongCase => "wrong-case",
+            Self::NotPortable => "not-portable",
+            Self::Malformed => "malformed",
+            Self::Dead => "dead",
+            Self::Unverified => "unverified",
+        }
+    }
+}

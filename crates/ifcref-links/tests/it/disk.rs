@@ -1,0 +1,104 @@
+use std::fs;
+
+use ifcref_links::{Files, Refusal, Status};
+use tempfile::TempDir;
+
+use crate::{DOCUMENT, codes};
+
+fn project() -> (TempDir, Files) {
+    let dir = TempDir::new().unwrap();
+    for name in
+        ["repo/models/house.ifc", "repo/docs/Fire Plan.pdf", "repo/.git/config", "outside.pdf"]
+    {
+        let path = dir.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, name).unwrap();
+    }
+    let files = Files::disk(dir.path().join("repo")).unwrap();
+    (dir, files)
+}
+
+#[test]
+fn links_resolve_on_disk() {
+    let (dir, files) = project();
+    let links = files.links_from(dir.path().join("repo/models"));
+    let top = dir.path().to_str().unwrap().replace('\\', "/");
+    let url = format!("file:///{}", top.trim_start_matches('/'));
+    for (location, expected, fix) in [
+        ("../docs/Fire Plan.pdf".to_owned(), "", None),
+        ("../../outside.pdf".to_owned(), "", None),
+        ("../Docs/fire plan.pdf".to_owned(), "wrong-case", Some("../docs/Fire Plan.pdf")),
+        (
+            format!("{top}/repo/docs/Fire Plan.pdf#page=2"),
+            "absolute-path",
+            Some("../docs/Fire Plan.pdf#page=2"),
+        ),
+        (
+            format!("{url}/repo/docs/fire%20plan.pdf"),
+            "wrong-case absolute-path",
+            Some("../docs/Fire%20Plan.pdf"),
+        ),
+        (format!("{top}/repo/docs/gone.pdf"), "missing-file absolute-path", None),
+        (format!("{top}/repo/../outside.pdf"), "absolute-path", None),
+    ] {
+        let verdict = links.judge(&location, DOCUMENT);
+        assert_eq!((&*codes(&verdict), verdict.fix.as_deref()), (expected, fix), "{location}");
+    }
+    let moved = links.judge("Fire Plan.pdf", DOCUMENT);
+    assert_eq!(
+        (moved.status, moved.problems[0].suggestion.as_deref()),
+        (Status::Missing, Some("../docs/Fire Plan.pdf"))
+    );
+}
+
+#[test]
+fn only_files_inside_the_root_are_given_out() {
+    let (dir, files) = project();
+    let links = files.links_from(dir.path().join("repo/models"));
+    let file = links.local_file(r"..\docs\fire%20plan.pdf#page=2", DOCUMENT).unwrap();
+    assert_eq!((&*file.name, &*file.fragment), ("docs/Fire Plan.pdf", "#page=2"));
+    assert_eq!(fs::read_to_string(file.path).unwrap(), "repo/docs/Fire Plan.pdf");
+
+    let outside = dir.path().join("outside.pdf");
+    for (location, refusal) in [
+        ("https://example.org/a.pdf", Refusal::NotLocal),
+        ("gone.pdf", Refusal::Missing),
+        ("../docs", Refusal::NotAFile),
+        ("../.git/config", Refusal::GitData),
+        ("../../outside.pdf", Refusal::ClimbsOut),
+        ("%2e%2e/%2E%2E/outside.pdf", Refusal::ClimbsOut),
+        (outside.to_str().unwrap(), Refusal::AbsoluteOutside),
+    ] {
+        assert_eq!(links.local_file(location, DOCUMENT), Err(refusal), "{location}");
+    }
+    let wider = Files::disk(dir.path()).unwrap();
+    let file =
+        wider.links_from(dir.path().join("repo/models")).local_file("../../outside.pdf", DOCUMENT);
+    assert_eq!(file.unwrap().name, "outside.pdf");
+}
+
+#[cfg(unix)]
+#[test]
+fn symlinks_are_followed_but_not_out_of_the_root() {
+    let (dir, files) = project();
+    let models = dir.path().join("repo/models");
+    for (name, target) in [
+        ("in", "../docs"),
+        ("out", "../.."),
+        ("git.txt", "../.git/config"),
+        ("loop.pdf", "loop.pdf"),
+        ("dangling.pdf", "x"),
+    ] {
+        std::os::unix::fs::symlink(target, models.join(name)).unwrap();
+    }
+    let links = files.links_from(&models);
+    assert_eq!(
+        links.local_file("in/Fire Plan.pdf", DOCUMENT).unwrap().name,
+        "models/in/Fire Plan.pdf"
+    );
+    assert_eq!(links.judge("out/outside.pdf", DOCUMENT).status, Status::Ok);
+    assert_eq!(links.local_file("out/outside.pdf", DOCUMENT), Err(Refusal::SymlinkOutside));
+    assert_eq!(links.local_file("git.txt", DOCUMENT), Err(Refusal::GitData));
+    assert_eq!(links.judge("loop.pdf", DOCUMENT).status, Status::Missing);
+    assert_eq!(links.judge("dangling.pdf", DOCUMENT).status, Status::Missing);
+}
