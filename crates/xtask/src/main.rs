@@ -1,0 +1,38 @@
+//! Regenerates the files that are derived from others.
+
+mod tables;
+
+use std::{fs, path::Path};
+
+use anyhow::{Context, Result, bail};
+
+const USAGE: &str = "usage: cargo xtask tables [--check] SCHEMA.exp...";
+
+fn main() -> Result<()> {
+    let mut arguments: Vec<String> = std::env::args().skip(1).collect();
+    let check = arguments.iter().any(|argument| argument == "--check");
+    arguments.retain(|argument| argument != "--check");
+    match arguments.split_first() {
+        Some((task, schemas)) if task == "tables" && !schemas.is_empty() => {
+            schemas.iter().try_for_each(|path| {
+                let express = fs::read(path).with_context(|| format!("cannot read {path}"))?;
+                let (release, facts) = tables::facts(&String::from_utf8_lossy(&express))
+                    .with_context(|| format!("cannot understand {path}"))?;
+                update(&format!("crates/ifcref-schema/tables/{release}.txt"), &facts, check)
+            })
+        }
+        _ => bail!(USAGE),
+    }
+}
+
+/// Writes a file of the workspace or, with `check`, fails if it is stale.
+fn update(file: &str, content: &str, check: bool) -> Result<()> {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(file);
+    if !check {
+        return fs::write(path, content).with_context(|| format!("cannot write {file}"));
+    }
+    if !fs::read_to_string(path).is_ok_and(|current| current.lines().eq(content.lines())) {
+        bail!("{file} is stale; run the same task without --check");
+    }
+    Ok(())
+}
