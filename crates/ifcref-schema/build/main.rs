@@ -52,7 +52,11 @@ fn numbered<'a>(names: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
 
 fn constants(kind: &str, names: &[&str]) -> String {
     let named = names.iter().enumerate().skip(1);
-    named.map(|(number, name)| format!("pub const {name}: super::{kind} = super::{kind}({number});\n")).collect()
+    named
+        .map(|(number, name)| {
+            format!("pub const {name}: super::{kind} = super::{kind}({number});\n")
+        })
+        .collect()
 }
 
 fn buckets(keywords: &[String]) -> Vec<usize> {

@@ -5,10 +5,11 @@ use crate::facts::{Declaration, Table};
 pub(crate) fn statics(release: &str, table: &Table, names: &[&str]) -> String {
     let mut code: String = table.0.values().map(|declared| declaration(table, declared)).collect();
     let families = table.families();
-    let by_name = list(names.iter().map(|name| match table.0.get(name).map(|declared| declared.keyword) {
-        None | Some("global") => "None".to_owned(),
-        Some(_) => format!("Some({})", spell_type(table, &[name])),
-    }));
+    let by_name =
+        list(names.iter().map(|name| match table.0.get(name).map(|declared| declared.keyword) {
+            None | Some("global") => "None".to_owned(),
+            Some(_) => format!("Some({})", spell_type(table, &[name])),
+        }));
     for (name, family) in &families {
         let mut bits = vec![0u64; names.len().div_ceil(64)];
         for number in family.iter().filter_map(|member| names.binary_search(member).ok()) {
@@ -100,7 +101,9 @@ fn bounds(text: &str) -> String {
 fn spell_type(table: &Table, words: &[&str]) -> String {
     let capitalised = |word: &str| word[..1].to_uppercase() + &word[1..];
     match words {
-        [sized @ ("string" | "binary"), width] => format!("Type::{}({})", capitalised(sized), bounds(width)),
+        [sized @ ("string" | "binary"), width] => {
+            format!("Type::{}({})", capitalised(sized), bounds(width))
+        }
         [kind, size, element @ ..] => format!(
             "Type::Aggregate(&Aggregate {{ kind: AggregateKind::{}, bounds: {}, element: {} }})",
             capitalised(kind),

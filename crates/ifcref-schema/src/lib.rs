@@ -10,8 +10,8 @@ mod names;
 use std::fmt;
 
 pub use declarations::{
-    Aggregate, AggregateKind, Attribute, Bounds, Defined, Entity, Enumeration, Inverse, Presence, Select, Type,
-    UniqueRule,
+    Aggregate, AggregateKind, Attribute, Bounds, Defined, Entity, Enumeration, Inverse, Presence,
+    Select, Type, UniqueRule,
 };
 pub use names::{AttributeName, Name, NameSet, a, e};
 
@@ -86,7 +86,9 @@ pub fn identify(identifier: &str) -> Option<(Release, Fit)> {
     let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
     Some(match name.as_str() {
         "IFC4X3" | "IFC4X3_ADD1" | "IFC4X3_TC1" => (Release::Ifc4x3, Fit::Edition),
-        _ if starts(&["IFC2X4", "IFC4_", "IFC4X0", "IFC4X1", "IFC4X2"]) => (Release::Ifc4, Fit::Nearest),
+        _ if starts(&["IFC2X4", "IFC4_", "IFC4X0", "IFC4X1", "IFC4X2"]) => {
+            (Release::Ifc4, Fit::Nearest)
+        }
         _ if starts(&["IFC1", "IFC2"]) => (Release::Ifc2x3, Fit::Nearest),
         _ if starts(&["IFC"]) => (Release::Ifc4x3, Fit::Nearest),
         _ => return None,

@@ -32,7 +32,9 @@ impl Name {
     #[inline]
     pub fn from_keyword(keyword: &[u8]) -> Self {
         let mut candidates = hash::probes(keyword).map(|bucket| Self(BUCKETS[bucket]));
-        candidates.find(|name| *name == Self::UNKNOWN || name.keyword().as_bytes() == keyword).unwrap_or(Self::UNKNOWN)
+        candidates
+            .find(|name| *name == Self::UNKNOWN || name.keyword().as_bytes() == keyword)
+            .unwrap_or(Self::UNKNOWN)
     }
 
     /// The reverse of [`number`](Self::number).
@@ -91,11 +93,17 @@ macro_rules! print_as_str {
 print_as_str!(Display for Name, Debug for Name, Display for AttributeName, Debug for AttributeName);
 
 /// A set of [`Name`]s with a constant-time test.
-#[derive(Clone)]
+#[derive(Clone, Copy, Default)]
 pub struct NameSet(pub(crate) [u64; NAME_COUNT.div_ceil(64)]);
 
 impl NameSet {
     pub(crate) const EMPTY: Self = Self([0; _]);
+
+    /// The names that are in either set.
+    #[must_use]
+    pub fn union(self, other: &Self) -> Self {
+        Self(std::array::from_fn(|word| self.0[word] | other.0[word]))
+    }
 
     /// Whether `name` is in the set.
     #[inline]

@@ -1,1 +1,27 @@
-//! x
+//! Reads and writes STEP Physical Files (ISO 10303-21) of any schema.
+//!
+//! A [`Source`] holds the bytes. A [`Document`] indexes them in parallel, without copying any text.
+//! This crate is a part of `ifcref`, and only what that crate re-exports is a stable interface.
+
+mod chunks;
+mod document;
+mod faults;
+mod index;
+mod lexer;
+pub mod limits;
+mod lines;
+mod parser;
+mod record;
+mod sections;
+mod source;
+mod span;
+mod strings;
+mod tape;
+
+pub use document::{Document, Reading};
+pub use faults::{Fault, FaultKind, Habit, Tally};
+pub use lines::{Locator, Position};
+pub use record::{Record, Value, Values};
+pub use source::{Encoding, Source};
+pub use span::{InstanceId, Span};
+pub use tape::{Condition, Handle, Kind, Tag};

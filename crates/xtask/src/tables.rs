@@ -87,7 +87,8 @@ fn global_rule(name: &str, statements: &[&[&str]]) -> String {
 
 fn entity(name: &str, statements: &[&[&str]]) -> Result<String> {
     let head = statements[0];
-    let mut lines = format!("{} {name}", if head.contains(&"ABSTRACT") { "abstract" } else { "entity" });
+    let mut lines =
+        format!("{} {name}", if head.contains(&"ABSTRACT") { "abstract" } else { "entity" });
     if let Some(at) = head.iter().position(|token| *token == "SUBTYPE") {
         let ["OF", "(", supertype, ")"] = head[at + 1..] else {
             bail!("several supertypes are not supported");
@@ -104,10 +105,15 @@ fn entity(name: &str, statements: &[&[&str]]) -> Result<String> {
             ("INVERSE", [name, ":", source, "FOR", attribute]) => {
                 format!("inverse {name} 1..1 {source} {attribute}")
             }
-            ("INVERSE", [name, ":", "SET", "[", min, ":", max, "]", "OF", source, "FOR", attribute]) => {
+            (
+                "INVERSE",
+                [name, ":", "SET", "[", min, ":", max, "]", "OF", source, "FOR", attribute],
+            ) => {
                 format!("inverse {name} {} {source} {attribute}", bounds(min, max))
             }
-            ("UNIQUE", [label, ":", attributes @ ..]) => format!("unique {label} {}", names(attributes)),
+            ("UNIQUE", [label, ":", attributes @ ..]) => {
+                format!("unique {label} {}", names(attributes))
+            }
             other => bail!("unexpected {other:?}"),
         };
         lines += &format!("  {fact}\n");

@@ -1,0 +1,173 @@
+//! A document, read as a model of one IFC release.
+
+use std::sync::OnceLock;
+
+use ifcref_schema::{Fit, Name, NameSet, Release, Schema};
+use ifcref_spf::{Condition, Document, Handle, InstanceId, Reading, Source, Tag};
+use rayon::prelude::*;
+
+use crate::{Instance, complex, inverses::Inverses, references};
+
+/// How to read a [`Model`].
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The release to read the model as, whatever its header says.
+    pub release: Option<Release>,
+    /// Decode only the external references and what they are attached to.
+    ///
+    /// This is several times faster. Other instances have no readable attributes, and validation passes over them.
+    pub references_only: bool,
+}
+
+/// An IFC model, with its references resolved. It borrows the text of its [`Source`].
+pub struct Model<'s> {
+    pub(crate) document: Document<'s>,
+    declared: Option<String>,
+    release: Option<(Release, Fit)>,
+    pub(crate) schema: &'static Schema,
+    pub(crate) inverses: Inverses,
+    pub(crate) deep_roots: OnceLock<references::DeepRoots>,
+}
+
+impl<'s> Model<'s> {
+    /// Reads as much of a model as can be read. Validation reports what could not.
+    pub fn read(source: &'s Source) -> Self {
+        Self::read_with(source, ReadOptions::default())
+    }
+
+    /// Like [`read`](Self::read), with options.
+    pub fn read_with(source: &'s Source, options: ReadOptions) -> Self {
+        let wanted = options.references_only.then(references::wanted_entities);
+        let is_wanted =
+            wanted.as_ref().map(|wanted| |tag: Tag| wanted.contains(Name::from_number(tag.0)));
+        let mut document = Document::read(
+            source,
+            Reading {
+                tag: |keyword| Tag(Name::from_keyword(keyword).number()),
+                wanted: is_wanted.as_ref().map(|is_wanted| is_wanted as _),
+                ..Reading::default()
+            },
+        );
+        let declared = declared_schema(&document);
+        let release = match (options.release, &declared) {
+            (Some(release), _) => Some((release, Fit::Exact)),
+            (None, Some(declared)) => ifcref_schema::identify(declared),
+            (None, None) => likeliest_release(&document).map(|release| (release, Fit::Nearest)),
+        };
+        let schema = release.map_or(Release::Ifc4x3, |(release, _)| release).schema();
+        if release.is_some() {
+            complex::flatten(&mut document, schema);
+        }
+        let mut model = Self {
+            document,
+            declared,
+            release,
+            schema,
+            inverses: Inverses::default(),
+            deep_roots: OnceLock::new(),
+        };
+        if options.references_only {
+            references::decode_attached(&mut model);
+        }
+        model.inverses = Inverses::new(&model);
+        model
+    }
+
+    /// The schema that the header names.
+    pub fn declared_schema(&self) -> Option<&str> {
+        self.declared.as_deref()
+    }
+
+    /// The built-in release that the model is read as; `None` if it is not IFC.
+    pub fn release(&self) -> Option<Release> {
+        self.release.map(|(release, _)| release)
+    }
+
+    /// The number of instances.
+    pub fn instance_count(&self) -> usize {
+        self.document.instance_count()
+    }
+
+    /// The instance with the id `#id`.
+    #[inline]
+    pub fn instance(&self, id: u64) -> Option<Instance<'_>> {
+        self.document.find(InstanceId(id)).map(|handle| self.at(handle))
+    }
+
+    /// Every instance, in file order.
+    pub fn instances(&self) -> impl Iterator<Item = Instance<'_>> {
+        self.document.blocks().flat_map(|number| self.block(number))
+    }
+}
+
+/// For the other crates of ifcref.
+#[doc(hidden)]
+impl<'s> Model<'s> {
+    pub fn document(&self) -> &Document<'s> {
+        &self.document
+    }
+
+    pub fn fit(&self) -> Option<Fit> {
+        self.release.map(|(_, fit)| fit)
+    }
+
+    pub fn schema(&self) -> &'static Schema {
+        self.schema
+    }
+
+    #[inline]
+    pub fn at(&self, handle: Handle) -> Instance<'_> {
+        Instance { model: self, handle, record: self.document.record(handle) }
+    }
+
+    /// The instances of one of the document's blocks, without those whose id was taken.
+    #[inline]
+    pub fn block(&self, number: usize) -> impl Iterator<Item = Instance<'_>> {
+        let records = self
+            .document
+            .block(number)
+            .filter(|(_, record)| record.condition() != Condition::Shadowed);
+        records.map(|(handle, record)| Instance { model: self, handle, record })
+    }
+
+    /// The numbers of the blocks, for work on all cores. A small model starts no threads.
+    pub fn map_blocks<T: Send>(&self, work: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
+        match self.document.blocks() {
+            few if few.len() <= 1 => few.map(work).collect(),
+            many => many.into_par_iter().with_max_len(1).map(work).collect(),
+        }
+    }
+
+    /// The instances of the given entities, in file order.
+    pub fn instances_of(&self, entities: &NameSet) -> Vec<Handle> {
+        let of_block = |number| {
+            self.block(number)
+                .filter(|found| entities.contains(found.entity()))
+                .map(Instance::handle)
+        };
+        self.map_blocks(|number| of_block(number).collect::<Vec<_>>()).concat()
+    }
+}
+
+fn declared_schema(document: &Document) -> Option<String> {
+    let record =
+        document.header().find(|record| record.keyword().eq_ignore_ascii_case("FILE_SCHEMA"))?;
+    let identifiers = record.value(0)?;
+    let first = identifiers.members().and_then(|mut list| list.next()).unwrap_or(identifiers);
+    Some(first.string()?.trim().to_owned()).filter(|name| !name.is_empty())
+}
+
+/// For a file that names no schema: the release in which the most records have the right length.
+fn likeliest_release(document: &Document) -> Option<Release> {
+    let records =
+        || document.blocks().flat_map(|number| document.block(number)).map(|(_, record)| record);
+    let score = |release: &Release| {
+        let entities = records().filter_map(|record| {
+            Some((release.schema().entity(Name::from_number(record.tag().0))?, record))
+        });
+        entities.filter(|(entity, record)| entity.attributes.len() == record.arity()).count()
+    };
+    let scored = Release::ALL.iter().map(|release| (score(release), *release));
+    scored.max().filter(|(score, _)| *score > 0).map(|(_, release)| release)
+}

@@ -1,0 +1,240 @@
+//! What a model points to outside itself, with the same answers for every release.
+
+mod classification;
+mod information;
+mod reading;
+
+use std::borrow::Cow;
+
+pub(crate) use classification::DeepRoots;
+pub use classification::{ClassificationSystem, Root};
+use foldhash::HashSet;
+use ifcref_schema::{Name, a, e};
+pub use information::{DocumentInformation, Library};
+pub(crate) use reading::{decode_attached, is_linking, wanted_entities};
+
+use crate::{Instance, Model, Value};
+
+/// What a [`Reference`] points to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum ReferenceKind {
+    /// IfcDocumentReference or IfcDocumentInformation.
+    Document,
+    /// IfcClassificationReference or IfcClassification.
+    Classification,
+    /// IfcLibraryReference or IfcLibraryInformation.
+    Library,
+    /// An externally defined hatch style, surface style, text font or symbol.
+    Style,
+    /// IfcImageTexture.
+    Texture,
+}
+
+impl ReferenceKind {
+    /// Every kind.
+    pub const ALL: &[Self] =
+        &[Self::Document, Self::Classification, Self::Library, Self::Style, Self::Texture];
+
+    /// Its name in lower case.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Document => "document",
+            Self::Classification => "classification",
+            Self::Library => "library",
+            Self::Style => "style",
+            Self::Texture => "texture",
+        }
+    }
+
+    #[inline]
+    fn of(entity: Name) -> Option<Self> {
+        Some(match entity {
+            e::IfcDocumentReference | e::IfcDocumentInformation => Self::Document,
+            e::IfcClassificationReference | e::IfcClassification => Self::Classification,
+            e::IfcLibraryReference | e::IfcLibraryInformation => Self::Library,
+            e::IfcExternallyDefinedHatchStyle
+            | e::IfcExternallyDefinedSurfaceStyle
+            | e::IfcExternallyDefinedTextFont
+            | e::IfcExternallyDefinedSymbol => Self::Style,
+            e::IfcImageTexture => Self::Texture,
+            _ => return None,
+        })
+    }
+}
+
+impl Model<'_> {
+    /// Every external reference, and every other instance that holds a link, in file order.
+    pub fn references(&self) -> impl Iterator<Item = Reference<'_>> {
+        self.instances().filter_map(Reference::new)
+    }
+}
+
+/// An IfcExternalReference, or one of the entities beside it that hold a link:
+/// IfcDocumentInformation, IfcClassification, IfcLibraryInformation and IfcImageTexture.
+///
+/// Text is decoded. `None` stands for an attribute that is unset or could not be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reference<'m> {
+    instance: Instance<'m>,
+    kind: ReferenceKind,
+}
+
+/// An object that has a [`Reference`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Attachment<'m> {
+    /// The object.
+    pub object: Instance<'m>,
+    /// The type from which it has the reference, if it does not have it itself.
+    pub via_type: Option<Instance<'m>>,
+}
+
+impl<'m> Reference<'m> {
+    /// Views an instance as a reference, if it is one.
+    #[inline]
+    pub fn new(instance: Instance<'m>) -> Option<Self> {
+        ReferenceKind::of(instance.entity()).map(|kind| Self { instance, kind })
+    }
+
+    /// The instance itself.
+    pub fn instance(self) -> Instance<'m> {
+        self.instance
+    }
+
+    /// What it points to.
+    pub fn kind(self) -> ReferenceKind {
+        self.kind
+    }
+
+    /// Where the target is: Location, IFC4X3's Specification, or a texture's URL.
+    pub fn location(self) -> Option<Cow<'m, str>> {
+        self.location_value().text()
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn location_value(self) -> Value<'m> {
+        self.instance.get_any(&[a::Location, a::Specification, a::URLReference, a::UrlReference])
+    }
+
+    /// The key of the target: Identification, or IFC2X3's ItemReference or DocumentId.
+    pub fn identification(self) -> Option<Cow<'m, str>> {
+        self.identification_value().text()
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn identification_value(self) -> Value<'m> {
+        self.instance.get_any(&[a::Identification, a::ItemReference, a::DocumentId])
+    }
+
+    /// Its Name.
+    pub fn name(self) -> Option<Cow<'m, str>> {
+        self.instance.get(a::Name).text()
+    }
+
+    /// Its Description.
+    pub fn description(self) -> Option<Cow<'m, str>> {
+        self.instance.get(a::Description).text()
+    }
+
+    /// The language of a library reference.
+    pub fn language(self) -> Option<Cow<'m, str>> {
+        self.instance.get(a::Language).text()
+    }
+
+    /// The document, library, classification or parent reference that it is a part of.
+    pub fn source(self) -> Option<Instance<'m>> {
+        let it = self.instance;
+        // IFC2X3 has documents and libraries list their references instead.
+        let listed_by = |holder, list| it.referred_by(holder, list).next();
+        match it.entity() {
+            e::IfcClassificationReference => it.get(a::ReferencedSource).instance(),
+            e::IfcDocumentReference => (it.get(a::ReferencedDocument).instance())
+                .or_else(|| listed_by(e::IfcDocumentInformation, a::DocumentReferences)),
+            e::IfcLibraryReference => (it.get(a::ReferencedLibrary).instance())
+                .or_else(|| listed_by(e::IfcLibraryInformation, a::LibraryReference)),
+            _ => None,
+        }
+    }
+
+    /// The document that it is, or is a part of.
+    pub fn document(self) -> Option<DocumentInformation<'m>> {
+        self.itself_or_source(e::IfcDocumentInformation).map(DocumentInformation)
+    }
+
+    /// The library that it is, or is a part of.
+    pub fn library(self) -> Option<Library<'m>> {
+        self.itself_or_source(e::IfcLibraryInformation).map(Library)
+    }
+
+    fn itself_or_source(self, entity: Name) -> Option<Instance<'m>> {
+        Some(self.instance)
+            .filter(|it| it.is(entity))
+            .or_else(|| self.source().filter(|source| source.is(entity)))
+    }
+
+    /// The objects that it is associated with, each once: the standard's DocumentRefForObjects and its kin.
+    pub fn objects(self) -> Vec<Instance<'m>> {
+        let attributes = [a::RelatingDocument, a::RelatingClassification, a::RelatingLibrary];
+        let relationships =
+            self.instance.referrers().filter(|(attribute, _)| attributes.contains(attribute));
+        distinct(
+            relationships
+                .flat_map(|(_, relationship)| relationship.get(a::RelatedObjects).instances()),
+        )
+    }
+
+    /// Its [`objects`](Self::objects), then the occurrences of those that are types.
+    pub fn attachments(self) -> Vec<Attachment<'m>> {
+        let objects = self.objects();
+        let direct = objects.iter().map(|&object| Attachment { object, via_type: None });
+        let inherited = objects.iter().flat_map(|&kind| {
+            let typings = kind.referred_by(e::IfcRelDefinesByType, a::RelatingType);
+            let occurrences = typings.flat_map(|typing| typing.get(a::RelatedObjects).instances());
+            occurrences.map(move |object| Attachment { object, via_type: Some(kind) })
+        });
+        let mut seen = HashSet::default();
+        direct.chain(inherited).filter(|attachment| seen.insert(attachment.object.handle)).collect()
+    }
+
+    /// The materials, properties and other resources that it tags, each once: the standard's ExternalReferenceForResources.
+    pub fn resources(self) -> Vec<Instance<'m>> {
+        let relationships =
+            self.instance.referred_by(e::IfcExternalReferenceRelationship, a::RelatingReference);
+        distinct(
+            relationships
+                .flat_map(|relationship| relationship.get(a::RelatedResourceObjects).instances()),
+        )
+    }
+
+    /// What else uses it, each once: the styles that it defines, the materials that it classifies, and so on.
+    pub fn users(self) -> Vec<Instance<'m>> {
+        let mut users = Vec::new();
+        for &(entity, attribute, stands_for) in
+            reading::USES.iter().filter(|_| self.instance.referrers().next().is_some())
+        {
+            for holder in self.instance.referred_by(entity, attribute) {
+                let before = users.len();
+                match stands_for {
+                    Some(subject) => users.extend(holder.get(subject).instances()),
+                    None => users.extend(holder.referred_by(e::IfcSurfaceStyle, a::Styles)),
+                }
+                if users.len() == before {
+                    users.push(holder);
+                }
+            }
+        }
+        distinct(users.into_iter())
+    }
+}
+
+fn distinct<'m>(instances: impl Iterator<Item = Instance<'m>>) -> Vec<Instance<'m>> {
+    let mut instances: Vec<_> = instances.collect();
+    if !instances.is_sorted_by(|earlier, later| earlier.handle < later.handle) {
+        let mut seen = HashSet::default();
+        instances.retain(|instance| seen.insert(instance.handle));
+    }
+    instances
+}

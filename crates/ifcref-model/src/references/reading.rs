@@ -1,0 +1,109 @@
+//! Which records the reference view reads, so that the rest can be skipped.
+
+use ifcref_schema::{AttributeName, Name, NameSet, a, e};
+use ifcref_spf::{Condition, Handle};
+
+use super::ReferenceKind;
+use crate::{Instance, Model};
+
+/// Attributes that use a reference. Where the holder is a relationship, the third names what it is about.
+pub(super) const USES: [(Name, AttributeName, Option<AttributeName>); 12] = [
+    (e::IfcSurfaceStyle, a::Styles, None),
+    (e::IfcSurfaceStyleWithTextures, a::Textures, None),
+    (e::IfcFillAreaStyle, a::FillStyles, None),
+    (e::IfcTextStyle, a::TextFontStyle, None),
+    (e::IfcDefinedSymbol, a::Definition, None),
+    (e::IfcPropertyReferenceValue, a::PropertyReference, None),
+    (e::IfcLightSourceGoniometric, a::LightDistributionDataSource, None),
+    (e::IfcCurrencyRelationship, a::RateSource, None),
+    (
+        e::IfcMaterialClassificationRelationship,
+        a::MaterialClassifications,
+        Some(a::ClassifiedMaterial),
+    ),
+    (
+        e::IfcConstraintClassificationRelationship,
+        a::RelatedClassifications,
+        Some(a::ClassifiedConstraint),
+    ),
+    (e::IfcTimeSeriesReferenceRelationship, a::TimeSeriesReferences, Some(a::ReferencedTimeSeries)),
+    (e::IfcReferencesValueDocument, a::ReferencedDocument, Some(a::ReferencingValues)),
+];
+
+/// Relationships that exist for references. IFC2X3 declares no inverse for most of them.
+const RELATIONSHIPS: [(Name, AttributeName); 5] = [
+    (e::IfcRelAssociatesDocument, a::RelatingDocument),
+    (e::IfcRelAssociatesClassification, a::RelatingClassification),
+    (e::IfcRelAssociatesLibrary, a::RelatingLibrary),
+    (e::IfcExternalReferenceRelationship, a::RelatingReference),
+    (e::IfcDocumentInformationRelationship, a::RelatingDocument),
+];
+
+/// What the metadata of documents and libraries is made of.
+const DETAILS: [Name; 7] = [
+    e::IfcPerson,
+    e::IfcOrganization,
+    e::IfcPersonAndOrganization,
+    e::IfcCalendarDate,
+    e::IfcDateAndTime,
+    e::IfcLocalTime,
+    e::IfcDocumentElectronicFormat,
+];
+
+/// Whether the view must know who refers through this attribute.
+pub(crate) fn is_linking(entity: Name, attribute: AttributeName) -> bool {
+    (entity, attribute) == (e::IfcClassificationReference, a::ReferencedSource)
+        || RELATIONSHIPS.contains(&(entity, attribute))
+        || USES.iter().any(|&(holder, used, _)| (holder, used) == (entity, attribute))
+}
+
+pub(crate) fn wanted_entities() -> NameSet {
+    let references = Name::all().filter(|&name| ReferenceKind::of(name).is_some());
+    let holders = USES
+        .iter()
+        .map(|(holder, ..)| *holder)
+        .chain(RELATIONSHIPS.map(|(relationship, _)| relationship));
+    references.chain(holders).chain(DETAILS).chain([e::IfcRelDefinesByType]).collect()
+}
+
+/// Decodes the objects and resources that references are attached to, and the occurrences of such types.
+pub(crate) fn decode_attached(model: &mut Model) {
+    let wanted = wanted_entities();
+    let holders = model.instances_of(
+        &Name::all()
+            .filter(|&name| wanted.contains(name) && ReferenceKind::of(name).is_none())
+            .collect(),
+    );
+    let (typings, others): (Vec<Handle>, Vec<Handle>) =
+        holders.iter().partition(|&&holder| model.at(holder).is(e::IfcRelDefinesByType));
+
+    let attached = others.iter().flat_map(|&holder| subjects(model.at(holder))).collect();
+    model.document.decode(attached);
+
+    let is_decoded = |kind: Instance| kind.record.condition() != Condition::Skimmed;
+    let typings = typings.iter().map(|&typing| model.at(typing));
+    let typings =
+        typings.filter(|typing| typing.get(a::RelatingType).instance().is_some_and(is_decoded));
+    let occurrences = typings.flat_map(subjects).collect();
+    model.document.decode(occurrences);
+}
+
+fn subjects(holder: Instance<'_>) -> impl Iterator<Item = Handle> {
+    let about = USES
+        .iter()
+        .filter_map(|(_, _, about)| *about)
+        .chain([a::RelatedObjects, a::RelatedResourceObjects]);
+    about.flat_map(move |attribute| holder.get(attribute).instances()).map(Instance::handle)
+}
+
+impl Instance<'_> {
+    /// Whether it is a reference, or a relationship that exists for references.
+    #[doc(hidden)]
+    pub fn concerns_references(self) -> bool {
+        let is_relationship =
+            RELATIONSHIPS.iter().any(|(relationship, _)| *relationship == self.entity());
+        is_relationship
+            || self.entity() == e::IfcMaterialClassificationRelationship
+            || ReferenceKind::of(self.entity()).is_some()
+    }
+}

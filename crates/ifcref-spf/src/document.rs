@@ -1,0 +1,313 @@
+//! A whole file, decoded and indexed.
+
+use std::{mem, ops::Range};
+
+use rayon::prelude::*;
+
+use crate::{
+    Condition, Fault, FaultKind, Habit, Handle, InstanceId, Locator, Record, Source, Span, Tag,
+    Tally, chunks,
+    faults::Tallies,
+    index::Index,
+    parser::{Context, Parser},
+    sections::{self, Event},
+    tape::{Chunk, Mark},
+};
+
+/// How to read a file.
+#[derive(Clone, Copy)]
+pub struct Reading<'r> {
+    /// Gives an upper-case keyword its tag.
+    pub tag: fn(&[u8]) -> Tag,
+    /// If set, records with other tags are only [skimmed](Condition::Skimmed).
+    pub wanted: Option<&'r (dyn Fn(Tag) -> bool + Sync)>,
+    /// How many bytes a thread decodes at a time. The result does not depend on it.
+    pub chunk_size: usize,
+}
+
+impl Default for Reading<'_> {
+    fn default() -> Self {
+        Self { tag: |_| Tag::default(), wanted: None, chunk_size: 256 << 10 }
+    }
+}
+
+/// The records of a file, and what is wrong with its syntax.
+pub struct Document<'s> {
+    source: &'s Source,
+    tag: fn(&[u8]) -> Tag,
+    pub(crate) chunks: Vec<Chunk<'s>>,
+    pub(crate) marks: Vec<(Mark, Span)>,
+    index: Index,
+    faults: Vec<Fault>,
+    habits: Tallies,
+    conflicts: Vec<Span>,
+}
+
+impl<'s> Document<'s> {
+    /// Reads as much as can be read. A source that is no STEP file gives an empty document.
+    pub fn read(source: &'s Source, reading: Reading) -> Self {
+        let text = source.text();
+        let context = Context { text, reading, comment_ends: Default::default() };
+        let mut chunks = chunks::decode(&context, source.first_byte(), source.line_break());
+        let (index, repeats) = Index::new(&chunks, text.len());
+
+        let mut habits = Tallies::default();
+        source.habit().inspect(|&habit| habits.note(habit, (0..source.first_byte()).into()));
+        let (mut marks, mut faults) = (Vec::new(), Vec::new());
+        for chunk in &mut chunks {
+            marks.append(&mut chunk.marks);
+            faults.append(&mut chunk.faults);
+            chunk.habits.seen().for_each(|(habit, tally)| habits.add(habit, tally));
+        }
+        let mut document = Self {
+            source,
+            tag: reading.tag,
+            chunks,
+            marks,
+            index,
+            faults,
+            habits,
+            conflicts: Vec::new(),
+        };
+        if source.refusal().is_none() {
+            document.settle_faults(repeats);
+        }
+        document
+    }
+
+    /// Adds the faults that only the whole file shows, and drops those that follow from others.
+    fn settle_faults(&mut self, repeats: Vec<(Handle, Handle)>) {
+        let mut faults = mem::take(&mut self.faults);
+        // Damage may have swallowed a keyword, so one that is missing right after it is no news.
+        let damaged: Vec<usize> =
+            faults.iter().filter(|fault| !fault.in_record).map(|fault| fault.span.start).collect();
+        let is_truncated = faults.iter().any(|fault| fault.kind == FaultKind::Truncated);
+        let is_news = |fault: &Fault| {
+            let earlier_marks =
+                self.marks.partition_point(|(_, mark)| mark.start < fault.span.start);
+            let since = earlier_marks.checked_sub(1).map_or(0, |last| self.marks[last].1.start);
+            let damage = damaged.get(damaged.partition_point(|&at| at < since));
+            match fault.kind {
+                FaultKind::Truncated => {
+                    !is_truncated
+                        && faults.last().is_none_or(|last| last.kind != FaultKind::TextAfterEnd)
+                }
+                FaultKind::MissingKeyword(_) => damage.is_none_or(|&at| at > fault.span.start),
+                _ => true,
+            }
+        };
+        let order: Vec<Fault> =
+            sections::order_faults(self.events()).into_iter().filter(is_news).collect();
+        faults.extend(order);
+
+        for (repeat, keeper) in repeats {
+            let kind = FaultKind::DuplicateId { first: self.record(keeper).start() };
+            faults.push(Fault { kind, span: self.record(repeat).head(), in_record: true });
+            self.chunks[repeat.block()].entries[repeat.place()].condition = Condition::Shadowed;
+        }
+
+        let (conflicts, markers): (_, Vec<Span>) =
+            sections::conflicts(&self.marks, self.text().len()).into_iter().unzip();
+        self.conflicts = conflicts;
+        let has_references = self.skipped_sections().any(|(name, _)| name == "REFERENCE");
+        let is_cut_by_marker = |fault: &Fault| {
+            let next = self.text()[fault.span.end..].trim_ascii_start();
+            fault.kind == FaultKind::UnfinishedRecord && next.starts_with(b"<<<<<<<")
+        };
+        faults.retain(|fault| match fault.kind {
+            FaultKind::UndefinedValueName => !has_references,
+            FaultKind::Truncated => true,
+            _ => !self.is_in_conflict(fault.span.start) && !is_cut_by_marker(fault),
+        });
+        faults.extend(markers.into_iter().map(|span| Fault {
+            kind: FaultKind::MergeConflict,
+            span,
+            in_record: false,
+        }));
+        faults.sort_by_key(|fault| fault.span.start);
+        self.faults = faults;
+    }
+
+    /// The marks, with the first record of each run between them.
+    fn events(&self) -> impl Iterator<Item = (Event, Span)> {
+        let end = self.text().trim_ascii_end().len();
+        let marks = self.marks.iter().map(|&(mark, span)| (Event::Mark(mark), span));
+        let mut header = self.header().peekable();
+        let mut since = 0;
+        marks.chain([(Event::EndOfText, Span::from(end.saturating_sub(1)..end))]).flat_map(
+            move |(event, span)| {
+                let entity = header.next_if(|record| record.start() < span.start);
+                while header.next_if(|record| record.start() < span.start).is_some() {}
+                let instance = self.first_record_from(mem::replace(&mut since, span.start));
+                let instance = instance.filter(|record| {
+                    record.start() < span.start && record.condition() != Condition::Elsewhere
+                });
+                let runs = [(Event::HeaderEntities, entity), (Event::Instances, instance)];
+                runs.into_iter()
+                    .filter_map(|(run, first)| Some((run, first?.head())))
+                    .chain([(event, span)])
+            },
+        )
+    }
+
+    fn first_record_from(&self, offset: usize) -> Option<Record<'_>> {
+        self.chunks.iter().skip(self.chunk_at(offset).max(1)).find_map(|chunk| {
+            let earlier = chunk
+                .entries
+                .partition_point(|entry| chunk.start + (entry.offset as usize) < offset);
+            Some(Record { chunk, entry: chunk.entries.get(earlier)? })
+        })
+    }
+
+    pub(crate) fn chunk_at(&self, offset: usize) -> usize {
+        self.chunks.partition_point(|chunk| chunk.start <= offset) - 1
+    }
+
+    /// Decodes those of the given records that were skimmed.
+    pub fn decode(&mut self, mut handles: Vec<Handle>) {
+        handles.retain(|&handle| self.record(handle).condition() == Condition::Skimmed);
+        handles.sort_unstable();
+        handles.dedup();
+        let reading = Reading { tag: self.tag, ..Reading::default() };
+        let context =
+            Context { text: self.source.text(), reading, comment_ends: Default::default() };
+        self.chunks.par_iter_mut().enumerate().for_each(|(number, chunk)| {
+            let from = handles.partition_point(|handle| handle.block() < number);
+            for handle in handles[from..].iter().take_while(|handle| handle.block() == number) {
+                let start = chunk.start + chunk.entries[handle.place()].offset as usize;
+                *chunk = Parser::new(&context, mem::take(chunk), start).revisit(handle.place());
+            }
+        });
+        self.faults.extend(self.chunks.iter_mut().flat_map(|chunk| mem::take(&mut chunk.faults)));
+        self.faults.sort_by_key(|fault| fault.span.start);
+    }
+
+    /// The instances that are written as complex ones.
+    pub fn complex_instances(&self) -> Vec<Handle> {
+        let of_block = |number: usize| {
+            self.chunks[number].complex.iter().map(move |&place| Handle::new(number, place))
+        };
+        self.blocks().flat_map(of_block).collect()
+    }
+
+    /// Rewrites a complex instance as a simple one with `tag`, taking the values of its parts in the given order.
+    pub fn flatten(&mut self, handle: Handle, tag: Tag, order: &[usize]) {
+        let parts: Vec<_> =
+            self.record(handle).values().filter_map(|part| part.typed()?.1.members()).collect();
+        let arity = parts.iter().cloned().flatten().take(255).count() as u8;
+        let cells: Vec<_> = order.iter().flat_map(|&part| parts[part].cells).copied().collect();
+        let chunk = &mut self.chunks[handle.block()];
+        let entry = &mut chunk.entries[handle.place()];
+        chunk.cells[entry.first_cell as usize..][..cells.len()].copy_from_slice(&cells);
+        (entry.tag, entry.arity, entry.cell_count, entry.condition) =
+            (tag, arity, cells.len() as u32, Condition::Sound);
+    }
+
+    /// Where the text came from.
+    pub fn source(&self) -> &'s Source {
+        self.source
+    }
+
+    /// The text that spans refer to.
+    #[inline]
+    pub fn text(&self) -> &'s [u8] {
+        self.source.text()
+    }
+
+    /// The entities of the header section.
+    pub fn header(&self) -> impl Iterator<Item = Record<'_>> {
+        self.chunks[0].entries.iter().map(|entry| Record { chunk: &self.chunks[0], entry })
+    }
+
+    /// Where the `HEADER` keyword is.
+    pub fn header_keyword(&self) -> Option<Span> {
+        self.marks.iter().find(|(mark, _)| *mark == Mark::Header).map(|&(_, span)| span)
+    }
+
+    /// The number of instances.
+    pub fn instance_count(&self) -> usize {
+        self.chunks[1..].last().map_or(0, |last| last.records_before + last.entries.len())
+    }
+
+    /// The numbers of the blocks, which are runs of instances of a size that suits one thread.
+    pub fn blocks(&self) -> Range<usize> {
+        1..self.chunks.len()
+    }
+
+    /// The instances of one block, in file order.
+    #[inline]
+    pub fn block(&self, number: usize) -> impl ExactSizeIterator<Item = (Handle, Record<'_>)> {
+        let chunk = &self.chunks[number];
+        chunk
+            .entries
+            .iter()
+            .enumerate()
+            .map(move |(place, entry)| (Handle::new(number, place), Record { chunk, entry }))
+    }
+
+    /// The record that a handle of this document names.
+    #[inline]
+    pub fn record(&self, handle: Handle) -> Record<'_> {
+        let chunk = &self.chunks[handle.block()];
+        Record { chunk, entry: &chunk.entries[handle.place()] }
+    }
+
+    /// How many instances come before this one. It suits side tables.
+    #[inline]
+    pub fn ordinal(&self, handle: Handle) -> usize {
+        self.chunks[handle.block()].records_before + handle.place()
+    }
+
+    /// The first instance with this id.
+    #[inline]
+    pub fn find(&self, id: InstanceId) -> Option<Handle> {
+        self.index.get(id)
+    }
+
+    /// The last instance that begins at or before `offset` in the same block.
+    pub fn instance_at(&self, offset: usize) -> Option<Handle> {
+        let number = Some(self.chunk_at(offset)).filter(|&number| number > 0)?;
+        let chunk = &self.chunks[number];
+        let begun =
+            chunk.entries.partition_point(|entry| chunk.start + entry.offset as usize <= offset);
+        Some(Handle::new(number, begun.checked_sub(1)?))
+    }
+
+    /// Every syntax fault, in file order.
+    pub fn faults(&self) -> &[Fault] {
+        &self.faults
+    }
+
+    /// Each tolerated departure from the standard that occurs.
+    pub fn habits(&self) -> impl Iterator<Item = (Habit, Tally)> {
+        self.habits.seen()
+    }
+
+    /// The edition 3 sections that were read past.
+    pub fn skipped_sections(&self) -> impl Iterator<Item = (&'static str, Span)> {
+        self.marks.iter().filter_map(|&(mark, span)| match mark {
+            Mark::Skipped(name) => Some((name, span)),
+            _ => None,
+        })
+    }
+
+    /// Whether the file ends among its instances, so that some may be lost.
+    pub fn is_cut_short(&self) -> bool {
+        let is_closed = matches!(
+            self.marks[..],
+            [.., (Mark::Data, _), (Mark::EndSection, _)] | [.., (Mark::End, _)]
+        );
+        !is_closed && self.faults.last().is_some_and(|fault| fault.kind == FaultKind::Truncated)
+    }
+
+    /// Whether `offset` lies between git's conflict markers.
+    pub fn is_in_conflict(&self, offset: usize) -> bool {
+        let begun = self.conflicts.partition_point(|conflict| conflict.start <= offset);
+        self.conflicts[..begun].last().is_some_and(|conflict| offset < conflict.end)
+    }
+
+    /// Turns offsets into lines and columns.
+    pub fn locator(&self) -> Locator<'_> {
+        Locator::new(self)
+    }
+}

@@ -1,0 +1,79 @@
+//! Finds a record by its id.
+
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use foldhash::HashMap;
+use rayon::prelude::*;
+
+use crate::{Handle, InstanceId, record::entry_id, tape::Chunk};
+
+/// A table for the ids near the lowest, sized by the file, and a map for any others.
+pub(crate) struct Index {
+    lowest: u64,
+    near: Vec<AtomicU32>,
+    far: HashMap<u64, Handle>,
+}
+
+impl Index {
+    /// Also returns each record whose id was taken, with the record that has it.
+    pub(crate) fn new(chunks: &[Chunk], text_length: usize) -> (Self, Vec<(Handle, Handle)>) {
+        let ids = |number: usize| {
+            let chunk = &chunks[number];
+            let entries = chunk.entries.iter().enumerate();
+            entries
+                .map(move |(place, entry)| (entry_id(chunk, entry).0, Handle::new(number, place)))
+        };
+        let numbers = 1..chunks.len();
+        let widen = |(low, high): (u64, u64), (other_low, other_high)| {
+            (low.min(other_low), high.max(other_high))
+        };
+        let (lowest, highest) = (numbers.clone().into_par_iter())
+            .map(|number| ids(number).map(|(id, _)| (id, id)).fold((u64::MAX, 0), widen))
+            .reduce(|| (u64::MAX, 0), widen);
+        let slots = highest.saturating_sub(lowest).min(text_length as u64 / 8) as usize + 1;
+        let mut index = Self { lowest, near: bytemuck::zeroed_vec(slots), far: HashMap::default() };
+
+        let far: Vec<(u64, Handle)> = (numbers.clone().into_par_iter())
+            .flat_map_iter(|number| {
+                ids(number).filter(|&(id, handle)| {
+                    index.slot(id).map(|slot| slot.store(handle.bits(), Relaxed)).is_none()
+                })
+            })
+            .collect();
+        index.far = far.into_iter().rev().collect();
+
+        let filled =
+            |slots: &[AtomicU32]| slots.iter().filter(|slot| slot.load(Relaxed) != 0).count();
+        let distinct = index.near.par_chunks(1 << 16).map(filled).sum::<usize>() + index.far.len();
+        if distinct == chunks[1..].iter().map(|chunk| chunk.entries.len()).sum() {
+            return (index, Vec::new());
+        }
+        // Threads raced for the repeated ids. The first record in the file keeps each.
+        for (id, handle) in numbers.clone().flat_map(ids).rev() {
+            index.slot(id).inspect(|slot| slot.store(handle.bits(), Relaxed));
+        }
+        let keepers = numbers
+            .flat_map(ids)
+            .filter_map(|(id, handle)| Some((handle, index.get(InstanceId(id))?)));
+        let repeats = keepers.filter(|(handle, keeper)| handle != keeper).collect();
+        (index, repeats)
+    }
+
+    #[inline]
+    fn slot(&self, id: u64) -> Option<&AtomicU32> {
+        self.near.get(usize::try_from(id.wrapping_sub(self.lowest)).ok()?)
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, InstanceId(id): InstanceId) -> Option<Handle> {
+        match self.slot(id) {
+            Some(slot) => Handle::from_bits(slot.load(Relaxed)),
+            None => self.get_far(id),
+        }
+    }
+
+    #[inline(never)]
+    fn get_far(&self, id: u64) -> Option<Handle> {
+        self.far.get(&id).copied()
+    }
+}

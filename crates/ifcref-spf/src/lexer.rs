@@ -1,0 +1,191 @@
+//! Tokens, as spans of the text.
+
+use std::sync::OnceLock;
+
+use logos::Logos;
+use memchr::memmem;
+
+use crate::{
+    Span,
+    strings::{self, Quirks},
+};
+
+/// `Loose` tokens are those that the standard forbids, but whose meaning is certain.
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(utf8 = false)]
+pub(crate) enum Token {
+    #[token("(")]
+    Open,
+    #[token(")")]
+    Close,
+    #[token(",")]
+    Comma,
+    #[token(";")]
+    Semicolon,
+    #[token("=")]
+    Equals,
+    #[token("$")]
+    Dollar,
+    #[token("*")]
+    Star,
+    #[regex("#[0-9]+")]
+    Id,
+    #[regex("@[0-9A-Z_]+")]
+    ValueName,
+    #[regex("[+-]?[0-9]+")]
+    Integer,
+    #[regex(r"[+-]?[0-9]+\.[0-9]*(E[+-]?[0-9]{1,2})?")]
+    Real,
+    /// Its exponent may put it out of range.
+    #[regex(r"[+-]?[0-9]+\.[0-9]*E[+-]?[0-9]{3,}")]
+    ExtremeReal,
+    #[regex(r"[+-]?([0-9]+[eE][+-]?[0-9]+|[0-9]+\.[0-9]*e[+-]?[0-9]+|\.[0-9]+([eE][+-]?[0-9]+)?)")]
+    LooseReal,
+    #[regex("!?[A-Z_][A-Z0-9_]*", priority = 3)]
+    Keyword,
+    #[regex("!?[A-Za-z_][A-Za-z0-9_]*", priority = 2)]
+    LooseKeyword,
+    #[regex(r"\.[A-Z_][A-Z0-9_]*\.", priority = 7)]
+    Enumeration,
+    #[regex(r"\.[A-Za-z_][A-Za-z0-9_]*\.", priority = 6)]
+    LooseEnumeration,
+    #[regex(r#""(0|[0-3][0-9A-F]+)""#, priority = 9)]
+    Binary,
+    #[regex(r#""[0-3][0-9A-Fa-f]+""#, priority = 8)]
+    LooseBinary,
+    /// The pattern finds only the start of a string or comment; vectorised search finds the end.
+    #[token("'")]
+    String,
+    #[token("/*")]
+    Comment,
+    #[regex(r"[ \t\r\n\x0B\x0C]+")]
+    Space,
+    UnclosedString,
+    UnclosedComment,
+    Unknown,
+    End,
+}
+
+/// Finds where comments end, in linear time even if a file opens one on every line.
+#[derive(Default)]
+pub(crate) struct CommentEnds(OnceLock<Vec<usize>>);
+
+impl CommentEnds {
+    const NEARBY: usize = 1024;
+
+    fn next(&self, text: &[u8], from: usize) -> Option<usize> {
+        let nearby = &text[from..text.len().min(from + Self::NEARBY)];
+        memmem::find(nearby, b"*/").map(|at| from + at).or_else(|| {
+            let all = self.0.get_or_init(|| memmem::find_iter(text, b"*/").collect());
+            all.get(all.partition_point(|&at| at < from)).copied()
+        })
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Lexer<'s> {
+    pub(crate) text: &'s [u8],
+    /// Where the current token starts.
+    pub(crate) start: usize,
+    /// Where it ends, and the next one is looked for.
+    pub(crate) end: usize,
+    /// What the latest string holds besides plain text.
+    pub(crate) quirks: Quirks,
+    comment_ends: Option<&'s CommentEnds>,
+}
+
+impl<'s> Lexer<'s> {
+    pub(crate) fn new(text: &'s [u8], at: usize) -> Self {
+        Self { text, start: at, end: at, quirks: Quirks::NONE, comment_ends: None }
+    }
+
+    /// For text that may have many unclosed comments.
+    pub(crate) fn sharing(self, comment_ends: &'s CommentEnds) -> Self {
+        Self { comment_ends: Some(comment_ends), ..self }
+    }
+
+    #[inline]
+    pub(crate) fn span(&self) -> Span {
+        (self.start..self.end).into()
+    }
+
+    #[inline]
+    pub(crate) fn slice(&self) -> &'s [u8] {
+        &self.text[self.start..self.end]
+    }
+
+    /// The next token that is not a space or a comment.
+    #[inline]
+    pub(crate) fn next(&mut self) -> Token {
+        loop {
+            match self.next_with_trivia() {
+                Token::Space | Token::Comment => {}
+                token => return token,
+            }
+        }
+    }
+
+    pub(crate) fn peek(&self) -> Token {
+        self.clone().next()
+    }
+
+    /// Takes `byte` if it comes at once, which is much cheaper than lexing it.
+    #[inline]
+    pub(crate) fn eat(&mut self, byte: u8) -> bool {
+        let found = self.text.get(self.end) == Some(&byte);
+        if found {
+            self.start = self.end;
+            self.end += 1;
+        }
+        found
+    }
+
+    #[inline]
+    pub(crate) fn next_with_trivia(&mut self) -> Token {
+        self.start = self.end;
+        let mut lexer = Token::lexer(&self.text[self.start..]);
+        let token = lexer.next().map_or(Token::End, |token| token.unwrap_or(Token::Unknown));
+        self.end += lexer.span().end;
+        match token {
+            Token::String => self.finish_string(),
+            Token::Comment => self.finish_comment(),
+            _ => token,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn finish_string(&mut self) -> Token {
+        let Some((end, quirks)) = strings::scan(self.text, self.end) else {
+            return Token::UnclosedString;
+        };
+        (self.end, self.quirks) = (end, quirks);
+        Token::String
+    }
+
+    #[cold]
+    fn finish_comment(&mut self) -> Token {
+        let close = match self.comment_ends {
+            Some(ends) => ends.next(self.text, self.end),
+            None => memmem::find(&self.text[self.end..], b"*/").map(|at| self.end + at),
+        };
+        let Some(close) = close else { return Token::UnclosedComment };
+        self.end = close + 2;
+        Token::Comment
+    }
+}
+
+/// Whether a byte separates tokens.
+#[inline]
+pub(crate) fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+/// `text` without the spaces at its start.
+pub(crate) fn skip_spaces(text: &[u8]) -> &[u8] {
+    &text[text.iter().take_while(|&&byte| is_space(byte)).count()..]
+}
+
+/// Whether `text` begins with `prefix`, in any letter case.
+pub(crate) fn starts_with_word(text: &[u8], prefix: &str) -> bool {
+    text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix.as_bytes()))
+}

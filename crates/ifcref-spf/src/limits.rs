@@ -1,0 +1,28 @@
+//! Every limit on what ifcref reads and reports. `docs/limits.md` explains them to users.
+
+/// How deeply lists and typed values may nest. IFC needs three levels.
+pub const NESTING_DEPTH: usize = 64;
+
+/// The size of one record, in bytes.
+pub const RECORD_BYTES: usize = 1_000_000_000;
+
+/// The size of a model that is unpacked, decoded or read from a pipe, and so is held in memory.
+pub const UNMAPPED_BYTES: u64 = 8 << 30;
+
+/// How many times larger than its archive a model may be. Real models reach about 20.
+pub const ARCHIVE_EXPANSION: u64 = 200;
+
+/// A model below this size may expand by any factor.
+pub const ARCHIVE_EXPANSION_GRACE: u64 = 64 << 20;
+
+/// The number of members in an archive.
+pub const ARCHIVE_MEMBERS: usize = 100_000;
+
+/// The number of findings kept for one file.
+pub const FINDINGS: usize = 2_000_000;
+
+/// How many levels of a classification path are shown.
+pub const CLASSIFICATION_PATH: usize = 32;
+
+/// How many references are followed upward to name the element that a fault belongs to.
+pub const OWNER_DISTANCE: usize = 64;

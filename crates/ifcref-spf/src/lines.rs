@@ -1,0 +1,80 @@
+//! Turns offsets into lines and columns.
+
+use memchr::{memchr_iter, memrchr};
+
+use crate::{Document, Span};
+
+/// Where a span lies in the file as it is stored.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Position {
+    /// The offset of the first byte.
+    pub start: usize,
+    /// The offset after the last byte.
+    pub end: usize,
+    /// The line of the first byte, from 1.
+    pub line: usize,
+    /// Its column in characters, from 1.
+    pub column: usize,
+}
+
+/// Goes on from its last answer, so ask it in file order.
+pub struct Locator<'d> {
+    document: &'d Document<'d>,
+    /// An offset, and the line breaks before it.
+    counted: (usize, usize),
+    /// The offset in the text that `last` describes.
+    offset: usize,
+    last: Position,
+}
+
+impl<'d> Locator<'d> {
+    pub(crate) fn new(document: &'d Document<'d>) -> Self {
+        Self {
+            document,
+            counted: (0, 0),
+            offset: 0,
+            last: Position { line: 1, column: 1, ..Position::default() },
+        }
+    }
+
+    /// The line of `offset`, from 1.
+    pub fn line(&mut self, offset: usize) -> usize {
+        let chunk = &self.document.chunks[self.document.chunk_at(offset)];
+        if !(chunk.start..=offset).contains(&self.counted.0) {
+            self.counted = (chunk.start, chunk.line_breaks_before);
+        }
+        let since = &self.document.text()[self.counted.0..offset];
+        self.counted = (
+            offset,
+            self.counted.1 + memchr_iter(self.document.source().line_break(), since).count(),
+        );
+        self.counted.1 + 1
+    }
+
+    /// The position of a span of the text.
+    pub fn position(&mut self, span: Span) -> Position {
+        let (source, text) = (self.document.source(), self.document.text());
+        if span.start < self.offset {
+            *self = Self::new(self.document);
+        }
+        let line = self.line(span.start);
+        let (from, column) = match memrchr(source.line_break(), &text[self.offset..span.start]) {
+            Some(line_break) => (self.offset + line_break + 1, 1),
+            None => (self.offset.max(source.first_byte()).min(span.start), self.last.column),
+        };
+        let start = self.last.start + source.stored_length((self.offset..span.start).into());
+        let column = column + characters(&text[from..span.start]);
+        self.offset = span.start;
+        self.last = Position { start, end: start + source.stored_length(span), line, column };
+        self.last
+    }
+}
+
+/// A byte that is not UTF-8 counts as one character.
+fn characters(text: &[u8]) -> usize {
+    if text.is_ascii() {
+        return text.len();
+    }
+    text.utf8_chunks().map(|chunk| chunk.valid().chars().count() + chunk.invalid().len()).sum()
+}

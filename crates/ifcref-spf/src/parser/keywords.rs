@@ -1,0 +1,197 @@
+//! Statements other than instances: section keywords, header entities and conflict markers.
+
+use memchr::{memchr, memchr2, memmem};
+
+use super::Parser;
+use crate::{
+    Condition, Fault, FaultKind, Habit, Handle, InstanceId, Span,
+    lexer::{Token, is_space, skip_spaces, starts_with_word},
+    tape::{Entry, Mark},
+};
+
+const KEYWORDS: [(&str, Mark); 8] = [
+    ("ISO-10303-21", Mark::Start),
+    ("HEADER", Mark::Header),
+    ("DATA", Mark::Data),
+    ("ENDSEC", Mark::EndSection),
+    ("END-ISO-10303-21", Mark::End),
+    ("ANCHOR", Mark::Skipped("ANCHOR")),
+    ("REFERENCE", Mark::Skipped("REFERENCE")),
+    ("SIGNATURE", Mark::Skipped("SIGNATURE")),
+];
+
+const CONFLICT_MARKERS: [(&str, Mark); 4] = [
+    ("<<<<<<<", Mark::ConflictStart),
+    ("|||||||", Mark::ConflictMiddle),
+    ("=======", Mark::ConflictMiddle),
+    (">>>>>>>", Mark::ConflictEnd),
+];
+
+fn keyword_at(text: &[u8], at: usize) -> Option<(&'static str, Mark)> {
+    let ends_word = |end: usize| {
+        !text.get(end).is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
+    };
+    KEYWORDS
+        .into_iter()
+        .find(|(word, _)| starts_with_word(&text[at..], word) && ends_word(at + word.len()))
+}
+
+fn conflict_marker_at(text: &[u8], at: usize) -> Option<Mark> {
+    let begins_line = matches!(text[..at], [] | [.., b'\n' | b'\r']);
+    let marker = CONFLICT_MARKERS
+        .into_iter()
+        .find(|(marker, _)| begins_line && starts_with_word(&text[at..], marker));
+    marker.map(|(_, mark)| mark)
+}
+
+/// Whether a section keyword, a header entity or a conflict marker stands at `at`.
+pub(super) fn begins_line_of_its_own(text: &[u8], at: usize) -> bool {
+    let is_followed =
+        |word: &str| matches!(skip_spaces(&text[at + word.len()..]), [b';' | b'(', ..]);
+    let is_header_entity = |word: &&str| starts_with_word(&text[at..], word) && is_followed(word);
+    keyword_at(text, at).is_some_and(|(word, _)| is_followed(word))
+        || ["FILE_DESCRIPTION", "FILE_NAME", "FILE_SCHEMA"].iter().any(is_header_entity)
+        || conflict_marker_at(text, at).is_some()
+}
+
+impl Parser<'_, '_> {
+    pub(super) fn leaves_header(&self, token: Token) -> bool {
+        let keyword = keyword_at(self.lexer.text, self.lexer.start);
+        token == Token::Id || matches!(keyword, Some((_, Mark::Data | Mark::Skipped(_))))
+    }
+
+    #[cold]
+    pub(super) fn other_statement(&mut self, token: Token) {
+        let (text, start) = (self.lexer.text, self.lexer.start);
+        if let Some(mark) = conflict_marker_at(text, start) {
+            self.lexer.end =
+                memchr2(b'\n', b'\r', &text[start..]).map_or(text.len(), |length| start + length);
+            return self.chunk.marks.push((mark, self.lexer.span()));
+        }
+        if let Some((word, mark)) = keyword_at(text, start) {
+            return self.section_keyword(word, mark);
+        }
+        match token {
+            Token::Semicolon => self.note(Habit::ExtraSemicolon),
+            Token::UnclosedComment => {
+                self.skip_damage(FaultKind::UnclosedComment, self.lexer.span())
+            }
+            Token::Keyword | Token::LooseKeyword
+                if self.in_header && self.lexer.peek() == Token::Open =>
+            {
+                let mut entry = self.entry(0);
+                let outcome = self.simple_record(token, &mut entry);
+                self.finish(entry, outcome);
+            }
+            _ => self.stray_text(start),
+        }
+    }
+
+    fn section_keyword(&mut self, word: &str, mark: Mark) {
+        self.lexer.end = self.lexer.start + word.len();
+        let keyword = self.lexer.span();
+        if self.lexer.slice() != word.as_bytes() {
+            self.note(Habit::LowerCase);
+        }
+        self.chunk.marks.push((mark, keyword));
+        match mark {
+            Mark::Skipped("SIGNATURE") => return self.signature(keyword),
+            Mark::Skipped(_) => return self.linking_section(keyword),
+            Mark::Data if self.lexer.peek() == Token::Open => {
+                self.lexer.next();
+                let first_cell = self.chunk.cells.len();
+                let is_sound = self.members(0).is_ok() && self.blemish.is_none();
+                self.chunk.cells.truncate(first_cell);
+                if !is_sound {
+                    return self.skip_damage(FaultKind::BadValue, keyword);
+                }
+            }
+            _ => {}
+        }
+        if self.lexer.peek() != Token::Semicolon {
+            return self.skip_damage(FaultKind::MissingSemicolon, keyword);
+        }
+        self.lexer.next();
+        if mark == Mark::End {
+            self.epilogue();
+        }
+    }
+
+    /// Reads past an ANCHOR or REFERENCE section, keeping the ids that it defines.
+    fn linking_section(&mut self, keyword: Span) {
+        let text = self.lexer.text;
+        loop {
+            match self.lexer.next() {
+                Token::Id if self.lexer.peek() == Token::Equals => self.instance_elsewhere(),
+                Token::Unknown if text[self.lexer.start] == b'<' => {
+                    let rest = &text[self.lexer.start..];
+                    self.lexer.end = self.lexer.start + memchr(b'>', rest).unwrap_or(rest.len());
+                }
+                Token::Keyword | Token::LooseKeyword => match keyword_at(text, self.lexer.start) {
+                    Some((_, Mark::EndSection)) if self.lexer.next() == Token::Semicolon => return,
+                    Some((_, Mark::Data)) => {
+                        let (kind, span) =
+                            (FaultKind::MissingKeyword("ENDSEC;"), self.lexer.span());
+                        self.lexer.end = span.start;
+                        return self.chunk.faults.push(Fault { kind, span, in_record: false });
+                    }
+                    _ => {}
+                },
+                Token::End | Token::UnclosedString | Token::UnclosedComment => {
+                    return self.runs_to_the_end(keyword);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn instance_elsewhere(&mut self) {
+        let has_room = self.chunk.entries.len() < Handle::RECORDS_PER_CHUNK - 1;
+        if has_room && InstanceId::from_token(self.lexer.slice()).is_some() {
+            self.chunk
+                .entries
+                .push(Entry { condition: Condition::Elsewhere, ..self.entry(u32::MAX) });
+        }
+    }
+
+    fn signature(&mut self, keyword: Span) {
+        match memmem::find(&self.lexer.text[keyword.end..], b"ENDSEC;") {
+            Some(length) => self.lexer.end = keyword.end + length + "ENDSEC;".len(),
+            None => self.runs_to_the_end(keyword),
+        }
+    }
+
+    fn runs_to_the_end(&mut self, span: Span) {
+        self.lexer.end = self.lexer.text.len();
+        self.chunk.faults.push(Fault { kind: FaultKind::Truncated, span, in_record: false });
+    }
+
+    /// Reads what follows the closing line.
+    fn epilogue(&mut self) {
+        let text = self.lexer.text;
+        loop {
+            let token = self.lexer.next();
+            let rest = &text[self.lexer.start..];
+            match (token, keyword_at(text, self.lexer.start)) {
+                (Token::End, _) => return,
+                (Token::Semicolon, _) => self.note(Habit::ExtraSemicolon),
+                (_, Some((word, mark @ Mark::Skipped("SIGNATURE")))) => {
+                    self.section_keyword(word, mark)
+                }
+                _ if rest.iter().all(|&byte| is_space(byte) || matches!(byte, 0 | 0x1A)) => {
+                    self.note(Habit::Padding);
+                    self.lexer.end = text.len();
+                }
+                _ => {
+                    let span = self.lexer.span();
+                    self.chunk.faults.push(Fault {
+                        kind: FaultKind::TextAfterEnd,
+                        span,
+                        in_record: false,
+                    });
+                    self.lexer.end = text.len();
+                }
+            }
+        }
+    }
+}

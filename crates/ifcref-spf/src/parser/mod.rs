@@ -1,0 +1,249 @@
+//! Decodes a run of statements into a chunk.
+//!
+//! What the parser makes of a statement depends only on where the statement begins.
+//! That is what lets chunks be decoded apart and joined afterwards.
+
+mod keywords;
+mod recovery;
+mod skim;
+mod values;
+
+pub(crate) use recovery::next_statement;
+
+use crate::{
+    Condition, Fault, FaultKind, Habit, Handle, InstanceId, Kind, Reading, Span, Tag, Values,
+    lexer::{CommentEnds, Lexer, Token},
+    limits,
+    tape::{Cell, Chunk, Entry},
+};
+
+/// A chunk stops growing here, so that offsets within it stay small.
+const CHUNK_BYTES: usize = Cell::MAX - limits::RECORD_BYTES;
+
+/// What all the parsers of one file share.
+pub(crate) struct Context<'s, 'r> {
+    pub(crate) text: &'s [u8],
+    pub(crate) reading: Reading<'r>,
+    pub(crate) comment_ends: CommentEnds,
+}
+
+/// A fault after which the rest of a record cannot be trusted.
+struct Break(FaultKind, Span);
+
+pub(crate) struct Parser<'c, 's> {
+    lexer: Lexer<'c>,
+    reading: Reading<'c>,
+    chunk: Chunk<'s>,
+    in_header: bool,
+    /// The first fault in the current record that reading could go on from.
+    blemish: Option<(FaultKind, Span)>,
+    last_string: Span,
+}
+
+impl<'c, 's> Parser<'c, 's> {
+    /// Adds to `chunk`, reading from `at`.
+    pub(crate) fn new(context: &'c Context<'s, 'c>, chunk: Chunk<'s>, at: usize) -> Self {
+        Self {
+            lexer: Lexer::new(context.text, at).sharing(&context.comment_ends),
+            reading: context.reading,
+            chunk,
+            in_header: false,
+            blemish: None,
+            last_string: Span::default(),
+        }
+    }
+
+    /// Reads up to the end of the header section, or to where that should have been.
+    pub(crate) fn header(mut self) -> Chunk<'s> {
+        self.in_header = true;
+        self.reading.wanted = None;
+        self.statements(CHUNK_BYTES)
+    }
+
+    /// Reads every statement that begins before `stop`.
+    pub(crate) fn statements(mut self, stop: usize) -> Chunk<'s> {
+        let stop = stop.min(self.chunk.start + CHUNK_BYTES);
+        loop {
+            self.lexer.eat(b'\r');
+            self.lexer.eat(b'\n');
+            let token = self.lexer.next();
+            let is_full =
+                self.lexer.start >= stop || self.chunk.entries.len() == Handle::RECORDS_PER_CHUNK;
+            if is_full || token == Token::End || self.in_header && self.leaves_header(token) {
+                self.chunk.end = self.lexer.start;
+                return self.chunk;
+            }
+            match token {
+                Token::Id => self.instance(),
+                _ => self.other_statement(token),
+            }
+        }
+    }
+
+    /// Decodes a record that was skimmed.
+    pub(crate) fn revisit(mut self, place: usize) -> Chunk<'s> {
+        self.reading.wanted = None;
+        let count = self.chunk.entries.len();
+        self.lexer.next();
+        self.instance();
+        if self.chunk.entries.len() > count {
+            self.chunk.entries.swap_remove(place);
+        }
+        self.chunk
+    }
+
+    /// Reads a record whose id is the current token.
+    #[inline]
+    fn instance(&mut self) {
+        let id = InstanceId::from_token(self.lexer.slice());
+        let mut entry = self.entry(id.and_then(|id| id.0.try_into().ok()).unwrap_or(u32::MAX));
+        let id_span = self.lexer.span();
+        if !self.lexer.eat(b'=') && !self.pass_equals_sign() {
+            return self.stray_text(id_span.start);
+        }
+        match id {
+            None => return self.skip_damage(FaultKind::BadId, id_span),
+            Some(InstanceId(0)) => self.blemish(FaultKind::BadId, id_span),
+            Some(_) => {}
+        }
+        self.lexer.eat(b' ');
+        let outcome = match self.lexer.next() {
+            token @ (Token::Keyword | Token::LooseKeyword) => self.simple_record(token, &mut entry),
+            Token::Open => self.complex_record(&mut entry),
+            _ => Err(Break(FaultKind::BadRecordStart, self.lexer.span())),
+        };
+        self.finish(entry, outcome);
+    }
+
+    /// Whether a record follows its id, although no `=` does at once.
+    #[cold]
+    fn pass_equals_sign(&mut self) -> bool {
+        let mut ahead = self.lexer.clone();
+        match (ahead.next(), ahead.peek()) {
+            (Token::Equals, _) => self.lexer = ahead,
+            (Token::Keyword | Token::LooseKeyword, Token::Open) => {
+                self.blemish(FaultKind::BadRecordStart, self.lexer.span())
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// Begins the entry for a record that starts at the current token.
+    #[inline]
+    fn entry(&self, id: u32) -> Entry {
+        Entry {
+            offset: (self.lexer.start - self.chunk.start) as u32,
+            id,
+            first_cell: self.chunk.cells.len() as u32,
+            cell_count: 0,
+            tag: Tag::default(),
+            arity: 0,
+            condition: Condition::Sound,
+        }
+    }
+
+    #[inline]
+    fn simple_record(&mut self, keyword: Token, entry: &mut Entry) -> Result<(), Break> {
+        entry.tag = self.tag(keyword);
+        self.expect_open()?;
+        if self.reading.wanted.is_some_and(|wanted| !wanted(entry.tag)) && self.skim() {
+            entry.condition = Condition::Skimmed;
+            return Ok(());
+        }
+        entry.arity = self.members(0)?.try_into().unwrap_or(u8::MAX);
+        self.end_of_record()
+    }
+
+    #[cold]
+    fn complex_record(&mut self, entry: &mut Entry) -> Result<(), Break> {
+        entry.condition = Condition::Complex;
+        self.chunk.complex.push(self.chunk.entries.len());
+        loop {
+            match self.lexer.next() {
+                token @ (Token::Keyword | Token::LooseKeyword) => {
+                    let tag = self.tag(token);
+                    self.push(Kind::Typed as u8, tag.0.into());
+                    self.expect_open()?;
+                    self.list(0)?;
+                    entry.arity = entry.arity.saturating_add(1);
+                }
+                Token::Close if entry.arity > 0 => return self.end_of_record(),
+                Token::Semicolon => return Err(Break(FaultKind::UnclosedList, self.lexer.span())),
+                _ => return Err(Break(FaultKind::BadRecordStart, self.lexer.span())),
+            }
+        }
+    }
+
+    #[inline]
+    fn expect_open(&mut self) -> Result<(), Break> {
+        let keyword = self.lexer.span();
+        match self.lexer.eat(b'(') || self.lexer.next() == Token::Open {
+            true => Ok(()),
+            false => Err(self.broken_name(keyword)),
+        }
+    }
+
+    #[inline]
+    fn end_of_record(&mut self) -> Result<(), Break> {
+        if self.lexer.eat(b';') { Ok(()) } else { self.late_semicolon() }
+    }
+
+    /// The tag of the current token.
+    #[inline]
+    fn tag(&mut self, keyword: Token) -> Tag {
+        if keyword == Token::Keyword {
+            return (self.reading.tag)(self.lexer.slice());
+        }
+        self.note(Habit::LowerCase);
+        (self.reading.tag)(&self.lexer.slice().to_ascii_uppercase())
+    }
+
+    #[inline]
+    fn finish(&mut self, mut entry: Entry, outcome: Result<(), Break>) {
+        let too_long =
+            self.lexer.end - self.chunk.start - entry.offset as usize > limits::RECORD_BYTES;
+        if outcome.is_err() || self.blemish.is_some() || too_long {
+            self.finish_damaged(&mut entry, outcome, too_long);
+        }
+        entry.cell_count = self.chunk.cells.len() as u32 - entry.first_cell;
+        self.chunk.entries.push(entry);
+    }
+
+    #[cold]
+    fn finish_damaged(&mut self, entry: &mut Entry, outcome: Result<(), Break>, too_long: bool) {
+        let (start, first_cell) =
+            (self.chunk.start + entry.offset as usize, entry.first_cell as usize);
+        let is_complex = entry.condition == Condition::Complex;
+        let blemish = self.blemish.take();
+        entry.condition =
+            if outcome.is_ok() && !is_complex { Condition::Blemished } else { Condition::Cut };
+        let (kind, span) = match (outcome, blemish) {
+            (Err(damage), _) => self.recover(damage, start, first_cell),
+            (Ok(()), Some(blemish)) if !too_long => blemish,
+            (Ok(()), _) => (FaultKind::TooLong, (start..start + 1).into()),
+        };
+        if is_complex || too_long {
+            entry.condition = Condition::Cut;
+            self.chunk.cells.truncate(first_cell);
+        }
+        entry.arity =
+            Values::new(&self.chunk, &self.chunk.cells[first_cell..]).take(255).count() as u8;
+        self.chunk.faults.push(Fault { kind, span, in_record: !self.in_header });
+    }
+
+    #[cold]
+    fn blemish(&mut self, kind: FaultKind, span: Span) {
+        self.blemish.get_or_insert((kind, span));
+    }
+
+    fn note(&mut self, habit: Habit) {
+        self.chunk.habits.note(habit, self.lexer.span());
+    }
+
+    /// Adds a cell that begins at the current token.
+    #[inline]
+    fn push(&mut self, code: u8, payload: usize) {
+        self.chunk.cells.push(Cell::new(code, self.lexer.start - self.chunk.start, payload));
+    }
+}

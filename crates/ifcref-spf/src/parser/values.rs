@@ -1,0 +1,165 @@
+//! The values within a record.
+
+use super::{Break, Parser};
+use crate::{
+    FaultKind, Habit, InstanceId, Kind, lexer::Token, limits, strings::Quirks, tape::Cell,
+};
+
+/// Shorter numbers cannot overflow, unless their exponent has three digits.
+const SAFE_INTEGER_LENGTH: usize = 18;
+const SAFE_REAL_LENGTH: usize = 200;
+
+impl Parser<'_, '_> {
+    /// Reads values up to and including the parenthesis that closes them, and returns their number.
+    pub(super) fn members(&mut self, depth: usize) -> Result<usize, Break> {
+        let mut count = 0;
+        loop {
+            let first_cell = self.chunk.cells.len();
+            if self.lexer.eat(b'$') {
+                self.push_token(Kind::Unset);
+            } else {
+                let token = self.lexer.next();
+                if token == Token::Close && count == 0 {
+                    return Ok(0);
+                }
+                self.value(token, depth).inspect_err(|_| self.chunk.cells.truncate(first_cell))?;
+            }
+            count += 1;
+            if !self.lexer.eat(b',')
+                && (self.lexer.eat(b')') || self.late_separator(first_cell)? == Token::Close)
+            {
+                return Ok(count);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn value(&mut self, token: Token, depth: usize) -> Result<(), Break> {
+        let length = self.lexer.end - self.lexer.start;
+        match token {
+            Token::Id => self.reference(),
+            Token::Real if length <= SAFE_REAL_LENGTH => self.push_token(Kind::Real),
+            Token::Integer if length <= SAFE_INTEGER_LENGTH => self.push_token(Kind::Integer),
+            Token::String => self.string(),
+            Token::Enumeration => self.push_token(Kind::Enumeration),
+            Token::Dollar => self.push_token(Kind::Unset),
+            Token::Star => self.push_token(Kind::Derived),
+            Token::Open => return self.list(depth),
+            Token::Keyword | Token::LooseKeyword => return self.typed(token, depth),
+            _ => return self.rare_value(token),
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn rare_value(&mut self, token: Token) -> Result<(), Break> {
+        let spelling = str::from_utf8(self.lexer.slice()).unwrap_or_default();
+        let is_finite = || spelling.parse().is_ok_and(f64::is_finite);
+        let (kind, habit) = match token {
+            Token::Binary => (Kind::Binary, None),
+            Token::LooseBinary => (Kind::Binary, Some(Habit::LowerCase)),
+            Token::LooseEnumeration => (Kind::Enumeration, Some(Habit::LowerCase)),
+            Token::Integer if spelling.parse::<i64>().is_ok() => (Kind::Integer, None),
+            Token::Real | Token::ExtremeReal if is_finite() => (Kind::Real, None),
+            Token::LooseReal if is_finite() => (Kind::Real, Some(Habit::LooseReal)),
+            Token::Integer | Token::Real | Token::ExtremeReal | Token::LooseReal => {
+                self.unreadable(FaultKind::NumberTooLarge);
+                return Ok(());
+            }
+            Token::ValueName => {
+                self.unreadable(FaultKind::UndefinedValueName);
+                return Ok(());
+            }
+            _ => return self.garbled(self.lexer.start, token),
+        };
+        habit.inspect(|&habit| self.note(habit));
+        self.push_token(kind);
+        Ok(())
+    }
+
+    #[inline]
+    fn push_token(&mut self, kind: Kind) {
+        self.push(kind as u8, self.lexer.end - self.lexer.start);
+    }
+
+    /// Stands in for the current token.
+    #[cold]
+    pub(super) fn unreadable(&mut self, cause: FaultKind) {
+        self.blemish(cause, self.lexer.span());
+        self.push_token(Kind::Unreadable);
+    }
+
+    #[inline]
+    fn reference(&mut self) {
+        match InstanceId::from_token(self.lexer.slice()) {
+            Some(InstanceId(id)) => {
+                self.push(Kind::Reference as u8, id.min(Cell::MAX as u64) as usize)
+            }
+            None => self.unreadable(FaultKind::BadId),
+        }
+    }
+
+    #[inline]
+    fn string(&mut self) {
+        self.last_string = self.lexer.span();
+        let quirks = self.lexer.quirks;
+        if quirks == Quirks::NONE {
+            return self.push_token(Kind::String);
+        }
+        self.push(Cell::ESCAPED_STRING, self.lexer.end - self.lexer.start);
+        if quirks.is_strict() {
+            return;
+        }
+        quirks.habits().for_each(|habit| self.note(habit));
+        if quirks.has_bad_escape() {
+            self.blemish(FaultKind::BadEscape, self.lexer.span());
+        }
+    }
+
+    /// Reads a list whose opening parenthesis is the current token.
+    #[inline]
+    pub(super) fn list(&mut self, depth: usize) -> Result<(), Break> {
+        let head = self.chunk.cells.len();
+        self.push(Kind::List as u8, 0);
+        let count = self.nested_members(depth)?;
+        let inside = self.chunk.cells.len() - head - 1;
+        let code = if inside == count { Kind::List as u8 } else { Cell::NESTED_LIST };
+        self.chunk.cells[head] = Cell::new(code, self.chunk.cells[head].offset(), inside);
+        Ok(())
+    }
+
+    #[inline]
+    fn nested_members(&mut self, depth: usize) -> Result<usize, Break> {
+        match depth < limits::NESTING_DEPTH {
+            true => self.members(depth + 1),
+            false => Err(Break(FaultKind::TooDeep, self.lexer.span())),
+        }
+    }
+
+    fn typed(&mut self, keyword: Token, depth: usize) -> Result<(), Break> {
+        let (head, start) = (self.chunk.cells.len(), self.lexer.start);
+        let is_typed =
+            self.lexer.text.get(self.lexer.end) == Some(&b'(') || self.lexer.peek() == Token::Open;
+        if !is_typed || self.lexer.slice().eq_ignore_ascii_case(b"nan") {
+            return self.garbled(start, keyword);
+        }
+        let tag = self.tag(keyword);
+        self.push(Kind::Typed as u8, tag.0.into());
+        self.expect_open()?;
+        if self.nested_members(depth)? != 1 {
+            let cause = match self.chunk.cells[head + 1..] {
+                [whole, fraction]
+                    if whole.kind() == Kind::Integer
+                        && matches!(fraction.kind(), Kind::Integer | Kind::Real) =>
+                {
+                    FaultKind::DecimalComma
+                }
+                _ => FaultKind::TypedValueCount,
+            };
+            self.chunk.cells.truncate(head);
+            self.lexer.start = start;
+            self.unreadable(cause);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,330 @@
+//! Views of a record and its values.
+
+use std::borrow::Cow;
+
+use crate::{
+    Condition, InstanceId, Kind, Span, Tag,
+    lexer::{Lexer, Token},
+    parser::next_statement,
+    strings,
+    tape::{Cell, Chunk, Entry, extent},
+};
+
+/// A header entity or an instance, as the file spells it.
+#[derive(Clone, Copy)]
+pub struct Record<'d> {
+    pub(crate) chunk: &'d Chunk<'d>,
+    pub(crate) entry: &'d Entry,
+}
+
+#[inline]
+pub(crate) fn entry_id(chunk: &Chunk, entry: &Entry) -> InstanceId {
+    match entry.id {
+        u32::MAX => wide_id(chunk, entry.offset as usize),
+        id => InstanceId(id.into()),
+    }
+}
+
+#[cold]
+fn wide_id(chunk: &Chunk, offset: usize) -> InstanceId {
+    let mut lexer = Lexer::new(chunk.text, offset);
+    lexer.next();
+    InstanceId::from_token(lexer.slice()).expect("the parser keeps no id beyond 64 bits")
+}
+
+fn in_file(chunk: &Chunk, span: Span) -> Span {
+    (chunk.start + span.start..chunk.start + span.end).into()
+}
+
+impl<'d> Record<'d> {
+    /// Its id; zero for a header entity.
+    #[inline]
+    pub fn id(self) -> InstanceId {
+        entry_id(self.chunk, self.entry)
+    }
+
+    /// The tag of its keyword.
+    #[inline]
+    pub fn tag(self) -> Tag {
+        self.entry.tag
+    }
+
+    /// How much of it could be read.
+    #[inline]
+    pub fn condition(self) -> Condition {
+        self.entry.condition
+    }
+
+    /// The number of its values, up to 255.
+    #[inline]
+    pub fn arity(self) -> usize {
+        self.entry.arity.into()
+    }
+
+    /// Its values, in order.
+    #[inline]
+    pub fn values(self) -> Values<'d> {
+        Values::new(
+            self.chunk,
+            &self.chunk.cells[self.entry.first_cell as usize..][..self.entry.cell_count as usize],
+        )
+    }
+
+    /// The value at `position`.
+    #[inline]
+    pub fn value(self, position: usize) -> Option<Value<'d>> {
+        let mut values = self.values();
+        if values.cells.len() != self.arity() {
+            return values.nth(position);
+        }
+        Some(Value { chunk: self.chunk, cells: values.cells.get(position..=position)? })
+    }
+
+    /// The offset of its first byte.
+    #[inline]
+    pub fn start(self) -> usize {
+        self.chunk.start + self.entry.offset as usize
+    }
+
+    fn lexer(self) -> Lexer<'d> {
+        Lexer::new(self.chunk.text, self.entry.offset as usize)
+    }
+
+    /// Where its id and keyword are.
+    pub fn head(self) -> Span {
+        let end = self.keyword_token().unwrap_or_else(|| {
+            let mut id = self.lexer();
+            id.next();
+            id
+        });
+        (self.start()..self.chunk.start + end.end).into()
+    }
+
+    /// Its keyword as written; empty for a complex instance.
+    pub fn keyword(self) -> &'d str {
+        self.keyword_token().map_or("", |lexer| ascii(lexer.slice()))
+    }
+
+    fn keyword_token(self) -> Option<Lexer<'d>> {
+        // The record's neighbour bounds the search, in case an unclosed comment follows the id.
+        let mut lexer = self.lexer();
+        lexer.text = &lexer.text[..self.chunk.end - self.chunk.start];
+        let mut tokens = std::iter::repeat_with(|| lexer.next()).take(3);
+        let token = tokens.find(|token| !matches!(token, Token::Id | Token::Equals));
+        matches!(token, Some(Token::Keyword | Token::LooseKeyword)).then_some(lexer)
+    }
+
+    /// All of its text, with the semicolon. This takes time in proportion to its length.
+    pub fn span(self) -> Span {
+        let mut lexer = self.lexer();
+        if !matches!(self.condition(), Condition::Sound | Condition::Complex | Condition::Skimmed) {
+            let last = self.values().cells.last().map_or(lexer.start, |cell| cell.offset());
+            let text = &self.chunk.text[..next_statement(self.chunk.text, last + 1)];
+            return in_file(self.chunk, (lexer.start..text.trim_ascii_end().len()).into());
+        }
+        while !matches!(lexer.next(), Token::Semicolon | Token::End) {}
+        (self.start()..self.chunk.start + lexer.end).into()
+    }
+}
+
+/// Tokens that the lexer matched as ASCII.
+#[inline]
+fn ascii(token: &[u8]) -> &str {
+    str::from_utf8(token).unwrap_or_default()
+}
+
+/// The values of a record or the members of a list.
+#[derive(Clone)]
+pub struct Values<'d> {
+    chunk: &'d Chunk<'d>,
+    pub(crate) cells: &'d [Cell],
+}
+
+impl<'d> Values<'d> {
+    #[inline]
+    pub(crate) fn new(chunk: &'d Chunk<'d>, cells: &'d [Cell]) -> Self {
+        Self { chunk, cells }
+    }
+
+    /// Every id among these values, however deeply nested.
+    #[inline]
+    pub fn references(self) -> impl Iterator<Item = InstanceId> + 'd {
+        let is_reference = |cell: &&Cell| cell.code() == Kind::Reference as u8;
+        self.cells.iter().filter(is_reference).map(|&cell| referenced_id(self.chunk, cell))
+    }
+}
+
+impl<'d> Iterator for Values<'d> {
+    type Item = Value<'d>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Value<'d>> {
+        self.cells.first()?;
+        Some(Value { chunk: self.chunk, cells: self.cells.split_off(..extent(self.cells))? })
+    }
+}
+
+#[inline]
+fn referenced_id(chunk: &Chunk, cell: Cell) -> InstanceId {
+    match cell.payload() {
+        Cell::MAX => wide_id(chunk, cell.offset()),
+        id => InstanceId(id as u64),
+    }
+}
+
+/// One value, as the file spells it. Each accessor gives `None` for a value of another [`Kind`].
+#[derive(Clone, Copy)]
+pub struct Value<'d> {
+    chunk: &'d Chunk<'d>,
+    /// Its own cell, then those of its members.
+    cells: &'d [Cell],
+}
+
+impl<'d> Value<'d> {
+    #[inline]
+    fn cell(self) -> Cell {
+        self.cells[0]
+    }
+
+    /// What it is, going by its spelling.
+    #[inline]
+    pub fn kind(self) -> Kind {
+        self.cell().kind()
+    }
+
+    #[inline]
+    fn token(self, kind: Kind) -> Option<&'d [u8]> {
+        (self.kind() == kind)
+            .then(|| &self.chunk.text[self.cell().offset()..][..self.cell().payload()])
+    }
+
+    /// A token without its first and last byte.
+    #[inline]
+    fn delimited(self, kind: Kind) -> Option<&'d [u8]> {
+        self.token(kind).map(|token| &token[1..token.len() - 1])
+    }
+
+    /// An integer.
+    #[inline]
+    pub fn integer(self) -> Option<i64> {
+        let number = |digits: &[u8]| {
+            digits
+                .iter()
+                .fold(0i64, |sum, digit| sum.wrapping_mul(10).wrapping_add((digit & 0xF).into()))
+        };
+        Some(match self.token(Kind::Integer)? {
+            [b'-', digits @ ..] => number(digits).wrapping_neg(),
+            [b'+', digits @ ..] | digits => number(digits),
+        })
+    }
+
+    /// A real or an integer.
+    #[inline]
+    pub fn number(self) -> Option<f64> {
+        fast_float2::parse(self.token(Kind::Real).or_else(|| self.token(Kind::Integer))?).ok()
+    }
+
+    /// A string, decoded. It borrows unless it has escapes.
+    #[inline]
+    pub fn string(self) -> Option<Cow<'d, str>> {
+        let content = self.spelled_string()?;
+        Some(match self.cell().code() {
+            Cell::ESCAPED_STRING => strings::decode(content),
+            _ => ascii(content).into(),
+        })
+    }
+
+    /// The bytes between a string's quotes. There are no fewer than it has characters.
+    #[inline]
+    pub fn spelled_string(self) -> Option<&'d [u8]> {
+        self.delimited(Kind::String)
+    }
+
+    /// An enumeration item without its dots, in the letter case of the file.
+    #[inline]
+    pub fn item(self) -> Option<&'d [u8]> {
+        self.delimited(Kind::Enumeration)
+    }
+
+    /// The digits of a binary. The first is the number of unused bits in the second.
+    pub fn binary(self) -> Option<&'d str> {
+        self.delimited(Kind::Binary).map(ascii)
+    }
+
+    /// The id that a reference names.
+    #[inline]
+    pub fn reference(self) -> Option<InstanceId> {
+        (self.cell().code() == Kind::Reference as u8)
+            .then(|| referenced_id(self.chunk, self.cell()))
+    }
+
+    /// Every id in this value, however deeply nested.
+    #[inline]
+    pub fn references(self) -> impl Iterator<Item = InstanceId> + 'd {
+        Values::new(self.chunk, self.cells).references()
+    }
+
+    /// The members of a list.
+    #[inline]
+    pub fn members(self) -> Option<Values<'d>> {
+        (self.kind() == Kind::List).then(|| Values::new(self.chunk, &self.cells[1..]))
+    }
+
+    /// The number of members of a list. Only a list of lists or typed values must be counted.
+    #[inline]
+    pub fn size(self) -> Option<usize> {
+        match self.cell().code() == Kind::List as u8 {
+            true => Some(self.cells.len() - 1),
+            false => self.members().map(Iterator::count),
+        }
+    }
+
+    /// The tag and the content of a typed value.
+    #[inline]
+    pub fn typed(self) -> Option<(Tag, Value<'d>)> {
+        let tag = Tag(self.cell().payload() as u16);
+        (self.cell().code() == Kind::Typed as u8)
+            .then(|| (tag, Self { cells: &self.cells[1..], ..self }))
+    }
+
+    /// The keyword of a typed value, as written.
+    pub fn keyword(self) -> Option<&'d str> {
+        self.typed()?;
+        let mut lexer = Lexer::new(self.chunk.text, self.cell().offset());
+        lexer.next();
+        Some(ascii(lexer.slice()))
+    }
+
+    /// The offset of its first byte.
+    #[inline]
+    pub fn start(self) -> usize {
+        self.chunk.start + self.cell().offset()
+    }
+
+    /// All of its text.
+    pub fn span(self) -> Span {
+        let mut lexer = Lexer::new(self.chunk.text, self.cell().offset());
+        match self.kind() {
+            Kind::Reference => drop(lexer.next()),
+            Kind::List | Kind::Typed => {
+                let mut depth = 0;
+                loop {
+                    match lexer.next() {
+                        Token::Open => depth += 1,
+                        Token::Close if depth > 1 => depth -= 1,
+                        Token::Close | Token::End => break,
+                        _ => {}
+                    }
+                }
+            }
+            _ => lexer.end += self.cell().payload(),
+        }
+        in_file(self.chunk, (self.cell().offset()..lexer.end).into())
+    }
+
+    /// Its text as written.
+    pub fn spelling(self) -> &'d [u8] {
+        let Span { start, end } = self.span();
+        &self.chunk.text[start - self.chunk.start..end - self.chunk.start]
+    }
+}

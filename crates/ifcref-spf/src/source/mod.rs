@@ -1,0 +1,205 @@
+//! The bytes of a model, however they are stored.
+
+mod archive;
+mod encoding;
+mod sniff;
+
+use std::{
+    fs::File,
+    io::{self, Read},
+    ops::Deref,
+    path::Path,
+};
+
+pub use encoding::Encoding;
+use memmap2::Mmap;
+
+use crate::{Habit, Span, limits};
+
+/// Below this size, reading a file is quicker than mapping it.
+const MAP_FROM: u64 = 1 << 20;
+const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
+
+enum Bytes {
+    Mapped(Mmap),
+    Owned(Vec<u8>),
+}
+
+impl Deref for Bytes {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        match self {
+            Self::Mapped(map) => map,
+            Self::Owned(bytes) => bytes,
+        }
+    }
+}
+
+/// The text of a model: a mapped file, or what was unpacked or decoded from one.
+///
+/// Content that is no STEP file is not an error here; validation reports what it is.
+pub struct Source {
+    stored: Bytes,
+    member: Option<archive::Member>,
+    /// The text as UTF-8, where it is stored in another encoding.
+    decoded: Option<(Encoding, Vec<u8>)>,
+    refusal: Option<String>,
+    line_break: u8,
+}
+
+impl Source {
+    /// Opens a STEP file or a ZIP archive that holds one.
+    ///
+    /// A large file is mapped, so it must not be shortened while the source lives.
+    pub fn open(path: impl AsRef<Path>) -> io::Result<Self> {
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        if !metadata.is_file() || metadata.len() < MAP_FROM {
+            return Self::from_reader(file);
+        }
+        // SAFETY: another program may change the file under the map. Changed bytes only change what
+        // is read, as every access is bounds-checked and no `str` is made without validation. A file
+        // that shrinks raises SIGBUS, which the documentation above passes on to the caller.
+        #[allow(unsafe_code)]
+        match unsafe { Mmap::map(&file) } {
+            Ok(map) => Ok(Self::new(Bytes::Mapped(map))),
+            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => Err(error),
+            // Some network and virtual file systems cannot map.
+            Err(_) => Self::from_reader(file),
+        }
+    }
+
+    /// Reads a model from a stream.
+    pub fn from_reader(reader: impl Read) -> io::Result<Self> {
+        let mut reader = reader.take(sniff::WINDOW as u64);
+        let mut bytes = Vec::new();
+        reader.read_to_end(&mut bytes)?;
+        // An endless stream of something else is not worth reading to the limit.
+        let is_hopeless = bytes.len() == sniff::WINDOW && bytes.iter().all(|&byte| byte == 0);
+        if !is_hopeless {
+            reader.set_limit(limits::UNMAPPED_BYTES);
+            reader.read_to_end(&mut bytes)?;
+        }
+        if bytes.len() as u64 > limits::UNMAPPED_BYTES {
+            let message = format!(
+                "a stream may hold at most {} GiB; give a path instead",
+                limits::UNMAPPED_BYTES >> 30
+            );
+            return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
+        }
+        Ok(Self::from_bytes(bytes))
+    }
+
+    /// Takes a model, or an archive that holds one, from memory.
+    pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Self {
+        Self::new(Bytes::Owned(bytes.into()))
+    }
+
+    fn new(stored: Bytes) -> Self {
+        let mut source =
+            Self { stored, member: None, decoded: None, refusal: None, line_break: b'\n' };
+        if archive::is_zip(&source.stored) {
+            match archive::unpack(&source.stored) {
+                Ok(member) => source.member = Some(member),
+                Err(refusal) => return Self { refusal: Some(refusal), ..source },
+            }
+        }
+        if let Some(encoding) = Encoding::detect_utf16(source.undecoded()) {
+            source.decode(encoding);
+        }
+        source.refusal = source.refusal.take().or_else(|| sniff::refusal(source.text()));
+        if source.refusal.is_none() {
+            let start = &source.text()[..source.text().len().min(sniff::WINDOW)];
+            source.line_break =
+                if start.contains(&b'\r') && !start.contains(&b'\n') { b'\r' } else { b'\n' };
+        }
+        source
+    }
+
+    /// Reads unescaped text beyond ASCII in `encoding`, unless the file marks itself as Unicode.
+    ///
+    /// Without this, a string is read as UTF-8 where it is valid as such, and otherwise as Windows-1252.
+    #[must_use]
+    pub fn with_encoding(mut self, encoding: Encoding) -> Self {
+        if self.refusal.is_none() && self.habit().is_none() && !self.text().is_ascii() {
+            self.decode(encoding);
+        }
+        self
+    }
+
+    fn decode(&mut self, encoding: Encoding) {
+        match encoding.decode(self.undecoded()) {
+            Ok(text) => self.decoded = Some((encoding, text)),
+            Err(refusal) => self.refusal = Some(refusal),
+        }
+    }
+
+    /// The model's bytes, unpacked but in their own encoding.
+    #[inline]
+    fn undecoded(&self) -> &[u8] {
+        self.member.as_ref().map_or(&self.stored, |member| &member.content)
+    }
+
+    /// The text that spans refer to. It is empty if the source was refused.
+    #[doc(hidden)]
+    #[inline]
+    pub fn text(&self) -> &[u8] {
+        match (&self.refusal, &self.decoded) {
+            (Some(_), _) => &[],
+            (None, Some((_, text))) => text,
+            (None, None) => self.undecoded(),
+        }
+    }
+
+    /// Why this is not read as a STEP file, as a sentence that says what it is.
+    #[doc(hidden)]
+    pub fn refusal(&self) -> Option<&str> {
+        self.refusal.as_deref()
+    }
+
+    /// For an archive, the name of the model in it and the names of all its files.
+    #[doc(hidden)]
+    pub fn archive(&self) -> Option<(&str, &[String])> {
+        self.member.as_ref().map(|member| (member.name.as_str(), member.all_names.as_slice()))
+    }
+
+    /// The other models in an archive, which are not read.
+    #[doc(hidden)]
+    pub fn other_models(&self) -> impl Iterator<Item = &str> {
+        let others = self
+            .member
+            .iter()
+            .flat_map(|member| member.all_names.iter().filter(|name| **name != member.name));
+        others.map(String::as_str).filter(|name| archive::is_model(name))
+    }
+
+    /// The byte that ends a line.
+    #[doc(hidden)]
+    pub fn line_break(&self) -> u8 {
+        self.line_break
+    }
+
+    /// Where the text begins, after any byte-order mark.
+    pub(crate) fn first_byte(&self) -> usize {
+        if self.text().starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
+    }
+
+    pub(crate) fn habit(&self) -> Option<Habit> {
+        match self.decoded {
+            Some((encoding, _)) if encoding.is_utf16() && self.refusal.is_none() => {
+                Some(Habit::Utf16)
+            }
+            _ => (self.first_byte() > 0).then_some(Habit::ByteOrderMark),
+        }
+    }
+
+    /// How many bytes a span of the text takes in the model's own encoding.
+    pub(crate) fn stored_length(&self, span: Span) -> usize {
+        match &self.decoded {
+            Some((encoding, text)) => encoding.encoded_length(&text[span.range()]),
+            None => span.end - span.start,
+        }
+    }
+}

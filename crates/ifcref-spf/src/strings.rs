@@ -1,0 +1,371 @@
+//! Finds the end of a string, and decodes its escapes.
+
+use std::borrow::Cow;
+
+use encoding_rs::{self as code_pages, WINDOWS_1252};
+use wide::i8x16;
+
+use crate::{Habit, lexer::skip_spaces};
+
+/// What a string holds besides plain ASCII.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Quirks(u16);
+
+impl Quirks {
+    pub(crate) const NONE: Self = Self(0);
+    const ESCAPED: u16 = 1 << 14;
+    const BAD_ESCAPE: u16 = 1 << 15;
+
+    fn add(&mut self, habit: Habit) {
+        self.0 |= 1 << habit as u16;
+    }
+
+    fn has(self, habit: Habit) -> bool {
+        self.0 & 1 << habit as u16 != 0
+    }
+
+    pub(crate) fn has_bad_escape(self) -> bool {
+        self.0 & Self::BAD_ESCAPE != 0
+    }
+
+    /// Whether the string is spelled as the standard asks.
+    pub(crate) fn is_strict(self) -> bool {
+        self.0 & !Self::ESCAPED == 0
+    }
+
+    pub(crate) fn habits(self) -> impl Iterator<Item = Habit> {
+        Habit::ALL.into_iter().filter(move |&habit| self.has(habit))
+    }
+}
+
+/// Scans a string from just after its opening quote. Returns the offset after its closing quote.
+#[inline]
+pub(crate) fn scan(text: &[u8], from: usize) -> Option<(usize, Quirks)> {
+    let stop = from + plain_prefix(&text[from..]);
+    match text[stop..] {
+        [b'\'', after, ..] if after != b'\'' => Some((stop + 1, Quirks::NONE)),
+        _ => scan_escaped(text, from),
+    }
+}
+
+/// How many bytes at the start of `text` stand for themselves in a string.
+#[inline]
+fn plain_prefix(text: &[u8]) -> usize {
+    let (blocks, rest) = text.as_chunks::<16>();
+    for (number, block) in blocks.iter().enumerate() {
+        let bytes: i8x16 = bytemuck::cast(*block);
+        let is = |byte: u8| bytes.simd_eq(i8x16::splat(byte as i8));
+        // As signed numbers, the bytes beyond ASCII are below the space too.
+        let stops =
+            (is(b'\'') | is(b'\\') | is(0x7F) | bytes.simd_lt(i8x16::splat(0x20))).to_bitmask();
+        if stops != 0 {
+            return number * 16 + stops.trailing_zeros() as usize;
+        }
+    }
+    let plain = |byte: &&u8| matches!(byte, b' '..=b'~') && !matches!(byte, b'\'' | b'\\');
+    blocks.len() * 16 + rest.iter().take_while(plain).count()
+}
+
+fn scan_escaped(text: &[u8], from: usize) -> Option<(usize, Quirks)> {
+    let close = |shift_takes_quote| {
+        let mut pieces = Pieces::new(&text[from..], shift_takes_quote);
+        let closed = pieces.any(|piece| piece == Piece::Quote);
+        (closed.then_some((text.len() - pieces.rest.len(), pieces.quirks)), pieces.shifted_a_quote)
+    };
+    let ends_a_value =
+        |(end, _): (usize, _)| matches!(skip_spaces(&text[end..]), [] | [b',' | b')' | b'/', ..]);
+    // `\S\'` is a character, but some writers double its quote, and a path may end in `\S\`.
+    let (end, mut quirks) = match close(true) {
+        (strict, true) if !strict.is_some_and(ends_a_value) => {
+            let (end, mut quirks) = close(false).0?;
+            quirks.add(Habit::LooseEscape);
+            (end, quirks)
+        }
+        (strict, _) => strict?,
+    };
+    if quirks.has(Habit::RawUnicode) && str::from_utf8(&text[from..end]).is_err() {
+        quirks.0 ^= 1 << Habit::RawUnicode as u16 | 1 << Habit::RawWindows1252 as u16;
+    }
+    Some((end, quirks))
+}
+
+/// Decodes the text between a string's quotes.
+pub(crate) fn decode(content: &[u8]) -> Cow<'_, str> {
+    let unicode = match str::from_utf8(content) {
+        Ok(text) if !text.contains(['\\', '\'', '\r', '\n']) => return text.into(),
+        raw => raw.is_ok(),
+    };
+    // A writer that left one backslash single left them all, as in `\\server\share`.
+    let mut survey = Pieces::new(content, true);
+    survey.by_ref().for_each(drop);
+    let literal = survey.quirks.has(Habit::LoneBackslash);
+
+    let mut decoded = String::with_capacity(content.len());
+    for piece in Pieces::new(content, true) {
+        match piece {
+            Piece::Raw(bytes) if unicode => decoded += &String::from_utf8_lossy(bytes),
+            Piece::Raw(bytes) => decoded += &WINDOWS_1252.decode_without_bom_handling(bytes).0,
+            Piece::Character(character) => decoded.push(character),
+            Piece::Backslashes => decoded += if literal { r"\\" } else { r"\" },
+            Piece::Directive(spelling) if literal => decoded += &String::from_utf8_lossy(spelling),
+            Piece::Wide { digits, width } => {
+                decoded.extend(wide_characters(digits, width).map(|c| c.unwrap_or('\u{FFFD}')))
+            }
+            Piece::Directive(_) | Piece::Nothing | Piece::Quote => {}
+        }
+    }
+    decoded.into()
+}
+
+#[derive(PartialEq, Eq)]
+enum Piece<'a> {
+    Raw(&'a [u8]),
+    Character(char),
+    /// `\\`
+    Backslashes,
+    /// A print directive, which stands for no text.
+    Directive(&'a [u8]),
+    /// The inside of `\X2\` or `\X4\`, with `width` digits to a code unit.
+    Wide {
+        digits: &'a [u8],
+        width: usize,
+    },
+    /// A line break or a change of code page.
+    Nothing,
+    /// A quote that is not doubled.
+    Quote,
+}
+
+#[derive(Clone)]
+struct Pieces<'a> {
+    rest: &'a [u8],
+    /// The part of ISO 8859 that `\S\` refers to, from `A` to `I`.
+    page: u8,
+    quirks: Quirks,
+    shift_takes_quote: bool,
+    shifted_a_quote: bool,
+}
+
+impl<'a> Iterator for Pieces<'a> {
+    type Item = Piece<'a>;
+
+    fn next(&mut self) -> Option<Piece<'a>> {
+        let length = match *self.rest.first()? {
+            b'\\' => return Some(self.escape()),
+            b'\r' | b'\n' => {
+                self.rest = &self.rest[1..];
+                return Some(Piece::Nothing);
+            }
+            b'\'' => {
+                self.rest = &self.rest[1..];
+                return Some(if self.eat(b"'") { Piece::Character('\'') } else { Piece::Quote });
+            }
+            0x80.. => {
+                self.quirks.add(Habit::RawUnicode);
+                self.rest.iter().take_while(|byte| !byte.is_ascii()).count()
+            }
+            ..0x20 | 0x7F => {
+                self.quirks.add(Habit::RawControl);
+                1
+            }
+            _ => plain_prefix(self.rest),
+        };
+        self.rest.split_off(..length).map(Piece::Raw)
+    }
+}
+
+impl<'a> Pieces<'a> {
+    fn new(rest: &'a [u8], shift_takes_quote: bool) -> Self {
+        Self {
+            rest,
+            page: b'A',
+            quirks: Quirks(Quirks::ESCAPED),
+            shift_takes_quote,
+            shifted_a_quote: false,
+        }
+    }
+
+    /// The next byte. Line breaks mean nothing, even inside an escape.
+    fn byte(&mut self) -> Option<u8> {
+        let at = self.rest.iter().position(|byte| !matches!(byte, b'\r' | b'\n'))?;
+        self.rest.split_off(..=at)?.last().copied()
+    }
+
+    fn eat(&mut self, expected: &[u8]) -> bool {
+        let before = self.rest;
+        let found = expected.iter().all(|&byte| self.byte() == Some(byte));
+        if !found {
+            self.rest = before;
+        }
+        found
+    }
+
+    fn escape(&mut self) -> Piece<'a> {
+        let mut ahead = self.clone();
+        if let Some(piece) = ahead.well_formed_escape() {
+            *self = ahead;
+            return piece;
+        }
+        self.quirks.add(Habit::LoneBackslash);
+        self.rest = &self.rest[1..];
+        Piece::Character('\\')
+    }
+
+    fn well_formed_escape(&mut self) -> Option<Piece<'a>> {
+        let whole = self.rest;
+        self.byte();
+        match self.byte()? {
+            // In `C:\\X2\00DC\X0\` the first backslash is a lone one.
+            b'\\' if self.clone().continues_as_wide_escape() => None,
+            b'\\' => Some(Piece::Backslashes),
+            b'S' if self.eat(b"\\") => self.shifted(),
+            b'P' => {
+                self.page = self.byte().filter(|page| (b'A'..=b'I').contains(page))?;
+                self.eat(b"\\").then_some(Piece::Nothing)
+            }
+            b'N' | b'F' if self.eat(b"\\") => {
+                Some(Piece::Directive(&whole[..whole.len() - self.rest.len()]))
+            }
+            b'X' if self.eat(b"\\") => {
+                let digits = [self.byte()?, self.byte()?];
+                let code = hex_number(digits)?;
+                self.note_case(&digits);
+                char::from_u32(code).map(Piece::Character)
+            }
+            b'X' => self.wide(),
+            _ => None,
+        }
+    }
+
+    fn shifted(&mut self) -> Option<Piece<'a>> {
+        let byte = self.byte().filter(|byte| (b' '..=b'~').contains(byte))?;
+        if byte == b'\'' {
+            self.shifted_a_quote = true;
+            if !self.shift_takes_quote && !self.eat(b"'") {
+                return None;
+            }
+        }
+        let page = match self.page {
+            b'B' => code_pages::ISO_8859_2,
+            b'C' => code_pages::ISO_8859_3,
+            b'D' => code_pages::ISO_8859_4,
+            b'E' => code_pages::ISO_8859_5,
+            b'F' => code_pages::ISO_8859_6,
+            b'G' => code_pages::ISO_8859_7,
+            b'H' => code_pages::ISO_8859_8,
+            // These two agree with ISO 8859-9 and 8859-1 from 0xA0 up.
+            b'I' => code_pages::WINDOWS_1254,
+            _ => WINDOWS_1252,
+        };
+        page.decode_without_bom_handling(&[byte | 0x80]).0.chars().next().map(Piece::Character)
+    }
+
+    /// Whether the rest of a `\X2\` escape follows, which it cannot where backslashes are doubled.
+    fn continues_as_wide_escape(mut self) -> bool {
+        self.eat(b"X")
+            && matches!(self.wide(), Some(Piece::Wide { digits: [_, ..], .. }))
+            && !self.quirks.has_bad_escape()
+    }
+
+    fn wide(&mut self) -> Option<Piece<'a>> {
+        let width = [(b"2\\", 4), (b"4\\", 8)].into_iter().find(|(opener, _)| self.eat(*opener))?.1;
+        let in_run = |byte: &&u8| byte.is_ascii_hexdigit() || matches!(byte, b'\r' | b'\n');
+        let digits = self.rest.split_off(..self.rest.iter().take_while(in_run).count())?;
+        let count = digits.iter().filter(|byte| byte.is_ascii_hexdigit()).count();
+        let closed = self.eat(br"\X0\");
+        if !closed && count < width {
+            return None;
+        }
+        self.note_case(digits);
+        let is_pair =
+            |character: Option<char>| width == 4 && character.is_some_and(|c| c.len_utf16() == 2);
+        if !closed || count % width != 0 || wide_characters(digits, width).any(|c| c.is_none()) {
+            self.quirks.0 |= Quirks::BAD_ESCAPE;
+        } else if count == 0 || wide_characters(digits, width).any(is_pair) {
+            self.quirks.add(Habit::LooseEscape);
+        }
+        Some(Piece::Wide { digits, width })
+    }
+
+    fn note_case(&mut self, digits: &[u8]) {
+        if digits.iter().any(u8::is_ascii_lowercase) {
+            self.quirks.add(Habit::LooseEscape);
+        }
+    }
+}
+
+fn hex_number(digits: impl IntoIterator<Item = u8>) -> Option<u32> {
+    digits
+        .into_iter()
+        .try_fold(0, |number, digit| Some(number << 4 | char::from(digit).to_digit(16)?))
+}
+
+/// `None` stands for a code that is no character.
+fn wide_characters(digits: &[u8], width: usize) -> impl Iterator<Item = Option<char>> {
+    let mut digits = digits.iter().copied().filter(u8::is_ascii_hexdigit).peekable();
+    let units = std::iter::from_fn(move || {
+        digits.peek()?;
+        let unit = (0..width).map(|_| digits.next().unwrap_or(b'?'));
+        Some(hex_number(unit).unwrap_or(u32::MAX))
+    });
+    let mut units = units.peekable();
+    std::iter::from_fn(move || {
+        let unit = units.next()?;
+        let low =
+            units.next_if(|low| (0xD800..0xDC00).contains(&unit) && (0xDC00..0xE000).contains(low));
+        Some(char::from_u32(low.map_or(unit, |low| 0x10000 + ((unit & 0x3FF) << 10 | low & 0x3FF))))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Reads a string whose opening quote is left out.
+    fn read(text: &[u8]) -> (String, Vec<Habit>, bool) {
+        let (end, quirks) = scan(text, 0).expect("the string is closed");
+        (decode(&text[..end - 1]).into_owned(), quirks.habits().collect(), quirks.has_bad_escape())
+    }
+
+    #[test]
+    fn strict_escapes() {
+        for (spelled, meant) in [
+            (r"it''s',", "it's"),
+            (r"C:\\X2\\a',", r"C:\X2\a"),
+            (r"a\S\'b',", "a§b"),
+            (r"a\S\'',", "a§"),
+            (r"\S\\',", "Ü"),
+            (r"\PE\\S\P\PA\\S\P',", "аÐ"),
+            (r"\X\E4\X2\00F600DF\X0\S\X4\0001F3E0\X0\',", "äößS🏠"),
+            (r"a\\\X2\00DC\X0\',", r"a\Ü"),
+            ("\\X\n2\\00\r\nF6\\X0\\ a\nb',", "ö ab"),
+            (r"a\N\b',", "ab"),
+        ] {
+            assert_eq!(read(spelled.as_bytes()), (meant.to_owned(), vec![], false), "{spelled}");
+        }
+    }
+
+    #[test]
+    fn tolerated_spellings() {
+        for (spelled, meant, habit) in [
+            (&br"\\server\share\N\a.pdf',"[..], r"\\server\share\N\a.pdf", Habit::LoneBackslash),
+            (br"C:\\X2\00DC\X0\b\',", r"C:\Üb\", Habit::LoneBackslash),
+            (br"C:\X2\file',", r"C:\X2\file", Habit::LoneBackslash),
+            (br"\X2\d83cdfe0\X0\',", "🏠", Habit::LooseEscape),
+            (br"a\S\''b',", "a§b", Habit::LooseEscape),
+            (b"\xE4\x80',", "ä€", Habit::RawWindows1252),
+            ("ä€',".as_bytes(), "ä€", Habit::RawUnicode),
+            (b"a\tb',", "a\tb", Habit::RawControl),
+        ] {
+            assert_eq!(read(spelled), (meant.to_owned(), vec![habit], false), "{meant}");
+        }
+        assert_eq!(read(br"C:\S\',$,'next')").0, r"C:\S\");
+    }
+
+    #[test]
+    fn broken_escapes() {
+        for spelled in [r"\X2\00F\X0\',", r"\X2\00F6',", r"\X2\D83C\X0\',", r"\X4\00110000\X0\',"] {
+            assert!(read(spelled.as_bytes()).2, "{spelled}");
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! The flat arrays that a file is decoded into.
+
+use std::num::NonZeroU32;
+
+use crate::{Fault, Span, faults::Tallies};
+
+/// The caller's number for a keyword. Zero stands for a keyword that it does not know.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tag(pub u16);
+
+/// What a value is, going by its spelling.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Kind {
+    /// `$`
+    Unset,
+    /// `*`
+    Derived,
+    /// `12`
+    Integer,
+    /// `1.2`
+    Real,
+    /// `'text'`
+    String,
+    /// `.ITEM.`
+    Enumeration,
+    /// `"0FF"`
+    Binary,
+    /// `#12`
+    Reference,
+    /// `(1,2)`
+    List,
+    /// `NAME(1)`
+    Typed,
+    /// Damaged text, for which there is a [`Fault`].
+    Unreadable,
+}
+
+/// One value in eight bytes. The members of a list or a typed value follow it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cell(u64);
+
+impl Cell {
+    /// The largest offset or payload. As the payload of a reference, it says that the id is too wide to fit.
+    pub(crate) const MAX: usize = (1 << 30) - 1;
+
+    const KINDS: [Kind; 16] = {
+        use Kind::*;
+        [
+            Unset,
+            Derived,
+            Integer,
+            Real,
+            String,
+            Enumeration,
+            Binary,
+            Reference,
+            List,
+            Typed,
+            Unreadable,
+            String,
+            List,
+            Unreadable,
+            Unreadable,
+            Unreadable,
+        ]
+    };
+    /// A string that needs decoding.
+    pub(crate) const ESCAPED_STRING: u8 = 11;
+    /// A list whose members take several cells each.
+    pub(crate) const NESTED_LIST: u8 = 12;
+
+    /// The payload is a reference's id, a typed value's tag, the number of cells within a list, or else a length.
+    #[inline]
+    pub(crate) fn new(code: u8, offset: usize, payload: usize) -> Self {
+        Self(u64::from(code) | (offset as u64 & Self::MAX as u64) << 4 | (payload as u64) << 34)
+    }
+
+    #[inline]
+    pub(crate) fn code(self) -> u8 {
+        (self.0 & 0xF) as u8
+    }
+
+    #[inline]
+    pub(crate) fn kind(self) -> Kind {
+        Self::KINDS[usize::from(self.code())]
+    }
+
+    /// Counted from the start of the chunk.
+    #[inline]
+    pub(crate) fn offset(self) -> usize {
+        (self.0 >> 4) as usize & Self::MAX
+    }
+
+    #[inline]
+    pub(crate) fn payload(self) -> usize {
+        (self.0 >> 34) as usize
+    }
+}
+
+/// How many cells the first value in `cells` takes.
+#[inline]
+pub(crate) fn extent(cells: &[Cell]) -> usize {
+    let mut wrappers = 0;
+    loop {
+        let cell = cells[wrappers];
+        match cell.code() {
+            code if code == Kind::Typed as u8 => wrappers += 1,
+            code if code == Kind::List as u8 || code == Cell::NESTED_LIST => {
+                return wrappers + 1 + cell.payload();
+            }
+            _ => return wrappers + 1,
+        }
+    }
+}
+
+/// How much of a record could be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Condition {
+    /// All of it.
+    Sound,
+    /// It has a fault, but was read to its end.
+    Blemished,
+    /// It has a fault, and the values from there on are lost.
+    Cut,
+    /// It is a complex instance: each value is one entity's name and attributes.
+    Complex,
+    /// An earlier record has the same id.
+    Shadowed,
+    /// Its values were passed over.
+    Skimmed,
+    /// It stands in a REFERENCE section, for an instance in another file.
+    Elsewhere,
+}
+
+/// One record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Entry {
+    /// Counted from the start of the chunk.
+    pub(crate) offset: u32,
+    /// `u32::MAX` where the id is too wide, and must be read from the text.
+    pub(crate) id: u32,
+    pub(crate) first_cell: u32,
+    pub(crate) cell_count: u32,
+    pub(crate) tag: Tag,
+    /// The number of values, up to 255.
+    pub(crate) arity: u8,
+    pub(crate) condition: Condition,
+}
+
+/// A line that is not a record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mark {
+    Start,
+    Header,
+    Data,
+    EndSection,
+    End,
+    /// An edition 3 section that was read past.
+    Skipped(&'static str),
+    ConflictStart,
+    ConflictMiddle,
+    ConflictEnd,
+}
+
+/// The decoded form of a run of statements.
+#[derive(Default)]
+pub(crate) struct Chunk<'s> {
+    /// The text from `start` to the end of the file.
+    pub(crate) text: &'s [u8],
+    pub(crate) start: usize,
+    /// Where the first statement after this chunk begins.
+    pub(crate) end: usize,
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) cells: Vec<Cell>,
+    /// The places of the complex instances among the entries.
+    pub(crate) complex: Vec<usize>,
+    pub(crate) marks: Vec<(Mark, Span)>,
+    pub(crate) faults: Vec<Fault>,
+    pub(crate) habits: Tallies,
+    pub(crate) line_breaks: usize,
+    /// The totals of all earlier chunks.
+    pub(crate) line_breaks_before: usize,
+    pub(crate) records_before: usize,
+}
+
+/// Names a record within its document. Handles sort in file order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Handle(NonZeroU32);
+
+impl Handle {
+    /// A chunk ends when it has this many records.
+    pub(crate) const RECORDS_PER_CHUNK: usize = 1 << 16;
+
+    /// Chunk zero is the header, whose records have no handles.
+    #[inline]
+    pub(crate) fn new(chunk: usize, entry: usize) -> Self {
+        let bits = u32::try_from(chunk * Self::RECORDS_PER_CHUNK + entry).ok();
+        bits.and_then(Self::from_bits).expect("the chunk size keeps handles within 32 bits")
+    }
+
+    /// The reverse of [`bits`](Self::bits).
+    #[inline]
+    pub fn from_bits(bits: u32) -> Option<Self> {
+        NonZeroU32::new(bits).map(Self)
+    }
+
+    /// The handle as a number, which is never zero.
+    #[inline]
+    pub fn bits(self) -> u32 {
+        self.0.get()
+    }
+
+    /// The number of the [block](crate::Document::block) that holds the record.
+    #[inline]
+    pub fn block(self) -> usize {
+        self.bits() as usize / Self::RECORDS_PER_CHUNK
+    }
+
+    /// The record's place in its block.
+    #[inline]
+    pub fn place(self) -> usize {
+        self.bits() as usize % Self::RECORDS_PER_CHUNK
+    }
+}
