@@ -41,6 +41,8 @@ pub struct Document<'s> {
     faults: Vec<Fault>,
     habits: Tallies,
     conflicts: Vec<Span>,
+    /// Sorted: the records whose id a later one has too.
+    repeated: Vec<Handle>,
 }
 
 impl<'s> Document<'s> {
@@ -68,6 +70,7 @@ impl<'s> Document<'s> {
             faults,
             habits,
             conflicts: Vec::new(),
+            repeated: Vec::new(),
         };
         if source.refusal().is_none() {
             document.settle_faults(repeats);
@@ -100,6 +103,8 @@ impl<'s> Document<'s> {
             sections::order_faults(self.events()).into_iter().filter(is_news).collect();
         faults.extend(order);
 
+        self.repeated = repeats.iter().map(|&(_, keeper)| keeper).collect();
+        self.repeated.sort_unstable();
         for (repeat, keeper) in repeats {
             let kind = FaultKind::DuplicateId { first: self.record(keeper).start() };
             faults.push(Fault { kind, span: self.record(repeat).head(), in_record: true });
@@ -245,6 +250,11 @@ impl<'s> Document<'s> {
             .map(move |(place, entry)| (Handle::new(number, place), Record { chunk, entry }))
     }
 
+    /// Every instance, in file order.
+    pub fn records(&self) -> impl Iterator<Item = Record<'_>> {
+        self.blocks().flat_map(|number| self.block(number)).map(|(_, record)| record)
+    }
+
     /// The record that a handle of this document names.
     #[inline]
     pub fn record(&self, handle: Handle) -> Record<'_> {
@@ -264,6 +274,11 @@ impl<'s> Document<'s> {
         self.index.get(id)
     }
 
+    /// Whether a later record has the same id, so that a reference may mean either.
+    pub fn is_id_repeated(&self, handle: Handle) -> bool {
+        self.repeated.binary_search(&handle).is_ok()
+    }
+
     /// The last instance that begins at or before `offset` in the same block.
     pub fn instance_at(&self, offset: usize) -> Option<Handle> {
         let number = Some(self.chunk_at(offset)).filter(|&number| number > 0)?;
@@ -276,6 +291,22 @@ impl<'s> Document<'s> {
     /// Every syntax fault, in file order.
     pub fn faults(&self) -> &[Fault] {
         &self.faults
+    }
+
+    /// Whether it is a STEP file without syntax faults, so that it can be edited without loss.
+    pub fn is_sound(&self) -> bool {
+        self.source.refusal().is_none() && self.faults.is_empty()
+    }
+
+    /// How the first line ends.
+    pub fn line_end(&self) -> &'static str {
+        let first_line =
+            memchr::memchr(self.source.line_break(), self.text()).map(|end| &self.text()[..=end]);
+        match first_line {
+            Some([.., b'\r', b'\n']) => "\r\n",
+            Some([.., b'\r']) => "\r",
+            _ => "\n",
+        }
     }
 
     /// Each tolerated departure from the standard that occurs.

@@ -17,6 +17,7 @@ mod source;
 mod span;
 mod strings;
 mod tape;
+mod write;
 
 pub use document::{Document, Reading};
 pub use faults::{Fault, FaultKind, Habit, Tally};
@@ -25,3 +26,6 @@ pub use record::{Record, Value, Values};
 pub use source::{Encoding, Source};
 pub use span::{InstanceId, Span};
 pub use tape::{Condition, Handle, Kind, Tag};
+pub use write::{
+    Header, Parameter, Rewrite, WriteError, Writer, archive_options, replace_file, spell_string,
+};

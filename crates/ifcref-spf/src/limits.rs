@@ -21,6 +21,12 @@ pub const ARCHIVE_MEMBERS: usize = 100_000;
 /// The number of findings kept for one file.
 pub const FINDINGS: usize = 2_000_000;
 
+/// How many nested composite curves, oriented edges or sub-contexts a rule follows.
+pub const RULE_STEPS: usize = 256;
+
+/// How many instances a rule compares to tell whether two surfaces are equal.
+pub const COMPARED_INSTANCES: usize = 100_000;
+
 /// How many levels of a classification path are shown.
 pub const CLASSIFICATION_PATH: usize = 32;
 

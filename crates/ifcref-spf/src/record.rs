@@ -251,6 +251,12 @@ impl<'d> Value<'d> {
         self.delimited(Kind::Binary).map(ascii)
     }
 
+    /// The number of bits in a binary.
+    pub fn bit_length(self) -> Option<usize> {
+        let (unused, digits) = self.delimited(Kind::Binary)?.split_first()?;
+        Some((digits.len() * 4).saturating_sub(usize::from(unused & 3)))
+    }
+
     /// The id that a reference names.
     #[inline]
     pub fn reference(self) -> Option<InstanceId> {

@@ -93,20 +93,23 @@ impl Parser<'_, '_> {
         if self.lexer.slice() != word.as_bytes() {
             self.note(Habit::LowerCase);
         }
-        self.chunk.marks.push((mark, keyword));
-        match mark {
-            Mark::Skipped("SIGNATURE") => return self.signature(keyword),
-            Mark::Skipped(_) => return self.linking_section(keyword),
-            Mark::Data if self.lexer.peek() == Token::Open => {
-                self.lexer.next();
-                let first_cell = self.chunk.cells.len();
-                let is_sound = self.members(0).is_ok() && self.blemish.is_none();
-                self.chunk.cells.truncate(first_cell);
-                if !is_sound {
-                    return self.skip_damage(FaultKind::BadValue, keyword);
-                }
+        if let Mark::Skipped(name) = mark {
+            if name == "SIGNATURE" {
+                self.signature(keyword)
+            } else {
+                self.linking_section(keyword)
             }
-            _ => {}
+            return self.chunk.marks.push((mark, (keyword.start..self.lexer.end).into()));
+        }
+        self.chunk.marks.push((mark, keyword));
+        if mark == Mark::Data && self.lexer.peek() == Token::Open {
+            self.lexer.next();
+            let first_cell = self.chunk.cells.len();
+            let is_sound = self.members(0).is_ok() && self.blemish.is_none();
+            self.chunk.cells.truncate(first_cell);
+            if !is_sound {
+                return self.skip_damage(FaultKind::BadValue, keyword);
+            }
         }
         if self.lexer.peek() != Token::Semicolon {
             return self.skip_damage(FaultKind::MissingSemicolon, keyword);

@@ -7,6 +7,7 @@ use zip::ZipArchive;
 use crate::limits;
 
 pub(super) struct Member {
+    pub(super) number: usize,
     pub(super) name: String,
     pub(super) content: Vec<u8>,
     /// Every file in the archive.
@@ -65,7 +66,12 @@ pub(super) fn unpack(bytes: &[u8]) -> Result<Member, String> {
     if content.len() as u64 != size {
         return Err(damaged(&format_args!("{name} does not have its stated size")));
     }
-    Ok(Member { name, content, all_names: files.into_iter().map(|(_, name)| name).collect() })
+    Ok(Member {
+        number,
+        name,
+        content,
+        all_names: files.into_iter().map(|(_, name)| name).collect(),
+    })
 }
 
 /// The first of the models nearest the top, with .ifc before other STEP files; or else the only file.

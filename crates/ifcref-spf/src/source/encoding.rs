@@ -54,7 +54,7 @@ impl Encoding {
         }
     }
 
-    pub(super) fn encode(self, text: &str) -> Vec<u8> {
+    pub(crate) fn encode(self, text: &str) -> Vec<u8> {
         match self.0 {
             order if order == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             order if order == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),

@@ -2,6 +2,7 @@
 
 mod archive;
 mod encoding;
+mod origin;
 mod sniff;
 
 use std::{
@@ -13,6 +14,7 @@ use std::{
 
 pub use encoding::Encoding;
 use memmap2::Mmap;
+use origin::Origin;
 
 use crate::{Habit, Span, limits};
 
@@ -42,6 +44,7 @@ impl Deref for Bytes {
 /// Content that is no STEP file is not an error here; validation reports what it is.
 pub struct Source {
     stored: Bytes,
+    origin: Option<Origin>,
     member: Option<archive::Member>,
     /// The text as UTF-8, where it is stored in another encoding.
     decoded: Option<(Encoding, Vec<u8>)>,
@@ -54,21 +57,31 @@ impl Source {
     ///
     /// A large file is mapped, so it must not be shortened while the source lives.
     pub fn open(path: impl AsRef<Path>) -> io::Result<Self> {
+        Self::from_path(path.as_ref(), MAP_FROM)
+    }
+
+    /// Like [`open`](Self::open), but copies the file into memory.
+    ///
+    /// Use this to save over the file later, as Windows cannot replace one that is mapped.
+    pub fn load(path: impl AsRef<Path>) -> io::Result<Self> {
+        Self::from_path(path.as_ref(), u64::MAX)
+    }
+
+    fn from_path(path: &Path, map_from: u64) -> io::Result<Self> {
         let file = File::open(path)?;
         let metadata = file.metadata()?;
-        if !metadata.is_file() || metadata.len() < MAP_FROM {
-            return Self::from_reader(file);
-        }
         // SAFETY: another program may change the file under the map. Changed bytes only change what
         // is read, as every access is bounds-checked and no `str` is made without validation. A file
-        // that shrinks raises SIGBUS, which the documentation above passes on to the caller.
+        // that shrinks raises SIGBUS, which the documentation of `open` passes on to the caller.
         #[allow(unsafe_code)]
-        match unsafe { Mmap::map(&file) } {
-            Ok(map) => Ok(Self::new(Bytes::Mapped(map))),
-            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => Err(error),
+        let map =
+            (metadata.is_file() && metadata.len() >= map_from).then(|| unsafe { Mmap::map(&file) });
+        let source = match map {
+            Some(Ok(map)) => Self::new(Bytes::Mapped(map)),
             // Some network and virtual file systems cannot map.
-            Err(_) => Self::from_reader(file),
-        }
+            _ => Self::from_reader(file)?,
+        };
+        Ok(Self { origin: Some(Origin::new(path, metadata)?), ..source })
     }
 
     /// Reads a model from a stream.
@@ -98,8 +111,14 @@ impl Source {
     }
 
     fn new(stored: Bytes) -> Self {
-        let mut source =
-            Self { stored, member: None, decoded: None, refusal: None, line_break: b'\n' };
+        let mut source = Self {
+            stored,
+            origin: None,
+            member: None,
+            decoded: None,
+            refusal: None,
+            line_break: b'\n',
+        };
         if archive::is_zip(&source.stored) {
             match archive::unpack(&source.stored) {
                 Ok(member) => source.member = Some(member),
@@ -193,6 +212,31 @@ impl Source {
             }
             _ => (self.first_byte() > 0).then_some(Habit::ByteOrderMark),
         }
+    }
+
+    pub(crate) fn was_read_from(&self, path: &Path) -> bool {
+        self.origin.as_ref().is_some_and(|origin| origin.is_at(path))
+    }
+
+    pub(crate) fn has_changed(&self) -> io::Result<bool> {
+        self.origin.as_ref().map_or(Ok(false), |origin| origin.has_changed(&self.stored))
+    }
+
+    /// The whole archive, and the number of the model in it.
+    #[doc(hidden)]
+    pub fn stored_archive(&self) -> Option<(&[u8], usize)> {
+        self.member.as_ref().map(|member| (&*self.stored, member.number))
+    }
+
+    pub(crate) fn stored_encoding(&self) -> Option<Encoding> {
+        self.decoded.as_ref().map(|(encoding, _)| *encoding)
+    }
+
+    /// Some code pages have two spellings for a character.
+    pub(crate) fn encodes_back(&self) -> bool {
+        (self.decoded.as_ref()).is_none_or(|(encoding, text)| {
+            encoding.encode(&String::from_utf8_lossy(text)) == self.undecoded()
+        })
     }
 
     /// How many bytes a span of the text takes in the model's own encoding.

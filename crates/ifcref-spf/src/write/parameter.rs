@@ -1,0 +1,184 @@
+//! Owned values, and their strict spelling.
+
+use std::fmt::Write;
+
+use super::WriteError;
+use crate::{Kind, Value, limits};
+
+/// The value of an attribute, owned.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Parameter {
+    /// `$`
+    Unset,
+    /// `*`
+    Derived,
+    /// `12`
+    Integer(i64),
+    /// `1.5`, which must be finite. It reads back as exactly the same number.
+    Real(f64),
+    /// Any text. It is escaped when written.
+    String(String),
+    /// An item without its dots, such as `ELEMENT`, or `T` for true.
+    Enumeration(String),
+    /// Hexadecimal digits, after one that says how many leading bits are unused.
+    Binary(String),
+    /// `#12`
+    Reference(u64),
+    /// `(1,2)`
+    List(Vec<Parameter>),
+    /// A value with the name of its type: `IFCLABEL('Oak')`.
+    Typed(String, Box<Parameter>),
+}
+
+macro_rules! parameter_from {
+    ($($source:ty => $convert:expr),* $(,)?) => {$(
+        impl From<$source> for Parameter {
+            fn from(value: $source) -> Self {
+                $convert(value)
+            }
+        }
+    )*};
+}
+parameter_from! {
+    i64 => Self::Integer,
+    f64 => Self::Real,
+    String => Self::String,
+    &str => |text: &str| Self::String(text.to_owned()),
+    bool => |truth| Self::Enumeration(if truth { "T" } else { "F" }.to_owned()),
+    Vec<Parameter> => Self::List,
+}
+
+impl Parameter {
+    pub(super) fn spell(&self, out: &mut String, depth: usize) -> Result<(), WriteError> {
+        let unspellable = || WriteError::Unspellable(format!("{self:?}"));
+        match self {
+            Self::Unset => out.push('$'),
+            Self::Derived => out.push('*'),
+            Self::Integer(number) => *out += &number.to_string(),
+            Self::Real(number) if number.is_finite() => {
+                *out += &strict_real(&format!("{number:?}"))
+            }
+            Self::String(text) => *out += &spell_string(text),
+            Self::Enumeration(item) if !item.starts_with('!') => {
+                *out += &format!(".{}.", keyword(item)?)
+            }
+            Self::Binary(digits) => match digits.as_bytes() {
+                [b'0'] | [b'0'..=b'3', _, ..]
+                    if digits.bytes().all(|digit| digit.is_ascii_hexdigit()) =>
+                {
+                    *out += &format!("\"{}\"", digits.to_ascii_uppercase());
+                }
+                _ => return Err(unspellable()),
+            },
+            Self::Reference(id) => *out += &format!("#{id}"),
+            Self::List(members) => spell_list(members, out, depth + 1)?,
+            Self::Typed(name, content) => {
+                *out += &keyword(name)?;
+                spell_list(std::slice::from_ref(content), out, depth + 1)?;
+            }
+            Self::Real(_) | Self::Enumeration(_) => return Err(unspellable()),
+        }
+        Ok(())
+    }
+
+    pub(super) fn references(&self) -> Vec<u64> {
+        match self {
+            Self::Reference(id) => vec![*id],
+            Self::List(members) => members.iter().flat_map(Self::references).collect(),
+            Self::Typed(_, content) => content.references(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Value<'_> {
+    /// An owned copy; `None` if any part is unreadable.
+    pub fn to_parameter(self) -> Option<Parameter> {
+        Some(match self.kind() {
+            Kind::Unset => Parameter::Unset,
+            Kind::Derived => Parameter::Derived,
+            Kind::Integer => Parameter::Integer(self.integer()?),
+            Kind::Real => Parameter::Real(self.number()?),
+            Kind::String => Parameter::String(self.string()?.into_owned()),
+            Kind::Enumeration => {
+                Parameter::Enumeration(String::from_utf8_lossy(self.item()?).to_ascii_uppercase())
+            }
+            Kind::Binary => Parameter::Binary(self.binary()?.to_ascii_uppercase()),
+            Kind::Reference => Parameter::Reference(self.reference()?.0),
+            Kind::List => {
+                Parameter::List(self.members()?.map(Self::to_parameter).collect::<Option<_>>()?)
+            }
+            Kind::Typed => Parameter::Typed(
+                self.keyword()?.to_ascii_uppercase(),
+                self.typed()?.1.to_parameter()?.into(),
+            ),
+            Kind::Unreadable => return None,
+        })
+    }
+}
+
+pub(super) fn spell_list(
+    members: &[Parameter],
+    out: &mut String,
+    depth: usize,
+) -> Result<(), WriteError> {
+    if depth > limits::NESTING_DEPTH {
+        return Err(WriteError::Unspellable(format!(
+            "a value nested more than {} deep",
+            limits::NESTING_DEPTH
+        )));
+    }
+    out.push('(');
+    for (position, member) in members.iter().enumerate() {
+        out.extend((position > 0).then_some(','));
+        member.spell(out, depth)?;
+    }
+    out.push(')');
+    Ok(())
+}
+
+pub(super) fn keyword(name: &str) -> Result<String, WriteError> {
+    let letters = name.strip_prefix('!').unwrap_or(name);
+    let is_word = letters.starts_with(|first: char| !first.is_ascii_digit())
+        && letters.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_');
+    is_word
+        .then(|| name.to_ascii_uppercase())
+        .ok_or_else(|| WriteError::Unspellable(format!("the name {name:?}")))
+}
+
+/// Gives a decimal number the leading digit, point and capital `E` that the standard asks for.
+pub(super) fn strict_real(number: &str) -> String {
+    let number = number.to_ascii_uppercase();
+    let (mantissa, exponent) = number.split_at(number.find('E').unwrap_or(number.len()));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let leading_digit = if whole.ends_with(|last: char| last.is_ascii_digit()) { "" } else { "0" };
+    format!("{whole}{leading_digit}.{}{exponent}", if fraction == "0" { "" } else { fraction })
+}
+
+/// Quotes and escapes text.
+pub fn spell_string(text: &str) -> String {
+    let digits = |character: &char| match character {
+        ' '..='~' => 0,
+        '\u{10000}'.. => 8,
+        _ => 4,
+    };
+    let mut spelled = String::from('\'');
+    for run in text.chars().collect::<Vec<_>>().chunk_by(|one, next| digits(one) == digits(next)) {
+        let width = digits(&run[0]);
+        if width > 0 {
+            spelled += if width == 4 { r"\X2\" } else { r"\X4\" };
+        }
+        for &character in run {
+            match character {
+                '\'' | '\\' => spelled.extend([character; 2]),
+                _ if width == 0 => spelled.push(character),
+                _ => drop(write!(spelled, "{:0width$X}", u32::from(character))),
+            }
+        }
+        if width > 0 {
+            spelled += r"\X0\";
+        }
+    }
+    spelled + "'"
+}

@@ -1,0 +1,132 @@
+//! Spells tolerated tokens strictly, in place or in a file laid out anew.
+
+use std::borrow::Cow;
+
+use super::{Rewrite, WriteError, parameter::strict_real, spell_string};
+use crate::{
+    Document, Habit, Span,
+    lexer::{Lexer, Token},
+    strings,
+};
+
+/// A token, or a whole edition 3 section.
+struct Piece<'d> {
+    token: Token,
+    span: Span,
+    text: &'d [u8],
+    habits: Vec<Habit>,
+}
+
+impl<'d> Piece<'d> {
+    fn strict(&self) -> Cow<'d, [u8]> {
+        match self.token {
+            Token::String
+                if !self.habits.is_empty()
+                    || self.text.iter().any(|byte| matches!(byte, b'\r' | b'\n')) =>
+            {
+                spell_string(&strings::decode(&self.text[1..self.text.len() - 1]))
+                    .into_bytes()
+                    .into()
+            }
+            _ if self.habits.is_empty() => self.text.into(),
+            Token::LooseReal => {
+                strict_real(&String::from_utf8_lossy(self.text)).into_bytes().into()
+            }
+            Token::Semicolon | Token::Unknown => Cow::Borrowed(&[]),
+            _ => self.text.to_ascii_uppercase().into(),
+        }
+    }
+}
+
+/// Every token of a sound document, with spaces and comments.
+fn pieces<'d>(document: &'d Document) -> impl Iterator<Item = Piece<'d>> {
+    let mut lexer = Lexer::new(document.text(), document.source().first_byte());
+    let mut sections = document.skipped_sections().map(|(_, span)| span).peekable();
+    let mut is_between_statements = true;
+    std::iter::from_fn(move || {
+        let mut token = lexer.next_with_trivia();
+        let mut habits = match token {
+            Token::End => return None,
+            Token::String if !lexer.quirks.is_strict() => lexer.quirks.habits().collect(),
+            Token::LooseReal => vec![Habit::LooseReal],
+            Token::LooseKeyword | Token::LooseEnumeration | Token::LooseBinary => {
+                vec![Habit::LowerCase]
+            }
+            Token::Semicolon if is_between_statements => vec![Habit::ExtraSemicolon],
+            Token::Unknown if is_between_statements => vec![Habit::Padding],
+            _ => Vec::new(),
+        };
+        if let Some(section) = sections.next_if(|section| section.start == lexer.start) {
+            (token, lexer.end) = (Token::Semicolon, section.end);
+            habits.clear();
+        }
+        if !matches!(token, Token::Space | Token::Comment | Token::Unknown) {
+            is_between_statements = token == Token::Semicolon;
+        }
+        Some(Piece { token, span: lexer.span(), text: lexer.slice(), habits })
+    })
+}
+
+impl<'d> Rewrite<'d> {
+    /// Respells each token that has one of the `habits`, and nothing else.
+    pub fn mending(document: &'d Document<'d>, habits: &[Habit]) -> Result<Self, WriteError> {
+        if !document.is_sound() {
+            return Err(WriteError::Damaged);
+        }
+        let mut rewrite = Self::new(document);
+        rewrite.as_utf8 = habits.contains(&Habit::Utf16);
+        if rewrite.as_utf8 || habits.contains(&Habit::ByteOrderMark) {
+            rewrite.replace((0..document.source().first_byte()).into(), "");
+        }
+        for piece in pieces(document).take_while(|_| !habits.is_empty()) {
+            if piece.habits.iter().any(|habit| habits.contains(habit)) {
+                rewrite.replace(piece.span, piece.strict());
+            }
+        }
+        Ok(rewrite)
+    }
+
+    /// Lays the file out as strict ISO 10303-21, one statement a line, keeping comments and the kind of line end.
+    pub fn formatting(document: &'d Document<'d>) -> Result<Self, WriteError> {
+        if !document.is_sound() {
+            return Err(WriteError::Damaged);
+        }
+        let line_end = if document.line_end() == "\r\n" { "\r\n" } else { "\n" }.as_bytes();
+        let mut out = Vec::with_capacity(document.text().len());
+        // `is_whole`: the current line holds a finished statement or a comment of its own.
+        let (mut is_whole, mut saw_line_break) = (false, false);
+        for piece in pieces(document) {
+            let text = piece.strict();
+            if piece.token == Token::Space || text.is_empty() {
+                saw_line_break |= text.iter().any(|byte| matches!(byte, b'\r' | b'\n'));
+                continue;
+            }
+            let is_comment = piece.token == Token::Comment;
+            if is_whole {
+                out.extend(if is_comment && !saw_line_break { b" " } else { line_end });
+            }
+            is_whole =
+                piece.token == Token::Semicolon || is_comment && (is_whole || out.is_empty());
+            saw_line_break = false;
+            match is_comment || piece.token == Token::Semicolon {
+                true => push_lines(&text, line_end, &mut out),
+                false => out.extend_from_slice(&text),
+            }
+        }
+        out.extend(line_end);
+        let mut rewrite = Self::new(document);
+        rewrite.as_utf8 = true;
+        rewrite.replace((0..document.text().len()).into(), out);
+        Ok(rewrite)
+    }
+}
+
+fn push_lines(text: &[u8], line_end: &[u8], out: &mut Vec<u8>) {
+    for (at, &byte) in text.iter().enumerate() {
+        match byte {
+            b'\r' if text.get(at + 1) == Some(&b'\n') => {}
+            b'\r' | b'\n' => out.extend(line_end),
+            _ => out.push(byte),
+        }
+    }
+}
