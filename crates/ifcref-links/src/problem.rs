@@ -7,7 +7,6 @@ use crate::limits;
 
 /// The kind of a problem. Graver ones sort first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-#[non_exhaustive]
 pub enum Code {
     /// The linked file does not exist.
     MissingFile,
@@ -53,7 +52,6 @@ impl Code {
 
 /// One thing that is wrong with a location. Its texts hold no control characters.
 #[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Problem {
     /// The kind of problem.
     pub code: Code,

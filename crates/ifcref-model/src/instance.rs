@@ -3,7 +3,7 @@
 use std::{borrow::Cow, fmt};
 
 use ifcref_schema::{AttributeName, Entity, Name, Type, a, e};
-use ifcref_spf::{self as spf, Condition, Handle, Kind, Record};
+use ifcref_spf::{self as spf, Condition, Handle, Kind, Parameter, Record};
 
 use crate::{Model, Value};
 
@@ -38,6 +38,21 @@ impl<'m> Instance<'m> {
     /// Its Name, if it has one.
     pub fn name(self) -> Option<Cow<'m, str>> {
         self.get(a::Name).text().or_else(|| self.text_of_unknown_root(2))
+    }
+
+    /// Where the attribute of this name stands among its attributes, counting from zero.
+    pub fn position(self, attribute: &str) -> Option<usize> {
+        self.declaration()?
+            .attributes
+            .iter()
+            .position(|declared| declared.name.as_str() == attribute)
+    }
+
+    /// A copy of the attribute of this name; `None` if it has none, or it could not be read.
+    pub fn attribute(self, name: &str) -> Option<Parameter> {
+        self.get(self.declaration()?.attributes[self.position(name)?].name)
+            .written()?
+            .to_parameter()
     }
 
     /// Objects of a release that is not built in still begin as IfcRoot does.
@@ -128,6 +143,12 @@ impl<'m> Instance<'m> {
             .edges_to(self.handle)
             .iter()
             .map(move |edge| (edge.attribute, self.model.at(edge.source)))
+    }
+
+    /// The number of its [`referrers`](Self::referrers).
+    #[inline]
+    pub fn referrer_count(self) -> usize {
+        self.model.inverses.edges_to(self.handle).len()
     }
 
     /// Those of its [`referrers`](Self::referrers) that are a `source` and refer through `attribute`, in file order.

@@ -1,6 +1,6 @@
 //! Who refers to whom, for the attributes where that is asked.
 
-use ifcref_schema::{AttributeName, Name};
+use ifcref_schema::{AttributeName, Name, a};
 use ifcref_spf::{Condition, Handle};
 use rayon::prelude::*;
 
@@ -85,8 +85,10 @@ fn indexed_positions(model: &Model) -> Vec<u64> {
     let mut positions = vec![0; Name::COUNT];
     for entity in model.schema.entities() {
         for (position, attribute) in entity.attributes.iter().enumerate() {
-            let is_indexed =
-                attribute.has_inverse || references::is_linking(entity.name, attribute.name);
+            // One rule asks which callouts hold a curve, although there is no inverse for that.
+            let is_indexed = attribute.has_inverse
+                || attribute.name == a::Contents
+                || references::is_linking(entity.name, attribute.name);
             positions[usize::from(entity.name.number())] |= u64::from(is_indexed) << position;
         }
     }

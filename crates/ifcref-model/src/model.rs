@@ -3,7 +3,9 @@
 use std::sync::OnceLock;
 
 use ifcref_schema::{Fit, Name, NameSet, Release, Schema};
-use ifcref_spf::{Condition, Document, Handle, InstanceId, Reading, Source, Tag};
+use ifcref_spf::{
+    Condition, Document, Handle, InstanceId, Reading, Source, Tag, WriteError, Writer,
+};
 use rayon::prelude::*;
 
 use crate::{Instance, complex, inverses::Inverses, references};
@@ -95,6 +97,11 @@ impl<'s> Model<'s> {
         self.document.find(InstanceId(id)).map(|handle| self.at(handle))
     }
 
+    /// Begins an edit. It fails if the file has syntax errors.
+    pub fn edit(&self) -> Result<Writer<'_>, WriteError> {
+        Writer::edit(&self.document)
+    }
+
     /// Every instance, in file order.
     pub fn instances(&self) -> impl Iterator<Item = Instance<'_>> {
         self.document.blocks().flat_map(|number| self.block(number))
@@ -131,7 +138,7 @@ impl<'s> Model<'s> {
         records.map(|(handle, record)| Instance { model: self, handle, record })
     }
 
-    /// The numbers of the blocks, for work on all cores. A small model starts no threads.
+    /// Runs `work` on the number of each block, on all cores. A small model starts no threads.
     pub fn map_blocks<T: Send>(&self, work: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
         match self.document.blocks() {
             few if few.len() <= 1 => few.map(work).collect(),
@@ -160,10 +167,8 @@ fn declared_schema(document: &Document) -> Option<String> {
 
 /// For a file that names no schema: the release in which the most records have the right length.
 fn likeliest_release(document: &Document) -> Option<Release> {
-    let records =
-        || document.blocks().flat_map(|number| document.block(number)).map(|(_, record)| record);
     let score = |release: &Release| {
-        let entities = records().filter_map(|record| {
+        let entities = document.records().filter_map(|record| {
             Some((release.schema().entity(Name::from_number(record.tag().0))?, record))
         });
         entities.filter(|(entity, record)| entity.attributes.len() == record.arity()).count()

@@ -67,7 +67,9 @@ impl<'a> Table<'a> {
             while let Some(member) = members.pop() {
                 match &self.0[member] {
                     nested if nested.keyword == "select" => members.extend(&nested.arguments),
-                    _ => family.extend(&families[member]),
+                    entity if entity.is_entity() => family.extend(&families[member]),
+                    // A typed value must name the very type that the select lists.
+                    _ => family.extend([member]),
                 }
             }
             families.insert(select.name, family);

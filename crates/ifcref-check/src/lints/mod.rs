@@ -1,0 +1,177 @@
+//! References that are legal but useless.
+
+mod bsdd;
+mod cycles;
+
+use foldhash::HashMap;
+use ifcref_model::{Instance, Model, Reference, ReferenceKind};
+use ifcref_schema::{a, e};
+
+use crate::{Finding, Selection, codes, sink::Sink, words};
+
+/// The lints that look at one reference.
+#[inline]
+pub(crate) fn reference<'m>(reference: Reference<'m>, sink: &mut Sink<'m, '_>) {
+    let it = reference.instance();
+    if it.is(e::IfcExternalReference) {
+        sink.extend(blank(reference));
+    }
+    match it.entity() {
+        e::IfcClassificationReference => {
+            sink.extend(no_source(it));
+            sink.extend(cycles::in_classification(reference));
+            sink.extend(bsdd::mismatch(reference));
+        }
+        e::IfcDocumentInformation => sink.extend(validity(reference)),
+        _ => {}
+    }
+}
+
+/// The lints that compare references.
+pub(crate) fn across<'m>(
+    model: &'m Model<'m>,
+    selection: &Selection,
+    notable: &[Instance<'m>],
+) -> Vec<Finding<'m>> {
+    let mut findings = cycles::among_documents(notable);
+    let references =
+        || model.references().filter(|reference| reference.instance().is(e::IfcExternalReference));
+    if selection.admits(codes::REF_UNUSED, true) {
+        findings.extend(references().filter_map(unused));
+    }
+    if selection.admits(codes::REF_DUPLICATE, true) {
+        findings.extend(duplicates(references()));
+    }
+    findings
+}
+
+#[inline]
+fn blank(reference: Reference<'_>) -> Option<Finding<'_>> {
+    let it = reference.instance();
+    let mut first = None;
+    for value in [it.get(a::Name), reference.identification_value(), reference.location_value()] {
+        if value.exists()? {
+            first = Some(
+                value
+                    .written()
+                    .filter(|_| value.text().is_some_and(|text| text.trim().is_empty()))?,
+            );
+        }
+    }
+    let help = "fill in its Location, Identification or Name, or delete it";
+    first.map(|value| {
+        Finding::about(
+            codes::REF_BLANK,
+            it,
+            "identifies nothing: what it has of location, identification and name is empty",
+            help,
+        )
+        .at(value)
+    })
+}
+
+#[inline]
+fn no_source(it: Instance<'_>) -> Option<Finding<'_>> {
+    let source =
+        it.get(a::ReferencedSource).written().filter(|_| it.get(a::ReferencedSource).is_unset())?;
+    let key = Reference::new(it)?
+        .identification()
+        .or_else(|| it.name())
+        .filter(|key| !key.trim().is_empty());
+    let predicate = format!(
+        "{}belongs to no classification system",
+        key.map_or(String::new(), |key| format!("({}) ", words::quoted(&key)))
+    );
+    let help = "set ReferencedSource to the IfcClassification that defines the code";
+    Some(Finding::about(codes::REF_NO_SOURCE, it, predicate, help).at(source))
+}
+
+fn validity(reference: Reference<'_>) -> Option<Finding<'_>> {
+    let (it, document) = (reference.instance(), reference.document()?);
+    let (from, until) = (document.valid_from()?, document.valid_until()?);
+    let day = |date: &str| -> Option<u32> {
+        let digits: String = date.chars().filter(|&character| character != '-').take(8).collect();
+        digits.parse().ok().filter(|_| digits.len() == 8)
+    };
+    if day(&until)? >= day(&from)? {
+        return None;
+    }
+    let predicate = format!(
+        "is valid until {}, which is before it becomes valid on {}",
+        words::quoted(&until),
+        words::quoted(&from)
+    );
+    let finding = Finding::about(
+        codes::REF_VALIDITY,
+        it,
+        predicate,
+        "correct one of the dates, or swap them",
+    );
+    Some(
+        finding
+            .at(it.get(a::ValidUntil).written()?)
+            .see(it.get(a::ValidFrom).written()?.span(), "ValidFrom"),
+    )
+}
+
+fn unused(reference: Reference<'_>) -> Option<Finding<'_>> {
+    // Being a part of a document or library is no use in itself.
+    let membership =
+        [a::DocumentReferences, a::LibraryReference, a::ReferencedDocument, a::ReferencedLibrary];
+    let is_used = |it: Instance| {
+        it.referrers().any(|(attribute, referrer)| {
+            !membership.contains(&attribute) || referrer.is(e::IfcReferencesValueDocument)
+        })
+    };
+    let it = reference.instance();
+    let whole = reference
+        .source()
+        .filter(|_| reference.kind() != ReferenceKind::Classification)
+        .and_then(Reference::new);
+    let is_whole_used = |whole: Reference| {
+        let relationships = [
+            (e::IfcRelAssociatesDocument, a::RelatingDocument),
+            (e::IfcRelAssociatesLibrary, a::RelatingLibrary),
+        ];
+        relationships.iter().any(|&(entity, attribute)| {
+            whole.instance().referred_by(entity, attribute).next().is_some()
+        })
+    };
+    let is_unused =
+        !is_used(it) && !whole.is_some_and(is_whole_used) && !it.may_have_lost(e::IfcRelAssociates);
+    is_unused.then(|| {
+        Finding::about(
+            codes::REF_UNUSED,
+            it,
+            "is not attached to anything",
+            "associate it with an object, or delete it",
+        )
+    })
+}
+
+fn duplicates<'m>(
+    references: impl Iterator<Item = Reference<'m>>,
+) -> impl Iterator<Item = Finding<'m>> {
+    let mut firsts = HashMap::default();
+    references.filter_map(move |reference| {
+        let it = reference.instance();
+        let [location, key] = [reference.location(), reference.identification()]
+            .map(|text| text.filter(|text| !text.trim().is_empty()));
+        // One address often serves a whole classification or library, whose items differ by key.
+        let is_keyed = location.is_none()
+            || matches!(reference.kind(), ReferenceKind::Classification | ReferenceKind::Library);
+        let (value, shared) = match location.is_some() {
+            true => (reference.location_value(), location.clone()?),
+            false => (reference.identification_value(), key.clone()?),
+        };
+        let source = reference.source().filter(|_| location.is_none()).map(Instance::handle);
+        let first = *firsts
+            .entry((it.entity(), location, key.filter(|_| is_keyed), source, reference.language()))
+            .or_insert(it);
+        let predicate = (first != it)
+            .then(|| format!("points to {}, as #{} does", words::quoted(&shared), first.id()))?;
+        let finding =
+            Finding::about(codes::REF_DUPLICATE, it, predicate, "use one reference for both");
+        Some(finding.at(value.written()?).see(first.record().head(), "the first"))
+    })
+}

@@ -1,0 +1,172 @@
+//! The derived attribute Dim, without recursion.
+
+use std::sync::{
+    OnceLock,
+    atomic::{AtomicU8, Ordering::Relaxed},
+};
+
+use foldhash::HashSet;
+use ifcref_model::{Instance, Value};
+use ifcref_schema::{AttributeName, Name, Release, a, e};
+
+/// Longer chains are remembered, so that a deep tree is walked once.
+const SHORT_CHAIN: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Dimension {
+    Of(u8),
+    /// The standard gives this kind of item no dimension.
+    Undefined,
+    /// It depends on something damaged or missing.
+    Unreadable,
+    /// It depends on itself.
+    Circular,
+}
+
+impl Dimension {
+    /// Zero is left for "not yet known".
+    fn to_byte(self) -> u8 {
+        match self {
+            Self::Undefined => 1,
+            Self::Unreadable => 2,
+            Self::Circular => 3,
+            Self::Of(count) => count.saturating_add(4),
+        }
+    }
+
+    fn from_byte(byte: u8) -> Option<Self> {
+        Some(match byte {
+            0 => return None,
+            1 => Self::Undefined,
+            2 => Self::Unreadable,
+            3 => Self::Circular,
+            _ => Self::Of(byte - 4),
+        })
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Dimensions {
+    remembered: OnceLock<Vec<AtomicU8>>,
+}
+
+impl Dimensions {
+    #[inline]
+    pub(super) fn of(&self, item: Instance) -> Dimension {
+        match item.entity() {
+            e::IfcCartesianPoint => count(item.get(a::Coordinates)),
+            e::IfcDirection => count(item.get(a::DirectionRatios)),
+            _ => self.of_chain(item),
+        }
+    }
+
+    fn of_chain(&self, item: Instance) -> Dimension {
+        let end = (0..SHORT_CHAIN).try_fold(item, |at, _| step(at));
+        end.map_or_else(|known| known, |_| self.of_long_chain(item))
+    }
+
+    #[cold]
+    fn of_long_chain(&self, mut at: Instance) -> Dimension {
+        let model = at.model();
+        let remembered =
+            self.remembered.get_or_init(|| bytemuck::zeroed_vec(model.instance_count()));
+        let mut trail = HashSet::default();
+        let dimension = loop {
+            let ordinal = model.document().ordinal(at.handle());
+            if let Some(known) = Dimension::from_byte(remembered[ordinal].load(Relaxed)) {
+                break known;
+            }
+            match step(at) {
+                _ if !trail.insert(ordinal) => break Dimension::Circular,
+                Ok(next) => at = next,
+                Err(known) => break known,
+            }
+        };
+        trail
+            .into_iter()
+            .for_each(|ordinal| remembered[ordinal].store(dimension.to_byte(), Relaxed));
+        dimension
+    }
+}
+
+/// A list of the wrong length has its own finding, and says nothing about the geometry.
+#[inline]
+fn count(coordinates: Value) -> Dimension {
+    match coordinates.size() {
+        Some(size @ 1..=3) => Dimension::Of(size as u8),
+        _ => Dimension::Unreadable,
+    }
+}
+
+const ALWAYS_2D: [Name; 2] = [e::IfcOffsetCurve2D, e::IfcCartesianPointList2D];
+
+const ALWAYS_3D: [Name; 10] = [
+    e::IfcSolidModel,
+    e::IfcHalfSpaceSolid,
+    e::IfcCsgPrimitive3D,
+    e::IfcTessellatedFaceSet,
+    e::IfcCartesianPointList3D,
+    e::IfcOffsetCurve3D,
+    e::IfcOffsetCurveByDistances,
+    e::IfcPcurve,
+    e::IfcGradientCurve,
+    e::IfcSegmentedReferenceCurve,
+];
+
+/// The attribute from which an item has its dimension; of a list, the first member counts.
+const INHERITED: [(Name, AttributeName); 21] = [
+    (e::IfcPolyline, a::Points),
+    (e::IfcPlacement, a::Location),
+    (e::IfcCompositeCurve, a::Segments),
+    (e::IfcCompositeCurveSegment, a::ParentCurve),
+    (e::IfcCurveSegment, a::ParentCurve),
+    (e::IfcTrimmedCurve, a::BasisCurve),
+    (e::IfcConic, a::Position),
+    (e::IfcIndexedPolyCurve, a::Points),
+    (e::IfcBooleanResult, a::FirstOperand),
+    (e::IfcLine, a::Pnt),
+    (e::IfcVector, a::Orientation),
+    (e::IfcBSplineCurve, a::ControlPointsList),
+    (e::IfcSpiral, a::Position),
+    (e::IfcCartesianTransformationOperator, a::LocalOrigin),
+    (e::IfcPointOnCurve, a::BasisCurve),
+    (e::IfcPointByDistanceExpression, a::BasisCurve),
+    (e::IfcPointOnSurface, a::BasisSurface),
+    // Surfaces get this far only in IFC2X3.
+    (e::IfcElementarySurface, a::Position),
+    (e::IfcSweptSurface, a::Position),
+    (e::IfcCurveBoundedPlane, a::BasisSurface),
+    (e::IfcRectangularTrimmedSurface, a::BasisSurface),
+];
+
+/// The instance from which an item has its dimension or, as the error, the dimension itself.
+fn step(item: Instance<'_>) -> Result<Instance<'_>, Dimension> {
+    let is_flat = |curve: Instance| {
+        let origin = curve.get(a::Position).get(a::Location);
+        curve.get(a::CoefficientsZ).is_unset()
+            && count(origin.get(a::Coordinates)) == Dimension::Of(2)
+    };
+    Err(match item.entity() {
+        e::IfcCartesianPoint => count(item.get(a::Coordinates)),
+        e::IfcDirection => count(item.get(a::DirectionRatios)),
+        e::IfcPolynomialCurve => Dimension::Of(if is_flat(item) { 2 } else { 3 }),
+        _ if item.is_any(&ALWAYS_2D) => Dimension::Of(2),
+        _ if item.is_any(&ALWAYS_3D) => Dimension::Of(3),
+        _ if item.is(e::IfcSurface) && item.model().release() != Some(Release::Ifc2x3) => {
+            Dimension::Of(3)
+        }
+        _ => match INHERITED.iter().find(|(entity, _)| item.is(*entity)) {
+            Some(&(_, attribute)) => {
+                let value = item.get(attribute);
+                return value
+                    .members()
+                    .next()
+                    .unwrap_or(value)
+                    .instance()
+                    .ok_or(Dimension::Unreadable);
+            }
+            None if item.is(e::IfcSurfaceCurve) => Dimension::Undefined,
+            None => Dimension::Unreadable,
+        },
+    })
+}

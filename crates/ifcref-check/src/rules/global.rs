@@ -1,0 +1,145 @@
+//! The two rules about a model as a whole.
+
+use foldhash::{HashMap, HashSet};
+use ifcref_model::{Instance, Value};
+use ifcref_schema::{Name, a, e};
+
+use super::book::vectors::{self, Vector};
+use crate::{Code, Finding, words};
+
+/// What the standard assumes where a context gives no Precision, and where its sub-context has none to inherit.
+const DEFAULT_PRECISION: f64 = 1e-6;
+const SUB_CONTEXT_PRECISION: f64 = 1e-5;
+
+pub(super) fn explanation(rule: Name) -> Option<&'static str> {
+    match rule {
+        e::IfcSingleProjectInstance => Some("A model has at most one IfcProject."),
+        e::IfcRepresentationContextSameWCS => Some(
+            "All geometric contexts share one world coordinate system, or have equal ones and the same precision.",
+        ),
+        _ => None,
+    }
+}
+
+pub(crate) fn check<'m>(notable: &[Instance<'m>]) -> Vec<Finding<'m>> {
+    let of = |entity| notable.iter().copied().filter(|it| it.is(entity)).collect::<Vec<_>>();
+    let mut findings = further_projects(&of(e::IfcProject));
+    findings.extend(odd_contexts(&of(e::IfcGeometricRepresentationContext)));
+    findings
+}
+
+fn further_projects<'m>(projects: &[Instance<'m>]) -> Vec<Finding<'m>> {
+    let Some((&first, rest)) = projects.split_first() else { return Vec::new() };
+    let report = |&project: &Instance<'m>| {
+        let predicate = format!("is a second project, beside {}", words::mention(first));
+        let help = "keep one IfcProject, and move the sites and buildings of the other under it";
+        Finding::about(Code::of_rule(e::IfcSingleProjectInstance, "WR1"), project, predicate, help)
+            .see(first.record().head(), "the first")
+    };
+    rest.iter()
+        .filter(|project| !project.model().document().is_in_conflict(project.record().start()))
+        .map(report)
+        .collect()
+}
+
+/// A context's coordinate system and precision, which a sub-context has from its topmost parent.
+#[derive(Clone, Copy)]
+struct Setting<'m> {
+    root: Instance<'m>,
+    precision: Option<f64>,
+}
+
+fn odd_contexts<'m>(contexts: &[Instance<'m>]) -> Vec<Finding<'m>> {
+    let mut roots = HashMap::default();
+    let mut settings = contexts.iter().filter_map(|&context| {
+        let root = root_of(context, &mut roots)?;
+        let default = if root == context { DEFAULT_PRECISION } else { SUB_CONTEXT_PRECISION };
+        let precision = root.get(a::Precision);
+        Some(Setting {
+            root,
+            precision: precision.number().or(precision.is_unset().then_some(default)),
+        })
+    });
+    let Some(first) = settings.next() else { return Vec::new() };
+    let mut reported = HashSet::default();
+    let findings = settings.filter_map(|setting| difference(first, setting));
+    findings.filter(|finding| reported.insert(finding.instance.map(Instance::handle))).collect()
+}
+
+/// `None` where the chain is broken or circular, which IfcGeometricRepresentationSubContext's own rule reports.
+fn root_of<'m>(
+    context: Instance<'m>,
+    known: &mut HashMap<ifcref_spf::Handle, Option<Instance<'m>>>,
+) -> Option<Instance<'m>> {
+    let (mut trail, mut at) = (Vec::new(), Some(context));
+    while let Some(sub) = at.filter(|it| it.is(e::IfcGeometricRepresentationSubContext)) {
+        if let Some(&root) = known.get(&sub.handle()) {
+            at = root;
+            break;
+        }
+        known.insert(sub.handle(), None);
+        trail.push(sub.handle());
+        at = sub.get(a::ParentContext).instance();
+    }
+    known.extend(trail.into_iter().map(|sub| (sub, at)));
+    at
+}
+
+fn difference<'m>(first: Setting<'m>, other: Setting<'m>) -> Option<Finding<'m>> {
+    let [system, other_system] =
+        [first, other].map(|setting| setting.root.get(a::WorldCoordinateSystem));
+    if system.instance()? == other_system.instance()? {
+        return None;
+    }
+    let first_name = words::mention(first.root);
+    let (attribute, predicate) = match (first.precision, other.precision) {
+        (Some(one), Some(two))
+            if !(0. < one && one <= 1.001 * two && two <= 1.001 * one && two < 1.) =>
+        {
+            let (one, two) = (words::number(one), words::number(two));
+            let precisions = format!(
+                "their precisions ({two} and {one}) are not the same value between 0 and 1"
+            );
+            (
+                a::Precision,
+                format!("has another world coordinate system than {first_name}, and {precisions}"),
+            )
+        }
+        _ => {
+            let tolerance = first.precision?;
+            let differs = |(one, two): (&Option<Vector>, &Option<Vector>)| {
+                one.zip(*two).is_some_and(|(one, two)| {
+                    one.iter().zip(two).any(|(x, y)| x + tolerance <= y || *x >= y + tolerance)
+                })
+            };
+            let part = frame(system).iter().zip(&frame(other_system)).position(differs)?;
+            let part = ["origin", "X axis", "Y axis"][part];
+            (
+                a::WorldCoordinateSystem,
+                format!(
+                    "has a world coordinate system whose {part} differs from that of {first_name}"
+                ),
+            )
+        }
+    };
+    let code = Code::of_rule(e::IfcRepresentationContextSameWCS, "WR1");
+    let help =
+        format!("use #{} as the WorldCoordinateSystem of every context", system.instance()?.id());
+    Some(
+        Finding::about(code, other.root, predicate, help)
+            .at(other.root.get(attribute).written()?)
+            .see(first.root.record().head(), "the first context"),
+    )
+}
+
+/// A placement's origin, X axis and Y axis.
+fn frame(placement: Value) -> [Option<Vector>; 3] {
+    let origin = vectors::padded(placement.get(a::Location).get(a::Coordinates));
+    let [x, y] = if placement.is(e::IfcAxis2Placement2D) == Some(true) {
+        vectors::axes_2d(placement)
+    } else {
+        vectors::axes_3d(placement)
+    }
+    .map_or([None; 2], |axes| axes.map(Some));
+    [origin, x, y]
+}

@@ -1,0 +1,327 @@
+//! Runs the standard's rules. The rules themselves are in [`book`].
+
+mod book;
+mod constraints;
+mod definition;
+mod dimension;
+mod global;
+mod subject;
+mod types;
+
+use std::sync::OnceLock;
+
+use definition::{Check, Rule};
+use dimension::Dimensions;
+pub(crate) use global::check as global;
+use ifcref_model::{Instance, Model, Value};
+use ifcref_schema::{Defined, Entity, Fit, Inverse, Name, Release, Type, e};
+use ifcref_spf::{self as spf, Span};
+use subject::{Breach, Subject};
+use types::TypeRule;
+
+use crate::{
+    Code, Finding, codes,
+    finding::{Fix, attribute_at},
+    sink::Sink,
+    words,
+};
+
+/// What to check on each instance of one entity.
+pub(crate) struct Plan {
+    checks: Vec<(Name, &'static str, Check)>,
+    pub(crate) bounded_inverses: Vec<&'static Inverse>,
+    /// Each uniqueness rule, as its owner and its place among the owner's.
+    pub(crate) unique: Vec<(Name, u8)>,
+    /// Whether a global rule or a lint wants to see the instances together.
+    pub(crate) is_notable: bool,
+}
+
+/// The rules of one model's release, looked up when an entity or type is first met.
+pub(crate) struct Rules {
+    release: Release,
+    /// Where the release is only the nearest, no rule but those of references can be trusted.
+    references_only: bool,
+    plans: Vec<OnceLock<Box<Plan>>>,
+    type_rules: Vec<OnceLock<Vec<(&'static str, &'static TypeRule)>>>,
+    dimensions: Dimensions,
+}
+
+impl Rules {
+    pub(crate) fn new(model: &Model) -> Self {
+        Self {
+            release: model.release().unwrap_or(Release::Ifc4x3),
+            references_only: model.fit() == Some(Fit::Nearest),
+            plans: Name::all().map(|_| OnceLock::new()).collect(),
+            type_rules: Name::all().map(|_| OnceLock::new()).collect(),
+            dimensions: Dimensions::default(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn plan(&self, it: Instance) -> Option<&Plan> {
+        let entity = it.declaration()?;
+        Some(
+            self.plans[usize::from(entity.name.number())]
+                .get_or_init(|| self.make_plan(entity).into()),
+        )
+    }
+
+    #[cold]
+    fn make_plan(&self, entity: &'static Entity) -> Plan {
+        let is_trusted = |owner: &&Entity| {
+            !self.references_only
+                || matches!(owner.name, e::IfcExternalReference | e::IfcDocumentReference)
+        };
+        let labels = entity
+            .lineage()
+            .filter(is_trusted)
+            .flat_map(|owner| owner.rules.iter().map(move |&label| (owner, label)));
+        let notable = [
+            e::IfcProject,
+            e::IfcGeometricRepresentationContext,
+            e::IfcDocumentInformationRelationship,
+        ];
+        Plan {
+            checks: labels
+                .filter_map(|(owner, label)| {
+                    Some((owner.name, label, book::find(self.release, owner, label)?.check))
+                })
+                .collect(),
+            bounded_inverses: entity
+                .inverses
+                .iter()
+                .filter(|inverse| inverse.bounds.min > 0 || inverse.bounds.max < u32::MAX)
+                .collect(),
+            unique: entity
+                .lineage()
+                .flat_map(|owner| {
+                    (0..).zip(owner.unique_rules).map(|(place, _)| (owner.name, place))
+                })
+                .collect(),
+            is_notable: entity.lineage().any(|owner| notable.contains(&owner.name)),
+        }
+    }
+
+    /// `faulted` are the offsets of the instance's values that already have a finding.
+    #[inline]
+    pub(crate) fn check<'m>(
+        &self,
+        it: Instance<'m>,
+        plan: &Plan,
+        faulted: &[usize],
+        sink: &mut Sink<'m, '_>,
+    ) {
+        let mut subject = Subject::new(it, &self.dimensions);
+        for &(owner, label, check) in &plan.checks {
+            subject.owner = owner;
+            match (check(&subject), subject.take_obstacle()) {
+                (None, None) => {}
+                (Some(breach), _) if breach.at.is_some_and(|at| faulted.contains(&at.start)) => {}
+                (Some(breach), _) => sink.push(finding(Code::of_rule(owner, label), it, breach)),
+                (None, Some(obstacle)) => {
+                    sink.push(undecided(Code::of_rule(owner, label), it, obstacle))
+                }
+            }
+        }
+    }
+
+    /// Checks a value against the rules of the type that it has.
+    #[inline]
+    pub(crate) fn check_value<'m>(
+        &self,
+        it: Instance<'m>,
+        value: spf::Value<'m>,
+        kind: &Defined,
+        sink: &mut Sink<'m, '_>,
+    ) {
+        let find_all = || {
+            kind.rules
+                .iter()
+                .filter_map(|&label| Some((label, types::find(kind.name, label)?)))
+                .collect()
+        };
+        for &(label, rule) in self.type_rules[usize::from(kind.name.number())].get_or_init(find_all)
+        {
+            if rule.holds(Value::new(it.model(), value)) == Some(false) && !sink.has_overflowed() {
+                sink.push(value_finding(Code::of_rule(kind.name, label), it, value, rule));
+            }
+        }
+    }
+}
+
+#[cold]
+fn finding(code: Code, it: Instance<'_>, breach: Breach) -> Finding<'_> {
+    let Breach { at, predicate, help, mut related, replacement } = breach;
+    let finding = Finding::about(code, it, predicate, help);
+    let is_own = |at: &Span| it.model().document().instance_at(at.start) == Some(it.handle());
+    let own = at.filter(is_own);
+    related.extend(at.filter(|at| !is_own(at)).map(|at| (at, "here".into())));
+    let fix =
+        own.zip(replacement).map(|(at, text)| Fix::Replace(vec![(at, text.to_owned())]).into());
+    Finding {
+        fix,
+        span: own.unwrap_or(finding.span),
+        attribute: own.and_then(|at| attribute_at(it, at.start)),
+        related,
+        ..finding
+    }
+}
+
+#[cold]
+fn undecided(rule: Code, it: Instance<'_>, obstacle: String) -> Finding<'_> {
+    let help = "simplify the geometry, and see that no part of it is defined by itself";
+    Finding::about(
+        codes::LIMIT_RULE,
+        it,
+        format!("cannot be checked against {rule}, because {obstacle}"),
+        help,
+    )
+}
+
+#[cold]
+fn value_finding<'m>(
+    code: Code,
+    it: Instance<'m>,
+    value: spf::Value,
+    rule: &TypeRule,
+) -> Finding<'m> {
+    let place =
+        attribute_at(it, value.start()).map_or("an attribute", |attribute| attribute.as_str());
+    let predicate = format!(
+        "has {} in {place}, but an {} must {}",
+        words::spelled(value),
+        code.family(),
+        rule.requirement()
+    );
+    Finding::about(code, it, predicate, format!("correct {place}: it must {}", rule.requirement()))
+        .at(value)
+}
+
+/// Each rule of a release that has an implementation, and what it asks for.
+pub(crate) fn explanations(release: Release) -> Vec<(Code, String)> {
+    let mut all = Vec::new();
+    for name in Name::all() {
+        let mut add = |label, text: Option<String>| {
+            all.extend(text.map(|text| (Code::of_rule(name, label), text)))
+        };
+        match release.schema().declared(name) {
+            Some(Type::Entity(entity)) => {
+                for &label in entity.rules {
+                    add(
+                        label,
+                        book::find(release, entity, label).map(|rule: &Rule| rule.text.to_owned()),
+                    );
+                }
+                for rule in entity.unique_rules {
+                    add(
+                        rule.label,
+                        Some(format!(
+                            "No two instances have the same {}.",
+                            words::joined(rule.attributes, "and")
+                        )),
+                    );
+                }
+            }
+            Some(Type::Defined(kind)) => {
+                for &label in kind.rules {
+                    add(
+                        label,
+                        types::find(name, label).map(|rule| {
+                            format!("A value of this type must {}.", rule.requirement())
+                        }),
+                    );
+                }
+            }
+            _ => {}
+        }
+    }
+    let globals = release
+        .schema()
+        .global_rules
+        .iter()
+        .flat_map(|&(name, labels)| labels.iter().map(move |&label| (name, label)));
+    all.extend(globals.filter_map(|(name, label)| {
+        Some((Code::of_rule(name, label), global::explanation(name)?.to_owned()))
+    }));
+    all
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn declared_codes(release: Release) -> Vec<Code> {
+        let schema = release.schema();
+        let labels = |name| match schema.declared(name) {
+            Some(Type::Entity(entity)) => entity
+                .rules
+                .iter()
+                .copied()
+                .chain(entity.unique_rules.iter().map(|rule| rule.label))
+                .collect(),
+            Some(Type::Defined(kind)) => kind.rules.to_vec(),
+            _ => schema
+                .global_rules
+                .iter()
+                .filter(|(rule, _)| *rule == name)
+                .flat_map(|(_, labels)| labels.to_vec())
+                .collect(),
+        };
+        Name::all()
+            .flat_map(|name| labels(name).into_iter().map(move |label| Code::of_rule(name, label)))
+            .collect()
+    }
+
+    #[test]
+    fn every_label_in_the_tables_has_an_implementation() {
+        for &release in Release::ALL {
+            let implemented: Vec<Code> =
+                explanations(release).into_iter().map(|(code, _)| code).collect();
+            let missing =
+                declared_codes(release).into_iter().filter(|code| !implemented.contains(code));
+            assert_eq!(
+                missing.map(|code| code.to_string()).collect::<Vec<_>>(),
+                [""; 0],
+                "{release}"
+            );
+        }
+    }
+
+    #[test]
+    fn no_label_is_claimed_twice_and_no_claim_is_idle() {
+        let mut used = Vec::new();
+        for &release in Release::ALL {
+            for entity in release.schema().entities() {
+                for &label in entity.rules {
+                    let claims =
+                        book::all().filter(|rule| rule.names(release, entity.name, label)).count();
+                    assert!(
+                        claims <= 1,
+                        "{release} {}.{label} has {claims} implementations",
+                        entity.name
+                    );
+                    used.extend(
+                        book::find(release, entity, label).map(|rule| (rule, entity, label)),
+                    );
+                }
+            }
+        }
+        for rule in book::all() {
+            let uses = || used.iter().filter(|(user, ..)| std::ptr::eq(*user, rule));
+            for label in rule.labels() {
+                assert!(
+                    uses().any(|(_, _, used)| *used == label),
+                    "{:?} never has {label}",
+                    rule.entities
+                );
+            }
+            for name in rule.entities {
+                assert!(
+                    uses().any(|(_, entity, _)| entity.lineage().any(|owner| owner.name == *name)),
+                    "{name}: {}",
+                    rule.text
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Which findings are reported, and which of them are errors.
+
+use std::{fmt, str::FromStr, sync::LazyLock};
+
+use ifcref_model::Instance;
+
+use crate::{Code, Finding, Severity, catalogue, codes, words};
+
+/// A code, a family of codes (`syntax`, `link`, `IfcWall`), or one of `rules`, `refs` and `default`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Selector(Scope);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Scope {
+    Code(Code),
+    Family(&'static str),
+    Rules,
+    References,
+    Default,
+}
+
+const GROUPS: [(&str, Scope); 3] =
+    [("rules", Scope::Rules), ("refs", Scope::References), ("default", Scope::Default)];
+
+static NAMED_SCOPES: LazyLock<Vec<(String, Scope)>> = LazyLock::new(|| {
+    let codes = catalogue().into_iter().map(|explanation| explanation.code);
+    let scopes = codes.flat_map(|code| [Scope::Family(code.family()), Scope::Code(code)]);
+    scopes
+        .chain(GROUPS.map(|(_, scope)| scope))
+        .map(|scope| (Selector(scope).to_string(), scope))
+        .collect()
+});
+
+/// Text that names no [`Selector`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{} is no code; {}", words::quoted(.text), self.advice())]
+pub struct UnknownSelector {
+    text: String,
+    nearest: Option<&'static str>,
+}
+
+impl UnknownSelector {
+    #[doc(hidden)]
+    pub fn advice(&self) -> String {
+        self.nearest.map_or("`ifcref explain` lists them".to_owned(), |nearest| {
+            format!("did you mean `{nearest}`?")
+        })
+    }
+}
+
+impl FromStr for Selector {
+    type Err = UnknownSelector;
+
+    fn from_str(text: &str) -> Result<Self, UnknownSelector> {
+        let text = text.trim().trim_end_matches(['/', '.']);
+        if let Some((_, scope)) =
+            NAMED_SCOPES.iter().find(|(name, _)| name.eq_ignore_ascii_case(text))
+        {
+            return Ok(Self(*scope));
+        }
+        let names = || NAMED_SCOPES.iter().map(|(name, _)| name.as_str());
+        let lacks_family =
+            |name: &&str| name.split_once('/').is_some_and(|(_, label)| label == text);
+        Err(UnknownSelector {
+            text: text.to_owned(),
+            nearest: words::nearest(text, names()).or_else(|| names().find(lacks_family)),
+        })
+    }
+}
+
+impl fmt::Display for Selector {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.0 {
+            Scope::Code(code) => code.fmt(f),
+            Scope::Family(family) => f.write_str(family),
+            group => GROUPS
+                .iter()
+                .filter(|(_, scope)| *scope == group)
+                .try_for_each(|(name, _)| f.write_str(name)),
+        }
+    }
+}
+
+impl Selector {
+    /// Whether it covers `code` in a finding that is, or is not, on a reference.
+    #[doc(hidden)]
+    pub fn covers(self, code: Code, is_on_reference: bool) -> bool {
+        match self.0 {
+            Scope::Code(named) => named == code,
+            Scope::Family(family) => code.family() == family,
+            Scope::Rules => code.is_rule(),
+            Scope::References => is_on_reference || matches!(code.family(), "ref" | "link"),
+            Scope::Default => true,
+        }
+    }
+}
+
+/// Which findings are reported, and which of them are errors. By default: all but the opt-in ones.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Selection {
+    /// If not empty, only these are reported.
+    pub select: Vec<Selector>,
+    /// These are not reported.
+    pub ignore: Vec<Selector>,
+    /// These are errors.
+    pub deny: Vec<Selector>,
+    /// Every warning is an error.
+    pub strict: bool,
+}
+
+impl Selection {
+    /// Whether findings with this code are reported, where they are or are not on a reference.
+    #[doc(hidden)]
+    pub fn admits(&self, code: Code, is_on_reference: bool) -> bool {
+        let among = |selectors: &[Selector]| {
+            selectors.iter().any(|selector| selector.covers(code, is_on_reference))
+        };
+        let is_selected = match code {
+            // A narrow selection must not make an unread file look clean.
+            codes::NOT_STEP | codes::LIMIT_FINDINGS => true,
+            _ if code.is_opt_in() => {
+                self.select.iter().chain(&self.deny).any(|selector| selector.0 == Scope::Code(code))
+            }
+            _ => self.select.is_empty() || among(&self.select),
+        };
+        is_selected && !among(&self.ignore)
+    }
+
+    pub(crate) fn apply<'m>(&self, mut finding: Finding<'m>) -> Option<Finding<'m>> {
+        let is_on_reference = finding.instance.is_some_and(Instance::concerns_references);
+        if self.strict
+            || self.deny.iter().any(|selector| selector.covers(finding.code, is_on_reference))
+        {
+            finding.severity = Severity::Error;
+        }
+        self.admits(finding.code, is_on_reference).then_some(finding)
+    }
+}

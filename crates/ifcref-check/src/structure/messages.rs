@@ -1,0 +1,358 @@
+//! The wording of structural findings.
+
+use ifcref_model::{self as model, Instance, Model};
+use ifcref_schema::{Bounds, Entity, Inverse, Name, Release, Type};
+use ifcref_spf::{Kind, Span, Value};
+
+use crate::{
+    Finding, codes,
+    finding::{Fix, attribute_at},
+    syntax::DECIMAL_COMMA_HELP,
+    words::{self, count, joined},
+};
+
+/// An enumeration or select with more choices than this is not spelled out.
+const LISTED_CHOICES: usize = 12;
+
+fn place(it: Instance, value: Value) -> &'static str {
+    attribute_at(it, value.start()).map_or("an attribute", |attribute| attribute.as_str())
+}
+
+fn release(it: Instance) -> &'static str {
+    it.model().release().map_or("the schema", Release::name)
+}
+
+fn other_releases(it: Instance, fits: impl Fn(&Entity) -> bool) -> Option<String> {
+    let fitting = Release::ALL
+        .iter()
+        .filter(|release| release.schema().entity(it.entity()).is_some_and(&fits));
+    Some(joined(fitting, "and")).filter(|releases| !releases.is_empty())
+}
+
+pub(super) fn unknown_entity(it: Instance<'_>) -> Finding<'_> {
+    let help = match other_releases(it, |_| true) {
+        Some(releases) => {
+            format!("it is an entity of {releases}; check that the header names the right schema")
+        }
+        None => match words::nearest(
+            it.entity_name(),
+            it.model().schema().entities().map(|entity| entity.name.keyword()),
+        ) {
+            Some(keyword) => format!("did you mean {keyword}?"),
+            None => "correct the name, or check that the header names the right schema".to_owned(),
+        },
+    };
+    Finding::about(
+        codes::UNKNOWN_ENTITY,
+        it,
+        format!("is of an entity that {} does not have", release(it)),
+        help,
+    )
+}
+
+pub(super) fn abstract_entity(it: Instance<'_>) -> Finding<'_> {
+    let family = it.model().schema().family(it.entity());
+    let subtypes = it
+        .model()
+        .schema()
+        .entities()
+        .filter(|entity| family.contains(entity.name) && !entity.is_abstract);
+    let help = format!(
+        "use one of its subtypes, such as {}",
+        joined(subtypes.take(3).map(|entity| entity.name), "or")
+    );
+    Finding::about(codes::ABSTRACT_ENTITY, it, "is of an abstract entity", help)
+}
+
+pub(super) fn complex_instance(it: Instance<'_>) -> Finding<'_> {
+    let parts: Vec<&str> = it.record().values().filter_map(Value::keyword).collect();
+    let parts = words::some_of(&parts, |part| words::excerpt(part.as_bytes()));
+    let predicate = format!(
+        "combines {parts}, which are not one {} entity with all its supertypes",
+        release(it)
+    );
+    Finding::about(codes::COMPLEX_INSTANCE, it, predicate, "write it as one entity")
+}
+
+pub(super) fn attribute_count<'m>(it: Instance<'m>, entity: &Entity) -> Finding<'m> {
+    let (actual, declared) = (it.record().values().count(), entity.attributes.len());
+    let kinds = entity.attributes.iter().map(|attribute| attribute.kind).chain([Type::Integer]);
+    if let Some(finding) =
+        decimal_comma(it, it.record().values().zip(kinds)).filter(|_| actual > declared)
+    {
+        return finding;
+    }
+    let mut help = format!(
+        "its attributes are {}",
+        joined(entity.attributes.iter().map(|attribute| attribute.name), "and")
+    );
+    if let Some(releases) = other_releases(it, |other| other.attributes.len() == actual) {
+        help = format!(
+            "it has {actual} in {releases}, so the header may name the wrong schema; in {} {help}",
+            release(it)
+        );
+    }
+    Finding::about(
+        codes::ATTRIBUTE_COUNT,
+        it,
+        format!("has {}, but takes {declared}", count(actual, "attribute")),
+        help,
+    )
+}
+
+/// Finds an integer in the place of a real, with digits right after its comma.
+pub(super) fn decimal_comma<'m, 'd>(
+    it: Instance<'m>,
+    values: impl Iterator<Item = (Value<'d>, Type)>,
+) -> Option<Finding<'m>> {
+    let mut values = values.peekable();
+    while let Some((whole, kind)) = values.next() {
+        let &(fraction, _) = values.peek()?;
+        let is_split = matches!(kind.base(), Type::Real | Type::Number)
+            && whole.kind() == Kind::Integer
+            && fraction.number().is_some()
+            && fraction.spelling()[0].is_ascii_digit()
+            && !fraction.spelling().contains(&b'.')
+            && whole.span().end + 1 == fraction.start();
+        if is_split {
+            let predicate = format!(
+                "has a decimal comma in {}: {},{}",
+                place(it, whole),
+                words::spelled(whole),
+                words::spelled(fraction)
+            );
+            let finding =
+                Finding::about(codes::DECIMAL_COMMA, it, predicate, DECIMAL_COMMA_HELP).at(whole);
+            return Some(Finding { span: (whole.start()..fraction.span().end).into(), ..finding });
+        }
+    }
+    None
+}
+
+pub(super) fn not_derived<'m>(it: Instance<'m>, value: Value) -> Finding<'m> {
+    let predicate = format!(
+        "has {} as its {}, which the schema computes",
+        words::spelled(value),
+        place(it, value)
+    );
+    Finding::about(codes::DERIVED, it, predicate, "write * there")
+}
+
+pub(super) fn missing_instance<'m>(it: Instance<'m>, value: Value) -> Finding<'m> {
+    let id = words::spelled(value);
+    let place = attribute_at(it, value.start())
+        .map(|attribute| format!(" in {attribute}"))
+        .unwrap_or_default();
+    let help = format!("restore {id}, or take the reference out");
+    Finding::about(
+        codes::MISSING_INSTANCE,
+        it,
+        format!("refers to {id}{place}, but the file has no such instance"),
+        help,
+    )
+}
+
+/// A value of a kind that its place does not take.
+pub(super) fn misfit<'m>(it: Instance<'m>, value: Value, declared: Type) -> Finding<'m> {
+    let (place, needed) = (place(it, value), describe(declared));
+    let is_member = !it.record().values().any(|attribute| attribute.start() == value.start());
+    let is_named = |name: &str| {
+        declared.name().is_some_and(|declared| declared.keyword().eq_ignore_ascii_case(name))
+    };
+    let help = match (value.kind(), declared) {
+        (Kind::Unset, _) if is_member => {
+            return Finding::about(
+                codes::MISSING_VALUE,
+                it,
+                format!("has $ inside {place}"),
+                format!("take it out, or write {needed}"),
+            );
+        }
+        (Kind::Unset, _) => {
+            return Finding::about(
+                codes::MISSING_VALUE,
+                it,
+                format!("has no {place}, which is required"),
+                format!("set it to {needed}"),
+            );
+        }
+        (Kind::Derived, _) => {
+            let predicate = format!("has * in {place}, which the schema does not compute");
+            return Finding::about(
+                codes::DERIVED,
+                it,
+                predicate,
+                format!("write {needed}, or $ if it is optional"),
+            );
+        }
+        (Kind::Typed, _) if value.keyword().is_some_and(is_named) => {
+            "write the value without its type name".to_owned()
+        }
+        (Kind::Integer | Kind::Real | Kind::String | Kind::Enumeration, Type::Select(select))
+            if takes_typed_values(it, select.name) =>
+        {
+            "put the name of its type around it, as in IFCLABEL('Oak') or IFCLENGTHMEASURE(2.5)"
+                .to_owned()
+        }
+        (_, Type::Select(select)) if select.members.len() <= LISTED_CHOICES => {
+            format!("use an {}", joined(select.members, "or"))
+        }
+        _ => format!("replace it with {needed}"),
+    };
+    let shown = words::shown(model::Value::new(it.model(), value));
+    Finding::about(
+        codes::WRONG_TYPE,
+        it,
+        format!("has {shown} in {place}, where {needed} belongs"),
+        help,
+    )
+}
+
+fn takes_typed_values(it: Instance, select: Name) -> bool {
+    let schema = it.model().schema();
+    Name::all().any(|name| schema.family(select).contains(name) && schema.entity(name).is_none())
+}
+
+fn describe(kind: Type) -> String {
+    match kind {
+        Type::Integer => "a whole number".to_owned(),
+        Type::Real | Type::Number => "a number".to_owned(),
+        Type::Boolean => ".T. or .F.".to_owned(),
+        Type::Logical => ".T., .F. or .U.".to_owned(),
+        Type::String(_) => "a string".to_owned(),
+        Type::Binary(_) => "a binary".to_owned(),
+        Type::Entity(entity) => format!("an {}", entity.name),
+        Type::Select(select) => format!("an {}", select.name),
+        Type::Enumeration(enumeration) => format!("an item of {}", enumeration.name),
+        Type::Defined(defined) => format!("{} ({})", describe(kind.base()), defined.name),
+        Type::Aggregate(aggregate) => {
+            format!("a list with each member {}", describe(aggregate.element))
+        }
+    }
+}
+
+pub(super) fn unknown_item<'m>(
+    it: Instance<'m>,
+    value: Value,
+    items: &[&str],
+    declared: Type,
+) -> Finding<'m> {
+    let item = words::spelled(value);
+    let help = match words::nearest(&item, items).filter(|_| item.len() > 2) {
+        Some(nearest) => format!("did you mean .{nearest}.?"),
+        None if items.len() <= LISTED_CHOICES => {
+            format!("use {}", joined(items.iter().map(|item| format!(".{item}.")), "or"))
+        }
+        None => format!("use one of its {} items, such as .{}.", items.len(), items[0]),
+    };
+    let predicate = format!(
+        "has .{item}. in {}, which is not {} in {}",
+        place(it, value),
+        describe(declared),
+        release(it)
+    );
+    Finding::about(codes::ENUMERATION, it, predicate, help)
+}
+
+pub(super) fn width<'m>(
+    it: Instance<'m>,
+    value: Value,
+    length: usize,
+    width: Bounds,
+    unit: &str,
+) -> Finding<'m> {
+    let predicate =
+        format!("has {} in {}, which takes {width}", count(length, unit), place(it, value));
+    Finding::about(
+        codes::WIDTH,
+        it,
+        predicate,
+        format!("shorten it to {}", count(width.max as usize, unit)),
+    )
+}
+
+pub(super) fn global_id<'m>(it: Instance<'m>, value: Value) -> Finding<'m> {
+    let id = value.string().unwrap_or_default();
+    let problem = match (
+        id.chars().count(),
+        id.chars().find(|digit| !digit.is_ascii_alphanumeric() && !"_$".contains(*digit)),
+    ) {
+        (22, Some(digit)) => format!("holds {}", words::quoted(&digit.to_string())),
+        (22, None) => "does not begin with 0, 1, 2 or 3".to_owned(),
+        (length, _) => format!("has {} instead of 22", count(length, "character")),
+    };
+    let help = "a GlobalId is a UUID compressed to 22 of the characters 0-9, A-Z, a-z, _ and $; generate a new one";
+    Finding::about(
+        codes::GLOBAL_ID,
+        it,
+        format!("has the GlobalId {}, which {problem}", words::quoted(&id)),
+        help,
+    )
+}
+
+pub(super) fn aggregate_size<'m>(it: Instance<'m>, list: Value, bounds: Bounds) -> Finding<'m> {
+    let size = list.size().unwrap_or_default();
+    let help = match size {
+        0 => "add a member; an optional list that has none is written $, and a relationship without any can be deleted".to_owned(),
+        _ => format!("give the list {bounds} members"),
+    };
+    Finding::about(
+        codes::AGGREGATE_SIZE,
+        it,
+        format!("has {} in {}, which takes {bounds}", count(size, "member"), place(it, list)),
+        help,
+    )
+}
+
+pub(super) fn duplicate_member<'m>(it: Instance<'m>, member: Value, more: usize) -> Finding<'m> {
+    let shown = words::shown(model::Value::new(it.model(), member));
+    let more =
+        if more > 0 { format!(", and has {}", count(more, "more repeat")) } else { String::new() };
+    Finding::about(
+        codes::DUPLICATE_MEMBER,
+        it,
+        format!("lists {shown} twice in {}{more}", place(it, member)),
+        "list each member once",
+    )
+}
+
+pub(super) fn inverse_count<'m>(
+    it: Instance<'m>,
+    inverse: &Inverse,
+    members: &[Instance],
+) -> Finding<'m> {
+    let Inverse { name, bounds, source, attribute } = *inverse;
+    let ids = words::some_of(members, |member| format!("#{}", member.id()));
+    let predicate = match members.len() {
+        0 => format!("is in the {attribute} of no {source}, but {name} needs {bounds}"),
+        number => {
+            format!("is in the {attribute} of {number} {source} ({ids}), but {name} takes {bounds}")
+        }
+    };
+    let help = match members.len() < bounds.min as usize {
+        true => format!("refer to it from an {source}, or delete it if nothing needs it"),
+        false => format!("keep it in {bounds} of them, or merge them"),
+    };
+    let finding = Finding {
+        attribute: Some(name),
+        ..Finding::about(codes::INVERSE_COUNT, it, predicate, help)
+    };
+    members
+        .iter()
+        .take(3)
+        .fold(finding, |finding, member| finding.see(member.record().head(), "refers to it"))
+}
+
+/// One finding for all the integers that stand for reals.
+pub(crate) fn whole_reals<'m>(model: &Model, spans: Vec<Span>) -> Option<Finding<'m>> {
+    let message = format!(
+        "reals are written as integers, without a decimal point ({})",
+        count(spans.len(), "number")
+    );
+    let finding =
+        Finding::new(codes::INTEGER_FOR_REAL, *spans.first()?, message, "write them as in `1.`");
+    let with_point = |span: Span| {
+        (span, format!("{}.", String::from_utf8_lossy(&model.document().text()[span.range()])))
+    };
+    Some(finding.fixed_by(Fix::Replace(spans.into_iter().map(with_point).collect())))
+}

@@ -1,0 +1,144 @@
+//! Checks that each instance has the shape that its entity declares.
+
+mod identity;
+mod messages;
+pub(crate) mod unique;
+mod values;
+
+pub(crate) use identity::Identity;
+use ifcref_model::{Instance, Model};
+use ifcref_schema::{Entity, Fit, Inverse, Presence};
+use ifcref_spf::{Condition, Kind, Span, Value};
+pub(crate) use messages::whole_reals;
+
+use crate::{Finding, rules::Rules, sink::Sink};
+
+/// One thread's state.
+pub(crate) struct Structure<'m, 'v> {
+    model: &'m Model<'m>,
+    rules: &'v Rules,
+    is_built_in: bool,
+    /// Whether missing instances were probably lost with the end of the file.
+    is_cut_short: bool,
+    pub(crate) sink: Sink<'m, 'v>,
+    /// Where each value of the current instance begins that has a finding, so that no rule adds a second.
+    pub(crate) faulted: Vec<usize>,
+    /// Integers that stand for reals.
+    pub(crate) whole_reals: Vec<Span>,
+    /// Scratch space for finding repeated members.
+    ids: Vec<u64>,
+}
+
+impl<'m, 'v> Structure<'m, 'v> {
+    pub(crate) fn new(model: &'m Model<'m>, rules: &'v Rules, sink: Sink<'m, 'v>) -> Self {
+        Self {
+            model,
+            rules,
+            is_built_in: matches!(model.fit(), Some(Fit::Exact | Fit::Edition)),
+            is_cut_short: model.document().is_cut_short(),
+            sink,
+            faulted: Vec::new(),
+            whole_reals: Vec::new(),
+            ids: Vec::new(),
+        }
+    }
+
+    /// Checks the entity and every value of an instance.
+    #[inline]
+    pub(crate) fn values(&mut self, it: Instance<'m>) {
+        self.faulted.clear();
+        let record = it.record();
+        match it.declaration().filter(|_| self.is_built_in) {
+            Some(entity)
+                if record.arity() == entity.attributes.len()
+                    || record.condition() == Condition::Cut =>
+            {
+                self.attributes(it, entity)
+            }
+            entity => self.misshapen(it, entity),
+        }
+    }
+
+    #[inline]
+    fn attributes(&mut self, it: Instance<'m>, entity: &'static Entity) {
+        if entity.is_abstract {
+            self.sink.push(messages::abstract_entity(it));
+        }
+        for (value, attribute) in it.record().values().zip(entity.attributes) {
+            match (value.kind(), attribute.presence) {
+                (Kind::Unset, Presence::Optional)
+                | (Kind::Derived, Presence::Derived)
+                | (Kind::Unreadable, _) => {}
+                (_, Presence::Derived) => self.fault(value, || messages::not_derived(it, value)),
+                _ => self.value(it, value, attribute.kind),
+            }
+        }
+    }
+
+    /// The values have no known places, so all that can be checked is that their ids exist.
+    fn misshapen(&mut self, it: Instance<'m>, entity: Option<&Entity>) {
+        match (entity, it.record().condition()) {
+            _ if !self.is_built_in => {}
+            (Some(entity), Condition::Sound) => {
+                self.sink.push(messages::attribute_count(it, entity))
+            }
+            (None, Condition::Complex) => self.sink.push(messages::complex_instance(it)),
+            (None, Condition::Sound | Condition::Blemished) => {
+                self.sink.push(messages::unknown_entity(it))
+            }
+            _ => {}
+        }
+        it.record().values().for_each(|value| self.ids_exist(it, value));
+    }
+
+    fn ids_exist(&mut self, it: Instance<'m>, value: Value) {
+        match (value.reference(), value.typed(), value.members()) {
+            (Some(id), ..) if self.model.document().find(id).is_none() => {
+                self.missing_instance(it, value)
+            }
+            (_, Some((_, content)), _) => self.ids_exist(it, content),
+            (.., Some(members)) => members.for_each(|member| self.ids_exist(it, member)),
+            _ => {}
+        }
+    }
+
+    #[cold]
+    fn missing_instance(&mut self, it: Instance<'m>, value: Value) {
+        if !self.is_cut_short {
+            self.fault(value, || messages::missing_instance(it, value));
+        }
+    }
+
+    #[cold]
+    fn fault(&mut self, value: Value, finding: impl FnOnce() -> Finding<'m>) {
+        if !self.sink.has_overflowed() {
+            self.faulted.push(value.start());
+            self.sink.push(finding().at(value));
+        }
+    }
+
+    /// Checks how many instances refer to this one.
+    #[inline]
+    pub(crate) fn inverses(&mut self, it: Instance<'m>, bounded: &[&Inverse]) {
+        let referrers = it.referrer_count();
+        for inverse in bounded
+            .iter()
+            .filter(|inverse| inverse.bounds.min > 0 || referrers > inverse.bounds.max as usize)
+        {
+            let members = it.referred_by(inverse.source, inverse.attribute);
+            let count = members.clone().count();
+            if inverse.bounds.allows(count) {
+                continue;
+            }
+            let is_explained = match count < inverse.bounds.min as usize {
+                true => it.may_have_lost(inverse.source),
+                false => members
+                    .clone()
+                    .any(|member| self.model.document().is_in_conflict(member.record().start())),
+            };
+            if !is_explained {
+                self.sink.push(messages::inverse_count(it, inverse, &members.collect::<Vec<_>>()));
+            }
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! Checks one value against its declared type.
+
+use foldhash::HashMap;
+use ifcref_model::Instance;
+use ifcref_schema::{Aggregate, AggregateKind, Bounds, Defined, Name, NameSet, Type, e};
+use ifcref_spf::{Condition, Kind, Value, Values};
+
+use super::{Identity, Structure, messages};
+
+impl<'m> Structure<'m, '_> {
+    #[inline]
+    pub(super) fn value(&mut self, it: Instance<'m>, value: Value<'m>, declared: Type) {
+        self.value_as(it, value, declared, declared);
+    }
+
+    /// `kind` is what is left of `declared` after looking through some defined types.
+    fn value_as(&mut self, it: Instance<'m>, value: Value<'m>, kind: Type, declared: Type) {
+        match (kind, value.kind()) {
+            (Type::Entity(entity), Kind::Reference) => {
+                self.reference(it, value, entity.family, declared)
+            }
+            (Type::Select(select), Kind::Reference) => {
+                self.reference(it, value, select.family, declared)
+            }
+            (Type::Aggregate(aggregate), Kind::List) => self.aggregate(it, value, aggregate),
+            (Type::Defined(defined), _) => self.defined(it, value, defined, declared),
+            (Type::Real | Type::Number, Kind::Real)
+            | (Type::Integer | Type::Number, Kind::Integer) => {}
+            (Type::Real, Kind::Integer) => self.whole_reals.push(value.span()),
+            (Type::String(width), Kind::String) => self.string(it, value, width),
+            (Type::Binary(width), Kind::Binary) => self.binary(it, value, width),
+            (Type::Boolean, Kind::Enumeration) => self.item(it, value, &["T", "F"], declared),
+            (Type::Logical, Kind::Enumeration) => self.item(it, value, &["T", "F", "U"], declared),
+            (Type::Enumeration(enumeration), Kind::Enumeration) => {
+                self.item(it, value, enumeration.items, declared)
+            }
+            (Type::Select(select), Kind::Typed) => self.typed(it, value, select.family, declared),
+            (_, Kind::Unreadable) => {}
+            _ => self.fault(value, || messages::misfit(it, value, declared)),
+        }
+    }
+
+    #[inline]
+    fn defined(
+        &mut self,
+        it: Instance<'m>,
+        value: Value<'m>,
+        defined: &'static Defined,
+        declared: Type,
+    ) {
+        if defined.name == e::IfcGloballyUniqueId && value.kind() == Kind::String {
+            return self.global_id(it, value);
+        }
+        let faults = self.faulted.len();
+        self.value_as(it, value, defined.underlying, declared);
+        if !defined.rules.is_empty() && self.faulted.len() == faults {
+            self.rules.check_value(it, value, defined, &mut self.sink);
+        }
+    }
+
+    #[inline]
+    fn reference(&mut self, it: Instance<'m>, value: Value, family: &NameSet, declared: Type) {
+        match value.reference().and_then(|id| self.model.instance(id.0)) {
+            Some(target) if family.contains(target.entity()) => {}
+            // An instance of no known entity has its own finding.
+            Some(target)
+                if target.declaration().is_none()
+                    || self.model.document().is_id_repeated(target.handle()) => {}
+            Some(_) => self.fault(value, || messages::misfit(it, value, declared)),
+            None => self.missing_instance(it, value),
+        }
+    }
+
+    fn typed(&mut self, it: Instance<'m>, value: Value<'m>, family: &NameSet, declared: Type) {
+        let Some((tag, content)) = value.typed() else { return };
+        let name = Name::from_number(tag.0);
+        match self.model.schema().declared(name).filter(|_| family.contains(name)) {
+            Some(named @ (Type::Defined(_) | Type::Enumeration(_))) => {
+                let faults = self.faulted.len();
+                self.value(it, content, named);
+                self.faulted.extend((self.faulted.len() > faults).then(|| value.start()));
+            }
+            _ => self.fault(value, || messages::misfit(it, value, declared)),
+        }
+    }
+
+    #[inline]
+    fn item(&mut self, it: Instance<'m>, value: Value, items: &[&str], declared: Type) {
+        let item = value.item().unwrap_or_default();
+        if !items.iter().any(|known| known.as_bytes().eq_ignore_ascii_case(item)) {
+            self.fault(value, || messages::unknown_item(it, value, items, declared));
+        }
+    }
+
+    #[inline]
+    fn string(&mut self, it: Instance<'m>, value: Value, width: Bounds) {
+        if width.min == 0 && width.allows(value.spelled_string().map_or(0, <[u8]>::len)) {
+            return;
+        }
+        let length = value.string().map_or(0, |text| text.chars().count());
+        if !width.allows(length) {
+            self.fault(value, || messages::width(it, value, length, width, "character"));
+        }
+    }
+
+    fn binary(&mut self, it: Instance<'m>, value: Value, width: Bounds) {
+        let bits = value.bit_length().unwrap_or_default();
+        if !width.allows(bits) {
+            self.fault(value, || messages::width(it, value, bits, width, "bit"));
+        }
+    }
+
+    fn global_id(&mut self, it: Instance<'m>, value: Value) {
+        let is_digit = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$');
+        let is_well_formed =
+            |id: &[u8]| id.len() == 22 && matches!(id[0], b'0'..=b'3') && id.iter().all(is_digit);
+        if !value.spelled_string().is_some_and(is_well_formed)
+            && !value.string().is_some_and(|id| is_well_formed(id.as_bytes()))
+        {
+            self.fault(value, || messages::global_id(it, value));
+        }
+    }
+
+    #[inline]
+    fn aggregate(&mut self, it: Instance<'m>, list: Value<'m>, aggregate: &Aggregate) {
+        let Some(members) = list.members() else { return };
+        let (mut size, whole_reals) = (0, self.whole_reals.len());
+        // Most of a model is coordinates, which need no second look.
+        let is_plain_real = matches!(
+            aggregate.element,
+            Type::Defined(Defined { underlying: Type::Real, rules: [], .. })
+        );
+        for member in members.clone() {
+            size += 1;
+            if !(is_plain_real && member.kind() == Kind::Real) {
+                self.value(it, member, aggregate.element);
+            }
+        }
+        if !aggregate.bounds.allows(size) && !is_garbled(it, members.clone()) {
+            self.miscounted(it, list, aggregate, whole_reals);
+        }
+        if size > 1
+            && aggregate.kind != AggregateKind::List
+            && !self.are_distinct_references(members.clone())
+        {
+            self.repeats(it, members);
+        }
+    }
+
+    #[cold]
+    fn miscounted(
+        &mut self,
+        it: Instance<'m>,
+        list: Value,
+        aggregate: &Aggregate,
+        whole_reals: usize,
+    ) {
+        let is_too_long = list.size() > Some(aggregate.bounds.max as usize);
+        let members =
+            list.members().into_iter().flatten().map(|member| (member, aggregate.element));
+        match messages::decimal_comma(it, members).filter(|_| is_too_long) {
+            Some(finding) => {
+                self.whole_reals.truncate(whole_reals);
+                self.faulted.push(list.start());
+                self.sink.push(finding);
+            }
+            None => self.fault(list, || messages::aggregate_size(it, list, aggregate.bounds)),
+        }
+    }
+
+    #[inline]
+    fn are_distinct_references(&mut self, members: Values) -> bool {
+        self.ids.clear();
+        for member in members {
+            let Some(id) = member.reference() else { return false };
+            self.ids.push(id.0);
+        }
+        if self.ids.len() <= 8 {
+            return (1..self.ids.len()).all(|later| !self.ids[..later].contains(&self.ids[later]));
+        }
+        self.ids.sort_unstable();
+        self.ids.is_sorted_by(|one, next| one < next)
+    }
+
+    /// Reports the first member that repeats an earlier one.
+    fn repeats(&mut self, it: Instance<'m>, members: Values<'m>) {
+        let mut seen = HashMap::default();
+        let mut repeats = members.filter_map(|member| {
+            let first = *seen.entry(Identity::of(member)?).or_insert(member);
+            (first.start() != member.start()).then_some((member, first))
+        });
+        if let Some((member, first)) = repeats.next() {
+            let more = repeats.count();
+            self.fault(member, || {
+                messages::duplicate_member(it, member, more).see(first.span(), "already here")
+            });
+        }
+    }
+}
+
+/// A syntax fault can split one member into several, or join some.
+fn is_garbled(it: Instance, mut members: Values) -> bool {
+    it.record().condition() != Condition::Sound
+        && members.any(|member| member.kind() == Kind::Unreadable)
+}

@@ -1,0 +1,230 @@
+//! Runs every check on a model.
+
+use std::sync::atomic::AtomicUsize;
+
+use ifcref_model::{Model, Owners, Reference};
+use ifcref_schema::{Fit, e};
+use ifcref_spf::{Condition, Position, Span, limits};
+use rayon::prelude::*;
+
+use crate::{
+    Finding, Judge, Selection, Severity, codes, header, links, lints,
+    rules::{self, Rules},
+    sink::Sink,
+    structure::{self, Structure, unique},
+    syntax, words,
+};
+
+/// The findings of one model, in file order.
+pub struct Report<'m> {
+    model: &'m Model<'m>,
+    findings: Vec<Finding<'m>>,
+}
+
+impl<'m> Report<'m> {
+    /// Each finding, and where it is in the file.
+    pub fn findings(&self) -> impl ExactSizeIterator<Item = (&Finding<'m>, Position)> {
+        let mut locator = self.model.document().locator();
+        self.findings.iter().map(move |finding| (finding, locator.position(finding.span)))
+    }
+
+    /// Whether any finding is an error.
+    pub fn has_errors(&self) -> bool {
+        self.findings.iter().any(|finding| finding.severity == Severity::Error)
+    }
+
+    #[doc(hidden)]
+    pub fn model(&self) -> &'m Model<'m> {
+        self.model
+    }
+
+    /// The findings, without the cost of locating them.
+    #[doc(hidden)]
+    pub fn unlocated(&self) -> &[Finding<'m>] {
+        &self.findings
+    }
+
+    #[doc(hidden)]
+    pub fn retain(&mut self, keep: impl FnMut(&Finding<'m>) -> bool) {
+        self.findings.retain(keep);
+    }
+
+    /// What was read past, although nothing is wrong with it.
+    #[doc(hidden)]
+    pub fn notices(&self) -> Vec<String> {
+        syntax::notices(self.model.document())
+    }
+}
+
+/// Checks a model's syntax, structure and rules, and lints its references. It does not look at links' targets.
+pub fn validate<'m>(model: &'m Model<'m>, selection: &Selection) -> Report<'m> {
+    validate_with(model, selection, None)
+}
+
+/// Like [`validate`], and has `judge` look at each link.
+pub fn validate_with<'m>(
+    model: &'m Model<'m>,
+    selection: &Selection,
+    judge: Option<&Judge>,
+) -> Report<'m> {
+    let run = Run { model, selection, judge, rules: Rules::new(model) };
+    let mut findings = run.findings(true).unwrap_or_else(|partial| {
+        // Which findings threads kept before the limit is chance; in order, it is always the first.
+        drop(partial);
+        let mut findings = run.findings(false).unwrap_or_else(|partial| partial);
+        let message = format!(
+            "the file has more than {} findings, and the rest are not listed",
+            limits::FINDINGS
+        );
+        let help = "mend or `--ignore` the most frequent codes, then run again";
+        findings.extend(selection.apply(Finding::new(
+            codes::LIMIT_FINDINGS,
+            Span::default(),
+            message,
+            help,
+        )));
+        findings
+    });
+    name_elements(model, &mut findings);
+    if !model.document().is_sound() {
+        findings.iter_mut().for_each(|finding| finding.fix = None);
+    }
+    findings.sort_by_key(|finding| (finding.span.start, finding.code));
+    Report { model, findings }
+}
+
+/// The errors that can make a list of references incomplete or wrong.
+pub fn reference_damage<'m>(model: &'m Model<'m>) -> Report<'m> {
+    let (selection, count, rules) = (Selection::default(), AtomicUsize::new(0), Rules::new(model));
+    let of_block = |number| {
+        let mut structure = Structure::new(model, &rules, Sink::new(&selection, &count));
+        for instance in model.block(number).filter(|instance| instance.concerns_references()) {
+            structure.values(instance);
+        }
+        structure.sink.findings
+    };
+    let mut sink = Sink::new(&selection, &count);
+    sink.extend(syntax::errors(model));
+    let mut findings = sink.findings;
+    let loses_data =
+        [codes::ATTRIBUTE_COUNT, codes::DECIMAL_COMMA, codes::MISSING_INSTANCE, codes::WRONG_TYPE];
+    findings.extend(
+        model
+            .map_blocks(of_block)
+            .into_iter()
+            .flatten()
+            .filter(|finding| loses_data.contains(&finding.code)),
+    );
+    findings.sort_by_key(|finding| finding.span.start);
+    Report { model, findings }
+}
+
+struct Run<'m, 'v> {
+    model: &'m Model<'m>,
+    selection: &'v Selection,
+    judge: Option<&'v Judge<'v>>,
+    rules: Rules,
+}
+
+/// What one block gives to the checks that span the whole model.
+#[derive(Default)]
+struct Harvest<'m> {
+    findings: Vec<Finding<'m>>,
+    whole_reals: Vec<Span>,
+    keys: Vec<unique::Key>,
+    links: Vec<links::Faulty<'m>>,
+    /// The few instances that global rules and lints look at.
+    notable: Vec<ifcref_model::Instance<'m>>,
+}
+
+impl<'m> Run<'m, '_> {
+    /// Past the limit, the error holds the findings that were kept.
+    fn findings(&self, in_parallel: bool) -> Result<Vec<Finding<'m>>, Vec<Finding<'m>>> {
+        let (model, count) = (self.model, AtomicUsize::new(0));
+        let mut sink = Sink::new(self.selection, &count);
+        sink.extend(syntax::errors(model).chain(syntax::habits(model)));
+        if model.document().source().refusal().is_none() {
+            sink.extend(header::check(model));
+        }
+
+        let of_block = |number| self.block(number, Sink::new(self.selection, &count));
+        let harvests = if in_parallel {
+            model.map_blocks(of_block)
+        } else {
+            model.document().blocks().map(of_block).collect()
+        };
+        let mut all = Harvest::default();
+        let mut keys = Vec::new();
+        for mut harvest in harvests {
+            sink.findings.append(&mut harvest.findings);
+            all.whole_reals.append(&mut harvest.whole_reals);
+            all.links.append(&mut harvest.links);
+            all.notable.append(&mut harvest.notable);
+            keys.push(harvest.keys);
+        }
+
+        sink.extend(structure::whole_reals(model, all.whole_reals));
+        sink.extend(unique::repeats(model, keys.concat()));
+        sink.extend(rules::global(&all.notable));
+        sink.extend(lints::across(model, self.selection, &all.notable));
+        sink.extend(links::findings(all.links));
+        if sink.has_overflowed() { Err(sink.findings) } else { Ok(sink.findings) }
+    }
+
+    fn block(&self, number: usize, sink: Sink<'m, '_>) -> Harvest<'m> {
+        let is_built_in = matches!(self.model.fit(), Some(Fit::Exact | Fit::Edition));
+        let mut structure = Structure::new(self.model, &self.rules, sink);
+        let mut harvest = Harvest::default();
+        for instance in self.model.block(number) {
+            if matches!(instance.record().condition(), Condition::Skimmed | Condition::Elsewhere) {
+                continue;
+            }
+            if structure.sink.has_overflowed() {
+                break;
+            }
+            structure.values(instance);
+            let reference = Reference::new(instance).filter(|_| self.model.release().is_some());
+            let Some(plan) =
+                self.rules.plan(instance).filter(|_| is_built_in || reference.is_some())
+            else {
+                continue;
+            };
+            self.rules.check(instance, plan, &structure.faulted, &mut structure.sink);
+            if is_built_in {
+                structure.inverses(instance, &plan.bounded_inverses);
+                harvest.keys.extend(
+                    plan.unique.iter().filter_map(|&rule| unique::Key::new(instance, rule)),
+                );
+                harvest.notable.extend(plan.is_notable.then_some(instance));
+            }
+            if let Some(reference) = reference {
+                harvest.links.extend(self.judge.and_then(|judge| links::examine(reference, judge)));
+                if is_built_in {
+                    lints::reference(reference, &mut structure.sink);
+                }
+            }
+        }
+        Harvest { findings: structure.sink.findings, whole_reals: structure.whole_reals, ..harvest }
+    }
+}
+
+/// Says which element each finding in geometry or a property belongs to.
+fn name_elements<'m>(model: &'m Model<'m>, findings: &mut [Finding<'m>]) {
+    let part_of = |finding: &Finding<'m>| {
+        let part = finding
+            .instance
+            .filter(|_| finding.code.family() != "link" && model.release().is_some())?;
+        (!part.is_any(&[e::IfcObjectDefinition, e::IfcRelationship]) && !part.concerns_references())
+            .then_some(part)
+    };
+    if !findings.iter().any(|finding| part_of(finding).is_some()) {
+        return;
+    }
+    let owners = Owners::new(model);
+    findings.par_iter_mut().with_min_len(1024).for_each(|finding| {
+        finding.element = part_of(finding).and_then(|part| owners.of(part));
+        if let Some(element) = finding.element {
+            finding.message += &format!("; it belongs to {}", words::element(element));
+        }
+    });
+}

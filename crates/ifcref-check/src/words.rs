@@ -1,0 +1,157 @@
+//! Phrases that messages share. All text from a model passes through [`printable`] here.
+
+use std::{borrow::Cow, fmt::Display};
+
+use ifcref_model::{Instance, Value};
+use ifcref_schema::e;
+use ifcref_spf::{self as spf, Kind};
+
+const QUOTED_CHARACTERS: usize = 80;
+const LISTED_ITEMS: usize = 3;
+
+/// Whether a character could move the cursor, reorder a line, or start a new one.
+#[inline]
+pub fn is_unsafe(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Text with each [unsafe](is_unsafe) character spelled out, as in `\u{1b}`.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if !text.chars().any(is_unsafe) {
+        return text.into();
+    }
+    let spell = |character: char| {
+        if is_unsafe(character) {
+            character.escape_default().collect()
+        } else {
+            String::from(character)
+        }
+    };
+    text.chars().map(spell).collect::<String>().into()
+}
+
+fn shortened(text: &str) -> String {
+    match text.char_indices().nth(QUOTED_CHARACTERS) {
+        Some((cut, _)) => format!("{}…", printable(&text[..cut])),
+        None => printable(text).into_owned(),
+    }
+}
+
+/// Printable text in double quotes, shortened if it is long.
+pub fn quoted(text: &str) -> String {
+    format!("\"{}\"", shortened(text))
+}
+
+/// A stretch of the file, shortened if it is long.
+pub(crate) fn excerpt(text: &[u8]) -> String {
+    shortened(&String::from_utf8_lossy(&text[..text.len().min(QUOTED_CHARACTERS * 5)]))
+}
+
+fn entity(instance: Instance) -> String {
+    Some(shortened(instance.entity_name()))
+        .filter(|name| !name.is_empty())
+        .unwrap_or_else(|| "instance".to_owned())
+}
+
+fn name(instance: Instance) -> Option<String> {
+    instance.name().filter(|name| !name.is_empty()).map(|name| quoted(&name))
+}
+
+/// How a message begins: `IfcWall #12 "North"`, or `document reference #10`.
+pub(crate) fn subject(instance: Instance) -> String {
+    let plain = match instance.entity() {
+        e::IfcDocumentReference => "document reference",
+        e::IfcClassificationReference => "classification reference",
+        e::IfcLibraryReference => "library reference",
+        _ => return mention(instance),
+    };
+    format!("{plain} #{}", instance.id())
+}
+
+/// `IfcWall #12 "North"`
+pub fn mention(instance: Instance) -> String {
+    let name = name(instance).map(|name| format!(" {name}"));
+    format!("{} #{}{}", entity(instance), instance.id(), name.unwrap_or_default())
+}
+
+/// `IfcWall "North"`, or `IfcWall #12` if it has no name.
+pub fn known_as(instance: Instance) -> String {
+    format!(
+        "{} {}",
+        entity(instance),
+        name(instance).unwrap_or_else(|| format!("#{}", instance.id()))
+    )
+}
+
+/// `IfcWall "North" (1kTvXnbbzCWw8lcMd1dR4o)`
+pub(crate) fn element(instance: Instance) -> String {
+    let global_id = instance.global_id().map(|id| format!(" ({})", shortened(&id)));
+    known_as(instance) + &global_id.unwrap_or_default()
+}
+
+/// A value as a reader would say it: text decoded, and a reference as the instance that it names.
+pub(crate) fn shown(value: Value) -> String {
+    match (value.instance(), value.written()) {
+        (Some(instance), _) => mention(instance),
+        (None, Some(written)) => spelled(written),
+        (None, None) => "$".to_owned(),
+    }
+}
+
+pub(crate) fn spelled(value: spf::Value) -> String {
+    match (value.string(), value.kind()) {
+        (Some(text), _) => quoted(&text),
+        (None, Kind::Enumeration) => excerpt(value.item().unwrap_or_default()),
+        (None, Kind::Real) => {
+            excerpt(value.spelling().strip_suffix(b".").unwrap_or(value.spelling()))
+        }
+        (None, _) => excerpt(value.spelling()),
+    }
+}
+
+/// A number that was computed, without the noise of binary fractions.
+pub(crate) fn number(value: f64) -> String {
+    let rounded: f64 = format!("{value:.11e}").parse().unwrap_or(value);
+    if rounded == 0. || (1e-6..1e15).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// `a, b or c`
+pub(crate) fn joined(items: impl IntoIterator<Item: Display>, conjunction: &str) -> String {
+    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
+        only => only.unwrap_or_default(),
+    }
+}
+
+/// `a, b, c and 4 more`
+pub(crate) fn some_of<T>(items: &[T], phrase: impl Fn(&T) -> String) -> String {
+    let more = (items.len() > LISTED_ITEMS).then(|| format!("{} more", items.len() - LISTED_ITEMS));
+    joined(items.iter().take(LISTED_ITEMS).map(phrase).chain(more), "and")
+}
+
+/// `1 string`, `2 strings`
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// The candidate that `word` is most likely a slip for.
+pub fn nearest<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Option<T> {
+    let (word, most_slips) =
+        (word.get(..word.len().min(200))?.to_ascii_lowercase(), (word.len() / 4).clamp(1, 3));
+    let candidates = candidates
+        .into_iter()
+        .filter(|candidate| candidate.as_ref().len().abs_diff(word.len()) <= most_slips);
+    let rated = candidates.map(|candidate| {
+        (strsim::osa_distance(&word, &candidate.as_ref().to_ascii_lowercase()), candidate)
+    });
+    rated
+        .filter(|(slips, _)| *slips <= most_slips)
+        .min_by_key(|(slips, _)| *slips)
+        .map(|(_, candidate)| candidate)
+}
