@@ -1,3 +1,63 @@
 //! The `ifcref` command.
 
-fn main() {}
+mod baseline;
+mod cli;
+mod commands;
+mod config;
+mod diff;
+mod excerpt;
+mod git;
+mod input;
+mod json;
+mod pipeline;
+mod register;
+mod report;
+mod shrinking;
+mod targets;
+mod terminal;
+mod walk;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::cli::{Cli, Command};
+
+/// How a run ended. The worst outcome of any file is the run's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    #[default]
+    Clean = 0,
+    /// There are errors in the input.
+    Faulty = 1,
+    /// The usage is wrong, or a path cannot be read or written.
+    Failed = 2,
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse_from(wild::args_os());
+    shrinking::report_instead_of_crashing();
+    let mut status = Status::Clean;
+    if let Err(error) = run(cli, &mut status)
+        && !terminal::is_closed_pipe(&error)
+    {
+        status = terminal::failure(&error);
+    }
+    ExitCode::from(status as u8)
+}
+
+/// Commands raise `status` as they go, so that it stands if the output is cut off.
+fn run(cli: Cli, status: &mut Status) -> anyhow::Result<()> {
+    pipeline::start_threads(cli.threads)?;
+    match cli.command {
+        Command::Validate(arguments) => commands::validate::run(&arguments, status),
+        Command::Extract(arguments) => commands::extract::run(&arguments, status),
+        Command::Show(arguments) => commands::show::run(&arguments),
+        Command::Explain(arguments) => commands::explain::run(&arguments),
+        Command::Fmt(arguments) => commands::fmt::run(&arguments, status),
+        Command::Relink(arguments) => commands::relink::run(&arguments, status),
+        Command::Pack(arguments) => commands::pack::run(&arguments, status),
+        Command::Hook(action) => commands::hook::run(action),
+        Command::Completions(arguments) => commands::completions::run(&arguments),
+    }
+}

@@ -82,6 +82,21 @@ impl fmt::Display for Selector {
 }
 
 impl Selector {
+    /// The one code that it names, if it names just one.
+    #[doc(hidden)]
+    pub fn code(self) -> Option<Code> {
+        match self.0 {
+            Scope::Code(code) => Some(code),
+            _ => None,
+        }
+    }
+
+    /// Whether it is `other`, or covers the one code that `other` names.
+    #[doc(hidden)]
+    pub fn includes(self, other: Self) -> bool {
+        self == other || other.code().is_some_and(|code| self.covers(code, false))
+    }
+
     /// Whether it covers `code` in a finding that is, or is not, on a reference.
     #[doc(hidden)]
     pub fn covers(self, code: Code, is_on_reference: bool) -> bool {

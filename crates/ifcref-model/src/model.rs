@@ -119,6 +119,14 @@ impl<'s> Model<'s> {
         self.release.map(|(_, fit)| fit)
     }
 
+    /// The release that it is read as if that fits exactly, or else the schema that the header names.
+    pub fn schema_name(&self) -> Option<&str> {
+        match self.release {
+            Some((release, Fit::Exact)) => Some(release.name()),
+            _ => self.declared_schema(),
+        }
+    }
+
     pub fn schema(&self) -> &'static Schema {
         self.schema
     }

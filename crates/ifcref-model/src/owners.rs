@@ -1,6 +1,6 @@
 //! Finds the element that a piece of geometry or a property belongs to.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 
 use ifcref_schema::{NameSet, a, e};
 use ifcref_spf::{Handle, limits};
@@ -15,12 +15,19 @@ pub struct Owners<'m> {
     model: &'m Model<'m>,
     /// The greatest claim wins, so the handle in it is inverted: an earlier holder beats a later one.
     claims: Vec<AtomicU32>,
+    /// One bit says that several objects hold the instance, another that several other instances do.
+    rivalries: Vec<AtomicU8>,
 }
 
 impl<'m> Owners<'m> {
     /// Finds every instance's holder.
     pub fn new(model: &'m Model<'m>) -> Self {
-        let owners = Self { model, claims: bytemuck::zeroed_vec(model.instance_count()) };
+        let count = model.instance_count();
+        let owners = Self {
+            model,
+            claims: bytemuck::zeroed_vec(count),
+            rivalries: bytemuck::zeroed_vec(count),
+        };
         let family = |name| model.schema.family(name);
         let bystanders = [
             e::IfcPresentationLayerAssignment,
@@ -28,17 +35,31 @@ impl<'m> Owners<'m> {
             e::IfcIndexedColourMap,
             e::IfcTextureCoordinate,
         ];
-        let attaching = [e::IfcRelDefinesByProperties, e::IfcRelAssociates, e::IfcStyledItem];
+        let attaching =
+            [e::IfcRelDefinesByProperties, e::IfcRelAssociatesMaterial, e::IfcStyledItem];
         let special = bystanders.iter().chain(&attaching).map(|&name| family(name));
         let special = special.fold(NameSet::default(), |all, family| all.union(family));
         model.map_blocks(|number| {
             for instance in model.block(number) {
                 if !special.contains(instance.entity()) {
-                    owners.claim_parts(instance, instance);
+                    let parts = instance
+                        .record
+                        .values()
+                        .references()
+                        .filter_map(|id| model.document.find(id));
+                    parts
+                        .filter(|&part| part != instance.handle)
+                        .for_each(|part| owners.claim(part, instance));
                 } else if instance.is_any(&attaching) {
-                    let holder = instance.get_any(&[a::RelatedObjects, a::Item]).instances().next();
-                    owners.claim_parts(instance, holder.unwrap_or(instance));
-                    holder.inspect(|&holder| owners.claim(instance.handle, holder));
+                    // Two holders are enough to show that a part is shared.
+                    for holder in
+                        instance.get_any(&[a::RelatedObjects, a::Item]).instances().take(2)
+                    {
+                        let attached =
+                            [a::RelatingPropertyDefinition, a::RelatingMaterial, a::Styles];
+                        let parts = instance.get_any(&attached).instances().chain([instance]);
+                        parts.for_each(|part| owners.claim(part.handle, holder));
+                    }
                 }
             }
         });
@@ -46,18 +67,20 @@ impl<'m> Owners<'m> {
     }
 
     #[inline]
-    fn claim_parts(&self, of: Instance, holder: Instance) {
-        let parts = of.record.values().references().filter_map(|id| self.model.document.find(id));
-        parts.filter(|&part| part != holder.handle).for_each(|part| self.claim(part, holder));
-    }
-
-    #[inline]
     fn claim(&self, part: Handle, holder: Instance) {
         let claim =
             !holder.handle.bits() & !BY_OBJECT | if holder.is_object() { BY_OBJECT } else { 0 };
-        let best = &self.claims[self.model.document.ordinal(part)];
-        if best.load(Relaxed) < claim {
-            best.fetch_max(claim, Relaxed);
+        let ordinal = self.model.document.ordinal(part);
+        let known = self.claims[ordinal].load(Relaxed);
+        let rival =
+            if known < claim { self.claims[ordinal].fetch_max(claim, Relaxed) } else { known };
+        let (rivalries, rank) = (&self.rivalries[ordinal], rank(claim));
+        if rival != 0
+            && rival != claim
+            && (rival ^ claim) & BY_OBJECT == 0
+            && rivalries.load(Relaxed) & rank == 0
+        {
+            rivalries.fetch_or(rank, Relaxed);
         }
     }
 
@@ -68,14 +91,34 @@ impl<'m> Owners<'m> {
             .map(|handle| self.model.at(handle))
     }
 
-    /// The nearest object above `part` or, failing that, the nearest instance with a GlobalId.
-    pub fn of(&self, part: Instance<'m>) -> Option<Instance<'m>> {
+    /// `part`, then each holder in turn up to the nearest object or relationship.
+    fn chain(&self, part: Instance<'m>) -> impl Iterator<Item = Instance<'m>> {
         // Every object shares a few owner histories, so they lead to none in particular.
         let goes_on = |held: &Instance| {
             !held.is_any(&[e::IfcObjectDefinition, e::IfcRelationship, e::IfcOwnerHistory])
         };
-        let chain =
-            std::iter::successors(Some(part), |held| self.holder(*held).filter(|_| goes_on(held)));
-        chain.take(limits::OWNER_DISTANCE).skip(1).filter(|holder| holder.is(e::IfcRoot)).last()
+        std::iter::successors(Some(part), move |held| self.holder(*held).filter(|_| goes_on(held)))
+            .take(limits::OWNER_DISTANCE)
     }
+
+    /// The nearest object above `part` or, failing that, the nearest instance with a GlobalId.
+    pub fn of(&self, part: Instance<'m>) -> Option<Instance<'m>> {
+        self.chain(part).skip(1).filter(|holder| holder.is(e::IfcRoot)).last()
+    }
+
+    /// The object above `part`, if nothing on the way is shared. Unlike [`of`](Self::of), this holds in any order of records.
+    pub fn sole(&self, part: Instance<'m>) -> Option<Instance<'m>> {
+        let is_shared = |held: &Instance| {
+            let ordinal = self.model.document.ordinal(held.handle);
+            self.rivalries[ordinal].load(Relaxed) & rank(self.claims[ordinal].load(Relaxed)) != 0
+        };
+        self.chain(part)
+            .find(|held| held.is_object() || is_shared(held))
+            .filter(|held| held.is_object())
+    }
+}
+
+#[inline]
+fn rank(claim: u32) -> u8 {
+    if claim & BY_OBJECT == 0 { 1 } else { 2 }
 }

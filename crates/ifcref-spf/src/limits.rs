@@ -21,6 +21,12 @@ pub const ARCHIVE_MEMBERS: usize = 100_000;
 /// The number of findings kept for one file.
 pub const FINDINGS: usize = 2_000_000;
 
+/// How much text is read at once when several files are checked. A larger file is checked alone.
+pub const BYTES_IN_FLIGHT: u64 = 512 << 20;
+
+/// The number of threads that may be asked for.
+pub const THREADS: usize = 1024;
+
 /// How many nested composite curves, oriented edges or sub-contexts a rule follows.
 pub const RULE_STEPS: usize = 256;
 

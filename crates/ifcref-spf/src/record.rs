@@ -80,6 +80,13 @@ impl<'d> Record<'d> {
         Some(Value { chunk: self.chunk, cells: values.cells.get(position..=position)? })
     }
 
+    /// The value that begins at `offset`, however deeply it is nested.
+    pub fn value_at(self, offset: usize) -> Option<Value<'d>> {
+        let (cells, offset) = (self.values().cells, offset.checked_sub(self.chunk.start)?);
+        let place = cells.binary_search_by_key(&offset, |cell| cell.offset()).ok()?;
+        Values::new(self.chunk, &cells[place..]).next()
+    }
+
     /// The offset of its first byte.
     #[inline]
     pub fn start(self) -> usize {

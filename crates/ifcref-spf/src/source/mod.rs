@@ -222,9 +222,20 @@ impl Source {
         self.origin.as_ref().map_or(Ok(false), |origin| origin.has_changed(&self.stored))
     }
 
-    /// The whole archive, and the number of the model in it.
+    /// Whether the file's size or time stamp has changed since it was opened.
     #[doc(hidden)]
-    pub fn stored_archive(&self) -> Option<(&[u8], usize)> {
+    pub fn is_outdated(&self) -> bool {
+        self.origin.as_ref().is_some_and(Origin::is_outdated)
+    }
+
+    /// The bytes as they are stored, before any unpacking.
+    #[doc(hidden)]
+    pub fn stored(&self) -> &[u8] {
+        &self.stored
+    }
+
+    /// The whole archive, and the number of the model in it.
+    pub(crate) fn stored_archive(&self) -> Option<(&[u8], usize)> {
         self.member.as_ref().map(|member| (&*self.stored, member.number))
     }
 

@@ -23,14 +23,15 @@ impl Origin {
             && (std::path::absolute(path).is_ok_and(|path| path == self.path) || is_same_file())
     }
 
+    pub(super) fn is_outdated(&self) -> bool {
+        let stamp = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
+        self.metadata.is_file()
+            && !fs::metadata(&self.path).is_ok_and(|now| stamp(&now) == stamp(&self.metadata))
+    }
+
     /// Time stamps are too coarse to show every change, so the content is compared too.
     pub(super) fn has_changed(&self, content: &[u8]) -> io::Result<bool> {
-        let now = match fs::metadata(&self.path) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(true),
-            now => now?,
-        };
-        if now.len() != content.len() as u64 || now.modified().ok() != self.metadata.modified().ok()
-        {
+        if self.is_outdated() || self.metadata.len() != content.len() as u64 {
             return Ok(true);
         }
         let (mut file, mut buffer) = (File::open(&self.path)?, vec![0; 1 << 16]);

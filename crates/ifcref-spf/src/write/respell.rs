@@ -86,17 +86,21 @@ impl<'d> Rewrite<'d> {
         Ok(rewrite)
     }
 
-    /// Lays the file out as strict ISO 10303-21, one statement a line, keeping comments and the kind of line end.
-    pub fn formatting(document: &'d Document<'d>) -> Result<Self, WriteError> {
-        if !document.is_sound() {
-            return Err(WriteError::Damaged);
-        }
+    /// Lays the result out as strict ISO 10303-21, one statement a line, keeping comments and the kind of line end.
+    ///
+    /// The document must be sound, and each replacement so far must be of one token.
+    #[must_use]
+    pub fn formatted(self) -> Self {
+        let (document, mut splices) = (self.document, self.splices().peekable());
         let line_end = if document.line_end() == "\r\n" { "\r\n" } else { "\n" }.as_bytes();
         let mut out = Vec::with_capacity(document.text().len());
         // `is_whole`: the current line holds a finished statement or a comment of its own.
         let (mut is_whole, mut saw_line_break) = (false, false);
         for piece in pieces(document) {
-            let text = piece.strict();
+            while splices.next_if(|(span, _)| span.start < piece.span.start).is_some() {}
+            let text = splices
+                .next_if(|(span, _)| *span == piece.span)
+                .map_or_else(|| piece.strict(), |(_, text)| text.into());
             if piece.token == Token::Space || text.is_empty() {
                 saw_line_break |= text.iter().any(|byte| matches!(byte, b'\r' | b'\n'));
                 continue;
@@ -117,7 +121,7 @@ impl<'d> Rewrite<'d> {
         let mut rewrite = Self::new(document);
         rewrite.as_utf8 = true;
         rewrite.replace((0..document.text().len()).into(), out);
-        Ok(rewrite)
+        rewrite
     }
 }
 

@@ -1,0 +1,166 @@
+//! What makes a finding the same one after the model is exported again.
+//!
+//! Users store these keys, so how they are made must never change within a version of the file.
+//! They hold no id, no line, and no wording of a message.
+
+use std::cell::LazyCell;
+
+use ifcref::{Finding, Instance, Model};
+use ifcref_model::Owners;
+use ifcref_schema::{a, e};
+use ifcref_spf::{Kind, Value};
+use serde::{Deserialize, Serialize};
+
+/// Longer values are cut, and end in a hash of the whole.
+const VALUE_CHARACTERS: usize = 120;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(super) struct Key {
+    pub(super) code: String,
+    /// The GlobalId of the object that is at fault, or that the fault belongs to.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    element: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    entity: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    attribute: String,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    value: String,
+}
+
+/// The key of each finding, in order.
+pub(super) fn keys<'m>(
+    model: &'m Model<'m>,
+    findings: &'m [Finding<'m>],
+) -> impl Iterator<Item = Key> + 'm {
+    let owners = LazyCell::new(move || Owners::new(model));
+    // One relationship can have a million findings, and is described once.
+    let mut described: Option<(Instance, String, String)> = None;
+    findings.iter().map(move |finding| {
+        let code = finding.code().to_string();
+        let (Some(it), None) = (finding.instance(), finding.target()) else {
+            return Key {
+                code,
+                value: shortened(finding.target().unwrap_or_default()),
+                ..Key::default()
+            };
+        };
+        let at_fault = it
+            .record()
+            .value_at(finding.span().start)
+            .map(|value| spell(model, value, false))
+            .unwrap_or_default();
+        // Which of two rivals is reported depends on their order in the file.
+        if code.rsplit_once(".UR").is_some_and(|(_, number)| number.parse::<u8>().is_ok()) {
+            return Key { code, value: shortened(&at_fault), ..Key::default() };
+        }
+        if matches!(
+            finding.code().family(),
+            "IfcSingleProjectInstance" | "IfcRepresentationContextSameWCS"
+        ) || code == "ref/cycle"
+        {
+            return Key { code, ..Key::default() };
+        }
+        described.take_if(|(last, ..)| *last != it);
+        let (_, element, content) = described.get_or_insert_with(|| {
+            let element = if finding.element().is_some() { owners.sole(it) } else { anchor(it) };
+            (
+                it,
+                element.and_then(Instance::global_id).unwrap_or_default().into_owned(),
+                shortened(&content(model, it)),
+            )
+        });
+        Key {
+            code,
+            element: shortened(element),
+            entity: shortened(it.entity_name()),
+            attribute: finding.attribute().unwrap_or_default().to_owned(),
+            value: [content.clone(), shortened(&at_fault)]
+                .into_iter()
+                .filter(|part| !part.is_empty())
+                .collect::<Vec<_>>()
+                .join(" "),
+        }
+    })
+}
+
+/// Exporters keep the GlobalIds of objects, but often not those of relationships and property sets.
+fn anchor(it: Instance) -> Option<Instance> {
+    let attributes = it.declaration().map_or(&[][..], |entity| entity.attributes);
+    let relating =
+        attributes.iter().filter(|attribute| attribute.name.as_str().starts_with("Relating"));
+    let relating = relating.filter_map(|attribute| it.get(attribute.name).instance());
+    [it].into_iter()
+        .chain(relating)
+        .find(|candidate| candidate.is_object() || candidate.declaration().is_none())
+}
+
+/// What tells an instance from others of its entity, where no GlobalId does.
+fn content(model: &Model, it: Instance) -> String {
+    match it.declaration() {
+        _ if it.is_object() || it.is(e::IfcRelationship) => String::new(),
+        _ if it.is(e::IfcRoot) => format!("'{}'", it.get(a::Name).text().unwrap_or_default()),
+        // Its time stamps change with every export.
+        _ if it.is(e::IfcOwnerHistory) => String::new(),
+        None if it.global_id().is_some() => String::new(),
+        _ => format!(
+            "({})",
+            it.record()
+                .values()
+                .map(|value| spell(model, value, true))
+                .collect::<Vec<_>>()
+                .join(",")
+        ),
+    }
+}
+
+/// Spells a value the same however the file does. `in_outline` leaves out what references point to.
+fn spell(model: &Model, value: Value, in_outline: bool) -> String {
+    let nested = |inner| spell(model, inner, true);
+    match value.kind() {
+        Kind::Reference if in_outline => "#".to_owned(),
+        Kind::Reference => match value.reference().and_then(|id| model.instance(id.0)) {
+            Some(target) if target.is_object() => {
+                format!("#{}", target.global_id().unwrap_or_default())
+            }
+            Some(target) => {
+                format!("#{} {}", target.entity_name(), target.name().unwrap_or_default())
+                    .trim_end()
+                    .to_owned()
+            }
+            None => "#".to_owned(),
+        },
+        Kind::List if value.references().next().is_some() => "(#)".to_owned(),
+        Kind::List => format!(
+            "({})",
+            value.members().into_iter().flatten().map(nested).collect::<Vec<_>>().join(",")
+        ),
+        Kind::Typed => {
+            let content = value.typed().map(|(_, content)| nested(content));
+            format!(
+                "{}({})",
+                value.keyword().unwrap_or_default().to_ascii_uppercase(),
+                content.unwrap_or_default()
+            )
+        }
+        Kind::String => format!("'{}'", value.string().unwrap_or_default()),
+        // Exporters differ in the last digits from run to run.
+        Kind::Integer | Kind::Real => {
+            let rounded = format!("{:.8e}", value.number().unwrap_or_default())
+                .parse::<f64>()
+                .unwrap_or_default();
+            format!("{}", if rounded.abs() < 1e-12 { 0. } else { rounded })
+        }
+        Kind::Unreadable => "?".to_owned(),
+        _ => String::from_utf8_lossy(value.spelling()).to_ascii_uppercase(),
+    }
+}
+
+fn shortened(text: &str) -> String {
+    let Some((cut, _)) = text.char_indices().nth(VALUE_CHARACTERS) else { return text.to_owned() };
+    // FNV-1a, because it is fixed for good.
+    let hash = text.bytes().fold(0xCBF2_9CE4_8422_2325_u64, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3)
+    });
+    format!("{}…{hash:016x}", &text[..cut])
+}

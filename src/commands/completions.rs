@@ -1,0 +1,26 @@
+//! `ifcref completions`
+
+use std::io::{self, Write};
+
+use anyhow::Result;
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+
+use crate::cli::Cli;
+
+/// Print a script that completes commands and flags in your shell
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  ifcref completions bash > ~/.local/share/bash-completion/completions/ifcref
+  ifcref completions powershell >> $PROFILE")]
+pub(crate) struct Arguments {
+    /// The shell to write it for
+    shell: Shell,
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<()> {
+    let mut script = Vec::new();
+    clap_complete::generate(arguments.shell, &mut Cli::command(), "ifcref", &mut script);
+    Ok(io::stdout().write_all(&script)?)
+}

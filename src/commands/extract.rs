@@ -1,0 +1,154 @@
+//! `ifcref extract`
+
+use std::io::Write;
+
+use anyhow::Result;
+use clap::{
+    Args,
+    builder::{PossibleValuesParser, TypedValueParser},
+};
+use ifcref::{Model, ReferenceKind};
+use ifcref_check::{reference_damage, words::count};
+use ifcref_schema::Fit;
+
+use crate::{
+    Status,
+    cli::{Network, Paths, Reading},
+    input::Input,
+    register::{Format, Layout, Printer, Register},
+    targets::Targets,
+    terminal::{self, Out},
+    walk,
+};
+
+/// How many of a damaged file's errors are named.
+const ERRORS_NAMED: usize = 3;
+
+/// List the documents, classifications, libraries and styles that models refer to
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  ifcref extract --refs house.ifc
+  ifcref extract --refs --kind document --check house.ifc
+  ifcref extract --refs --by-object --format csv house.ifc > register.csv")]
+pub(crate) struct Arguments {
+    /// List the external references
+    #[arg(long, required = true)]
+    refs: bool,
+
+    /// How to list them
+    #[arg(long, value_enum, default_value_t = Format::Table)]
+    format: Format,
+
+    /// List only these kinds
+    #[arg(long, value_delimiter = ',', value_parser = kind_parser())]
+    kind: Vec<ReferenceKind>,
+
+    /// Give a row for each object and reference, including those that an object has from its type
+    #[arg(long)]
+    by_object: bool,
+
+    /// Add the status of each link; --online implies this
+    #[arg(long)]
+    check: bool,
+
+    #[command(flatten)]
+    paths: Paths,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    network: Network,
+}
+
+fn kind_parser() -> impl TypedValueParser<Value = ReferenceKind> {
+    let names = PossibleValuesParser::new(ReferenceKind::ALL.iter().map(|kind| kind.as_str()));
+    names.try_map(|name| {
+        ReferenceKind::ALL.iter().copied().find(|kind| kind.as_str() == name).ok_or("no such kind")
+    })
+}
+
+pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
+    let inputs = walk::inputs(&arguments.paths, status)?;
+    let mut targets = Targets::default();
+    targets.ask_servers(&inputs, arguments.reading, arguments.network);
+    let layout = Layout {
+        by_object: arguments.by_object,
+        has_status: arguments.check || arguments.network.online,
+    };
+    let (mut out, mut printer) =
+        (terminal::stdout(), arguments.format.printer(layout, inputs.len()));
+    printer.begin(&mut out)?;
+    for input in &inputs {
+        let listed =
+            list(arguments, input, layout.has_status.then_some(&targets), &mut *printer, &mut out);
+        *status = listed.unwrap_or_else(|error| Ok(terminal::failure(&error)))?.max(*status);
+    }
+    printer.finish(&mut out)?;
+    Ok(out.flush()?)
+}
+
+/// The outer error concerns this file alone. The inner one, a failure to print, ends the run.
+fn list(
+    arguments: &Arguments,
+    input: &Input,
+    targets: Option<&Targets>,
+    printer: &mut dyn Printer,
+    out: &mut Out,
+) -> Result<std::io::Result<Status>> {
+    let source = input.open(arguments.reading)?;
+    let (model, file) = (arguments.reading.references(&source), input.path.to_string_lossy());
+    let register = Register {
+        file: &file,
+        model: &model,
+        kinds: &arguments.kind,
+        by_object: arguments.by_object,
+        judge: None,
+    };
+    let printed = match targets {
+        Some(targets) => targets.with_judge(input, &source, |judge| {
+            printer.model(out, &Register { judge: Some(judge), ..register })
+        })?,
+        None => printer.model(out, &register),
+    };
+    input.ensure_unchanged(&source)?;
+    Ok(printed.and_then(|()| out.flush()).map(|()| report_doubts(&model, &input.shown())))
+}
+
+/// Says on standard error why the list may be incomplete.
+fn report_doubts(model: &Model, path: &str) -> Status {
+    let damage = reference_damage(model);
+    let is_read = model.document().source().refusal().is_none();
+    let schema = model.declared_schema().unwrap_or("a schema without a name");
+    let reading = match (model.release(), model.fit()) {
+        (Some(release), Some(Fit::Nearest)) => {
+            Some(format!("{schema} is not built in, so references are read as in {release}"))
+        }
+        (None, _) if is_read => {
+            Some(format!("{schema} is not IFC, so it has no external references"))
+        }
+        _ => None,
+    };
+    reading
+        .into_iter()
+        .chain(damage.notices())
+        .for_each(|notice| terminal::notice(format_args!("{path}: {notice}")));
+    for (finding, at) in damage.findings().take(ERRORS_NAMED) {
+        terminal::notice(format_args!(
+            "{path}:{}:{}: {}: {}",
+            at.line,
+            at.column,
+            finding.code(),
+            finding.message()
+        ));
+    }
+    if !damage.has_errors() {
+        return Status::Clean;
+    }
+    if is_read {
+        let errors = count(damage.findings().len(), "error");
+        terminal::notice(format_args!(
+            "{path} is damaged ({errors}), so the list may be incomplete; `ifcref validate` says more"
+        ));
+    }
+    Status::Faulty
+}

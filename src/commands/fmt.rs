@@ -1,0 +1,91 @@
+//! `ifcref fmt`
+
+use std::{
+    io::{self, IsTerminal, Write},
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+
+use super::editing;
+use crate::{
+    Status,
+    cli::{Paths, Reading},
+    diff,
+    input::{Input, Origin},
+    terminal, walk,
+};
+
+/// Rewrite files as strict ISO 10303-21, one record a line, with the same ids, values and comments
+#[derive(Args)]
+#[command(mut_arg("paths", |paths| paths.required(true)), after_help = "\
+Examples:
+  ifcref fmt house.ifc
+  ifcref fmt --check models/
+  ifcref fmt house.ifc -o house.ifczip")]
+pub(crate) struct Arguments {
+    /// Change nothing; list the files that would change, and exit with 1 if there are any
+    #[arg(long, conflicts_with = "output")]
+    check: bool,
+
+    /// Write to this file instead: - for standard output, or a name ending in .ifczip for an archive
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    #[command(flatten)]
+    paths: Paths,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
+    let inputs = walk::inputs(&arguments.paths, status)?;
+    ensure!(
+        arguments.output.is_none() || inputs.len() == 1,
+        "--output takes one model, but there are {}",
+        inputs.len()
+    );
+    editing::each(&inputs, status, |input| format(arguments, input))
+}
+
+fn format(arguments: &Arguments, input: &Input) -> Result<Status> {
+    let is_read_only = arguments.check
+        || matches!(input.origin, Origin::Stdin)
+        || arguments.output.is_some() && !input.is_file();
+    let source = if is_read_only {
+        input.open(arguments.reading)?
+    } else {
+        input.load(arguments.reading)?
+    };
+    let model = arguments.reading.model(&source);
+    let Some(report) = editing::sound_syntax(&model, input)? else { return Ok(Status::Faulty) };
+    let rewrite = ifcref_check::fixes(&report)?.formatted();
+
+    let destination = arguments.output.as_deref().unwrap_or(&input.path);
+    if arguments.check {
+        if rewrite.is_empty() {
+            return Ok(Status::Clean);
+        }
+        writeln!(io::stdout(), "would reformat {}", input.shown())?;
+        return Ok(Status::Faulty);
+    }
+    if destination == Path::new("-") {
+        let mut out = terminal::stdout();
+        // Strings are escaped by now, but comments are kept as they are.
+        match io::stdout().is_terminal() {
+            true => rewrite
+                .pieces()
+                .flat_map(|piece| piece.split_inclusive(|&byte| byte == b'\n'))
+                .try_for_each(|line| diff::write_line(&mut out, line, true))?,
+            false => rewrite.pieces().try_for_each(|piece| out.write_all(piece))?,
+        }
+        out.flush()?;
+    } else if arguments.output.is_some() || !rewrite.is_empty() {
+        rewrite
+            .save(destination)
+            .with_context(|| format!("cannot write {}", terminal::shown(destination)))?;
+        terminal::notice(format_args!("wrote {}", destination.display()));
+    }
+    Ok(Status::Clean)
+}

@@ -1,0 +1,54 @@
+//! What ifcref asks of git.
+
+mod blob;
+mod commit;
+mod ignored;
+
+use std::{
+    path::{Path, PathBuf},
+    process::{Command, Stdio},
+};
+
+use anyhow::{Context, Result, bail};
+pub(crate) use blob::Blob;
+pub(crate) use commit::Commit;
+
+/// The top of the work tree that a folder is in, found without running git.
+pub(crate) fn top_above(folder: &Path) -> Option<&Path> {
+    folder.ancestors().find(|above| above.join(".git").exists())
+}
+
+/// Runs in the current folder, since a hook's GIT_DIR and GIT_INDEX_FILE may be relative to it.
+fn command(arguments: &[&str]) -> Command {
+    let mut command = Command::new("git");
+    command.args(arguments).stdin(Stdio::null());
+    command
+}
+
+fn output(arguments: &[&str]) -> Result<Vec<u8>> {
+    let output = command(arguments).output().context("cannot run git")?;
+    if !output.status.success() {
+        bail!(
+            "git {} failed: {}",
+            arguments[0],
+            String::from_utf8_lossy(&output.stderr).lines().next().unwrap_or_default()
+        );
+    }
+    Ok(output.stdout)
+}
+
+/// The path that `git rev-parse` prints for these arguments.
+pub(crate) fn path(arguments: &[&str]) -> Result<PathBuf> {
+    let line = output(&[&["rev-parse"], arguments].concat())?;
+    Ok(std::path::absolute(to_path(line.strip_suffix(b"\n").unwrap_or(&line)))?)
+}
+
+#[cfg(unix)]
+fn to_path(bytes: &[u8]) -> PathBuf {
+    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
+}
+
+#[cfg(not(unix))]
+fn to_path(bytes: &[u8]) -> PathBuf {
+    String::from_utf8_lossy(bytes).into_owned().into()
+}

@@ -1,0 +1,129 @@
+//! The register of a model's references, and the formats in which `extract` writes it.
+
+mod csv;
+mod json;
+mod locations;
+mod row;
+mod table;
+
+use std::io;
+
+use clap::ValueEnum;
+use ifcref::{Model, Reference, ReferenceKind};
+use ifcref_check::Judge;
+use rayon::prelude::*;
+pub(crate) use row::{Named, Row};
+
+use crate::terminal::Out;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    /// For people, fitted to the terminal
+    Table,
+    /// One JSON document
+    Json,
+    /// One JSON object on each line
+    Jsonl,
+    /// For spreadsheets
+    Csv,
+    /// Each distinct location on a line of its own
+    Locations,
+}
+
+/// Writes one format. It is given the models in order.
+pub(crate) trait Printer: Send {
+    fn begin(&mut self, _out: &mut Out) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn model(&mut self, out: &mut Out, register: &Register) -> io::Result<()>;
+
+    fn finish(&mut self, _out: &mut Out) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Which optional parts the rows have.
+#[derive(Clone, Copy)]
+pub(crate) struct Layout {
+    pub(crate) by_object: bool,
+    pub(crate) has_status: bool,
+}
+
+impl Format {
+    pub(crate) fn printer(self, layout: Layout, file_count: usize) -> Box<dyn Printer> {
+        match self {
+            Self::Table => Box::new(table::Table::new(layout, file_count > 1)),
+            Self::Json => Box::new(json::Document::default()),
+            Self::Jsonl => Box::new(json::Lines),
+            Self::Csv => Box::new(csv::Csv(layout)),
+            Self::Locations => Box::new(locations::Locations::default()),
+        }
+    }
+}
+
+/// The rows of one model.
+pub(crate) struct Register<'r> {
+    pub(crate) file: &'r str,
+    pub(crate) model: &'r Model<'r>,
+    /// If not empty, only references of these kinds have rows.
+    pub(crate) kinds: &'r [ReferenceKind],
+    pub(crate) by_object: bool,
+    pub(crate) judge: Option<&'r Judge<'r>>,
+}
+
+impl Register<'_> {
+    /// Has `add` put each row into a batch, on all cores, and hands the batches to `take` in file order.
+    pub(crate) fn in_batches<B: Default + Send>(
+        &self,
+        add: impl Fn(&mut B, &Row) -> io::Result<()> + Sync,
+        mut take: impl FnMut(B) -> io::Result<()> + Send,
+    ) -> io::Result<()> {
+        // Only two waves are in memory at a time: one being taken, and the next being made.
+        let blocks: Vec<usize> = self.model.document().blocks().collect();
+        let mut made = Vec::new();
+        for wave in blocks.chunks(8 * rayon::current_num_threads()).chain([&[][..]]) {
+            let make = || {
+                wave.par_iter()
+                    .with_max_len(1)
+                    .map(|&block| self.batch(block, &add))
+                    .collect::<io::Result<_>>()
+            };
+            let (taken, next) = rayon::join(|| made.into_iter().try_for_each(&mut take), make);
+            made = taken.and(next)?;
+        }
+        Ok(())
+    }
+
+    fn batch<B: Default>(
+        &self,
+        block: usize,
+        add: impl Fn(&mut B, &Row) -> io::Result<()>,
+    ) -> io::Result<B> {
+        let (mut batch, mut locator) = (B::default(), self.model.document().locator());
+        let references = self
+            .model
+            .block(block)
+            .filter_map(Reference::new)
+            .filter(|_| self.model.release().is_some());
+        for reference in references
+            .filter(|reference| self.kinds.is_empty() || self.kinds.contains(&reference.kind()))
+        {
+            let mut row = Row::new(
+                self.file,
+                locator.line(reference.instance().record().start()),
+                reference,
+                self.judge,
+            );
+            if !self.by_object {
+                add(&mut batch, &row.with_objects(reference))?;
+                continue;
+            }
+            for attachment in reference.attachments() {
+                row.attach(attachment);
+                add(&mut batch, &row)?;
+            }
+        }
+        Ok(batch)
+    }
+}

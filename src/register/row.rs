@@ -1,0 +1,230 @@
+//! What is said of one reference, in every format.
+
+use std::borrow::Cow;
+
+use ifcref::{Attachment, Instance, Reference, ReferenceKind};
+use ifcref_check::{Judge, holder_of};
+use serde::Serialize;
+
+type Text<'m> = Option<Cow<'m, str>>;
+
+/// An instance, as another's row mentions it.
+#[derive(Clone, Serialize)]
+pub(crate) struct Named<'m> {
+    pub(crate) id: u64,
+    pub(crate) entity: &'m str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) global_id: Text<'m>,
+    pub(crate) name: Text<'m>,
+}
+
+impl<'m> Named<'m> {
+    pub(crate) fn new(instance: Instance<'m>) -> Self {
+        Self {
+            id: instance.id(),
+            entity: instance.entity_name(),
+            global_id: instance.global_id(),
+            name: instance.name(),
+        }
+    }
+
+    fn all(instances: Vec<Instance<'m>>) -> Vec<Self> {
+        instances.into_iter().map(Self::new).collect()
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct Row<'m> {
+    pub(crate) file: &'m str,
+    pub(crate) line: usize,
+    pub(crate) id: u64,
+    pub(crate) entity: &'m str,
+    pub(crate) kind: &'static str,
+    pub(crate) location: Text<'m>,
+    pub(crate) identification: Text<'m>,
+    pub(crate) name: Text<'m>,
+    pub(crate) description: Text<'m>,
+    pub(crate) source: Option<Named<'m>>,
+    /// With `--by-object`, only the row's own object.
+    pub(crate) objects: Vec<Named<'m>>,
+    pub(crate) resources: Vec<Named<'m>>,
+    pub(crate) used_by: Vec<Named<'m>>,
+    #[serde(flatten)]
+    pub(crate) attachment: Option<Attached<'m>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) document: Option<Box<Document<'m>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) library: Option<Box<Library<'m>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) classification: Option<Classification<'m>>,
+    #[serde(flatten)]
+    pub(crate) link: Option<Link>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Attached<'m> {
+    pub(crate) object: Named<'m>,
+    pub(crate) via_type: Option<Named<'m>>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Document<'m> {
+    pub(crate) revision: Text<'m>,
+    pub(crate) owner: Option<String>,
+    pub(crate) format: Text<'m>,
+    pub(crate) valid_from: Text<'m>,
+    pub(crate) valid_until: Text<'m>,
+    pub(crate) status: Text<'m>,
+    pub(crate) confidentiality: Text<'m>,
+    pub(crate) related: Vec<Named<'m>>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Library<'m> {
+    pub(crate) version: Text<'m>,
+    pub(crate) version_date: Text<'m>,
+    pub(crate) publisher: Option<String>,
+    pub(crate) language: Text<'m>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Classification<'m> {
+    pub(crate) system: Text<'m>,
+    pub(crate) publisher: Text<'m>,
+    pub(crate) edition: Text<'m>,
+    pub(crate) edition_date: Text<'m>,
+    /// From the top down to the reference itself: each one's identification, or else its name.
+    pub(crate) path: Vec<Cow<'m, str>>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Link {
+    /// `None` where there is no location.
+    pub(crate) status: Option<&'static str>,
+    pub(crate) problems: Vec<String>,
+}
+
+impl<'m> Row<'m> {
+    /// All but its objects. With a `judge`, the row has its link's status.
+    pub(crate) fn new(
+        file: &'m str,
+        line: usize,
+        reference: Reference<'m>,
+        judge: Option<&Judge>,
+    ) -> Self {
+        let (instance, kind, location) =
+            (reference.instance(), reference.kind(), reference.location());
+        Self {
+            file,
+            line,
+            id: instance.id(),
+            entity: instance.entity_name(),
+            kind: kind.as_str(),
+            link: judge.map(|judge| Link::new(location.as_deref(), reference, judge)),
+            location,
+            identification: reference.identification(),
+            name: reference.name(),
+            description: reference.description(),
+            source: reference.source().map(Named::new),
+            objects: Vec::new(),
+            resources: Named::all(reference.resources()),
+            used_by: Named::all(reference.users()),
+            attachment: None,
+            document: (kind == ReferenceKind::Document)
+                .then(|| Document::new(reference))
+                .flatten()
+                .map(Box::new),
+            library: (kind == ReferenceKind::Library).then(|| Library::new(reference).into()),
+            classification: (kind == ReferenceKind::Classification)
+                .then(|| Classification::new(reference)),
+        }
+    }
+
+    pub(crate) fn with_objects(self, reference: Reference<'m>) -> Self {
+        Self { objects: Named::all(reference.objects()), ..self }
+    }
+
+    /// Makes it the row of one object.
+    pub(crate) fn attach(&mut self, attachment: Attachment<'m>) {
+        let object = Named::new(attachment.object);
+        self.objects = vec![object.clone()];
+        self.attachment = Some(Attached { object, via_type: attachment.via_type.map(Named::new) });
+    }
+}
+
+impl<'m> Document<'m> {
+    fn new(reference: Reference<'m>) -> Option<Self> {
+        let document = reference.document()?;
+        Some(Self {
+            revision: document.revision(),
+            owner: document.owner(),
+            format: document.format(),
+            valid_from: document.valid_from(),
+            valid_until: document.valid_until(),
+            status: document.status(),
+            confidentiality: document.confidentiality(),
+            related: Named::all(document.related_documents()),
+        })
+    }
+}
+
+impl<'m> Library<'m> {
+    fn new(reference: Reference<'m>) -> Self {
+        let library = reference.library();
+        Self {
+            version: library.and_then(|library| library.version()),
+            version_date: library.and_then(|library| library.version_date()),
+            publisher: library.and_then(|library| library.publisher()),
+            language: reference.language(),
+        }
+    }
+}
+
+impl<'m> Classification<'m> {
+    fn new(reference: Reference<'m>) -> Self {
+        let (system, ancestry) = (reference.system(), reference.ancestry());
+        let label = |step: &Reference<'m>| {
+            step.identification()
+                .or_else(|| step.name())
+                .unwrap_or_else(|| format!("#{}", step.instance().id()).into())
+        };
+        let is_cut = ancestry.len() == ifcref_spf::limits::CLASSIFICATION_PATH
+            && ancestry
+                .last()
+                .and_then(|top| top.source())
+                .is_some_and(|above| above.entity() == reference.instance().entity());
+        Self {
+            system: system.and_then(|system| system.instance().name()),
+            publisher: system.and_then(|system| system.publisher()),
+            edition: system.and_then(|system| system.edition()),
+            edition_date: system.and_then(|system| system.edition_date()),
+            path: is_cut
+                .then_some("…".into())
+                .into_iter()
+                .chain(ancestry.iter().rev().map(label))
+                .collect(),
+        }
+    }
+}
+
+impl Link {
+    fn new(location: Option<&str>, reference: Reference, judge: &Judge) -> Self {
+        let verdict = location.map(|location| judge(location, holder_of(reference)));
+        Self {
+            status: verdict.as_ref().map(|verdict| verdict.status.as_str()),
+            problems: verdict
+                .into_iter()
+                .flat_map(|verdict| verdict.problems)
+                .map(|problem| problem.message)
+                .collect(),
+        }
+    }
+}
+
+/// `IfcWall #12 North`
+impl std::fmt::Display for Named<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{} #{}", self.entity, self.id)?;
+        self.name.iter().filter(|name| !name.is_empty()).try_for_each(|name| write!(f, " {name}"))
+    }
+}

@@ -1,0 +1,31 @@
+//! One line for each finding, as editors and grep like it.
+
+use std::io::{self, Write};
+
+use super::{Checked, Reporter, Summary};
+use crate::terminal::{self, Out};
+
+pub(super) struct Concise;
+
+impl Reporter for Concise {
+    fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()> {
+        let path = checked.input.shown();
+        checked.report.findings().try_for_each(|(finding, position)| {
+            let fixable = if finding.is_fixable() { " (fixable)" } else { "" };
+            writeln!(
+                out,
+                "{path}:{}:{}: {}: {}{fixable}",
+                position.line,
+                position.column,
+                finding.code(),
+                finding.message()
+            )
+        })
+    }
+
+    fn finish(&mut self, out: &mut Out, summary: &Summary) -> io::Result<()> {
+        out.flush()?;
+        terminal::notice(summary.sentences().join(" "));
+        Ok(())
+    }
+}

@@ -1,0 +1,131 @@
+//! Where each model's links are looked up: on disk, in its archive, in git's index, or on the web.
+
+use std::{
+    collections::BTreeSet,
+    path::{Path, PathBuf},
+    sync::{Arc, Mutex, PoisonError},
+    time::Duration,
+};
+
+use anyhow::{Context, Result};
+use foldhash::HashMap;
+use ifcref::Source;
+use ifcref_check::{Judge, holder_of};
+use ifcref_links::{Files, Holder, Status, Verdict, online};
+
+use crate::{
+    cli::{Network, Reading},
+    git::{self, Commit},
+    input::Input,
+    terminal,
+};
+
+#[derive(Default)]
+pub(crate) struct Targets {
+    /// By root, so that models of one repository share what is known of it.
+    disks: Mutex<HashMap<PathBuf, Arc<Files>>>,
+    commit: Option<Commit>,
+    answers: Option<online::Answers>,
+}
+
+/// A model's repository, or else its folder.
+pub(crate) fn root_of(input: &Input) -> &Path {
+    git::top_above(input.folder()).unwrap_or(input.folder())
+}
+
+/// The files of the archive that a model is in, and the model's folder among them.
+pub(crate) fn within_archive(source: &Source) -> Option<(Files, &str)> {
+    let (model, members) = source.archive()?;
+    Some((Files::archive(members), model.rsplit_once('/').map_or("", |(folder, _)| folder)))
+}
+
+impl Targets {
+    /// Looks links up in what is about to be committed.
+    pub(crate) fn in_commit(commit: Commit) -> Self {
+        Self { commit: Some(commit), ..Self::default() }
+    }
+
+    /// With `--online`, asks about each distinct URL of all the inputs.
+    pub(crate) fn ask_servers(&mut self, inputs: &[Input], reading: Reading, network: Network) {
+        if !network.online {
+            return;
+        }
+        let mut urls = BTreeSet::new();
+        for input in inputs.iter().filter(|input| !input.is_bystander) {
+            // An input that cannot be read is reported when its turn comes.
+            let Ok(source) = input.open(reading) else { continue };
+            let collect = |judge: &Judge| {
+                for reference in reading.references(&source).references() {
+                    urls.extend(reference.location().and_then(|location| {
+                        judge(&location, holder_of(reference)).url().map(str::to_owned)
+                    }));
+                }
+            };
+            self.with_judge(input, &source, collect).ok();
+        }
+        let mut options = online::Options::default();
+        options.allow_private = network.allow_private;
+        let timeout = network
+            .timeout
+            .or_else(|| inputs.iter().filter_map(|input| input.config.timeout).max());
+        options.timeout = timeout.map_or(options.timeout, Duration::from_secs);
+        let bar = terminal::progress(urls.len(), "links");
+        self.answers = Some(online::check(urls.iter().map(String::as_str), &options, |done, _| {
+            bar.set_position(done as u64)
+        }));
+        bar.finish_and_clear();
+    }
+
+    pub(crate) fn with_judge<R>(
+        &self,
+        input: &Input,
+        source: &Source,
+        work: impl FnOnce(&Judge) -> R,
+    ) -> Result<R> {
+        let (archive, disk) = (within_archive(source), self.disk(root_of(input))?);
+        let in_commit = self
+            .commit
+            .as_ref()
+            .and_then(|commit| Some((commit, input.folder().strip_prefix(&commit.top).ok()?)));
+        let (links, before) = match (&archive, in_commit) {
+            (Some((files, folder)), _) => (files.links_from(folder), None),
+            (None, Some((commit, folder))) => (
+                commit.after.links_from(folder),
+                input.is_bystander.then(|| commit.before.links_from(folder)),
+            ),
+            (None, None) => (disk.links_from(input.folder()), None),
+        };
+        Ok(work(&judge(|location, holder| {
+            let mut verdict = links.judge(location, holder);
+            if input.config.ignores_link(location) || input.config.ignores_link(&verdict.key) {
+                verdict.problems.clear();
+                (verdict.status, verdict.fix) = (Status::Ignored, None);
+            } else if let Some(answers) = &self.answers {
+                answers.apply(&mut verdict);
+            }
+            if let Some(before) = before.as_ref().filter(|_| !verdict.problems.is_empty()) {
+                let old = before.judge(location, holder).problems;
+                verdict.problems.retain(|problem| old.iter().all(|old| old.code != problem.code));
+            }
+            verdict
+        })))
+    }
+
+    fn disk(&self, root: &Path) -> Result<Arc<Files>> {
+        let mut disks = self.disks.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(files) = disks.get(root) {
+            return Ok(files.clone());
+        }
+        let files = Arc::new(
+            Files::disk(root)
+                .with_context(|| format!("cannot read the folder {}", root.display()))?,
+        );
+        disks.insert(root.to_owned(), files.clone());
+        Ok(files)
+    }
+}
+
+/// Tells the compiler that a closure's verdict borrows from its location.
+fn judge<F: for<'l> Fn(&'l str, Holder) -> Verdict<'l>>(closure: F) -> F {
+    closure
+}
