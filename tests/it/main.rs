@@ -1,0 +1,3 @@
+//! Runs the built `ifcref` as a user would.
+
+mod support;
