@@ -103,7 +103,11 @@ impl<'m> Owners<'m> {
 
     /// The nearest object above `part` or, failing that, the nearest instance with a GlobalId.
     pub fn of(&self, part: Instance<'m>) -> Option<Instance<'m>> {
-        self.chain(part).skip(1).filter(|holder| holder.is(e::IfcRoot)).last()
+        let roots = || self.chain(part).skip(1).filter(|holder| holder.is(e::IfcRoot));
+        // What has a GlobalId of its own is easier to find than anything but an object.
+        roots()
+            .find(|root| root.is_object())
+            .or_else(|| roots().next().filter(|_| part.global_id().is_none()))
     }
 
     /// The object above `part`, if nothing on the way is shared. Unlike [`of`](Self::of), this holds in any order of records.

@@ -114,7 +114,7 @@ const ALWAYS_3D: [Name; 10] = [
 ];
 
 /// The attribute from which an item has its dimension; of a list, the first member counts.
-const INHERITED: [(Name, AttributeName); 21] = [
+const INHERITED: [(Name, AttributeName); 22] = [
     (e::IfcPolyline, a::Points),
     (e::IfcPlacement, a::Location),
     (e::IfcCompositeCurve, a::Segments),
@@ -128,6 +128,7 @@ const INHERITED: [(Name, AttributeName); 21] = [
     (e::IfcVector, a::Orientation),
     (e::IfcBSplineCurve, a::ControlPointsList),
     (e::IfcSpiral, a::Position),
+    (e::IfcPolynomialCurve, a::Position),
     (e::IfcCartesianTransformationOperator, a::LocalOrigin),
     (e::IfcPointOnCurve, a::BasisCurve),
     (e::IfcPointByDistanceExpression, a::BasisCurve),
@@ -141,15 +142,10 @@ const INHERITED: [(Name, AttributeName); 21] = [
 
 /// The instance from which an item has its dimension or, as the error, the dimension itself.
 fn step(item: Instance<'_>) -> Result<Instance<'_>, Dimension> {
-    let is_flat = |curve: Instance| {
-        let origin = curve.get(a::Position).get(a::Location);
-        curve.get(a::CoefficientsZ).is_unset()
-            && count(origin.get(a::Coordinates)) == Dimension::Of(2)
-    };
     Err(match item.entity() {
         e::IfcCartesianPoint => count(item.get(a::Coordinates)),
         e::IfcDirection => count(item.get(a::DirectionRatios)),
-        e::IfcPolynomialCurve => Dimension::Of(if is_flat(item) { 2 } else { 3 }),
+        e::IfcPolynomialCurve if item.get(a::CoefficientsZ).is_set() => Dimension::Of(3),
         _ if item.is_any(&ALWAYS_2D) => Dimension::Of(2),
         _ if item.is_any(&ALWAYS_3D) => Dimension::Of(3),
         _ if item.is(e::IfcSurface) && item.model().release() != Some(Release::Ifc2x3) => {

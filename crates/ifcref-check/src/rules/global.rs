@@ -106,19 +106,22 @@ fn difference<'m>(first: Setting<'m>, other: Setting<'m>) -> Option<Finding<'m>>
             )
         }
         _ => {
-            let tolerance = first.precision?;
-            let differs = |(one, two): (&Option<Vector>, &Option<Vector>)| {
-                one.zip(*two).is_some_and(|(one, two)| {
-                    one.iter().zip(two).any(|(x, y)| x + tolerance <= y || *x >= y + tolerance)
-                })
+            let (tolerance, frames) = (first.precision?, [frame(system)?, frame(other_system)?]);
+            let differs = |one: Vector, two: Vector| {
+                one.iter().zip(two).any(|(x, y)| x + tolerance <= y || *x >= y + tolerance)
             };
-            let part = frame(system).iter().zip(&frame(other_system)).position(differs)?;
-            let part = ["origin", "X axis", "Y axis"][part];
+            // The rule asks that "they differ" is FALSE, so here UNKNOWN breaks it too.
+            let mut parts =
+                ["origin", "X axis", "Y axis"].into_iter().zip(frames[0]).zip(frames[1]);
+            let problem = parts.find_map(|((part, one), two)| match one.zip(two) {
+                Some((one, two)) => differs(one, two).then(|| format!("whose {part} differs from")),
+                None => Some(format!(
+                    "whose {part}, for want of suitable directions, cannot be compared with"
+                )),
+            })?;
             (
                 a::WorldCoordinateSystem,
-                format!(
-                    "has a world coordinate system whose {part} differs from that of {first_name}"
-                ),
+                format!("has a world coordinate system {problem} that of {first_name}"),
             )
         }
     };
@@ -132,14 +135,23 @@ fn difference<'m>(first: Setting<'m>, other: Setting<'m>) -> Option<Finding<'m>>
     )
 }
 
-/// A placement's origin, X axis and Y axis.
-fn frame(placement: Value) -> [Option<Vector>; 3] {
-    let origin = vectors::padded(placement.get(a::Location).get(a::Coordinates));
-    let [x, y] = if placement.is(e::IfcAxis2Placement2D) == Some(true) {
-        vectors::axes_2d(placement)
+/// A placement's origin, X axis and Y axis, each `None` where it is indeterminate. `None` altogether after damage.
+fn frame(placement: Value) -> Option<[Option<Vector>; 3]> {
+    let given = |attribute| match placement.get(attribute) {
+        direction if direction.exists()? => Some(Some(vectors::Direction::of(direction)?)),
+        _ => Some(None),
+    };
+    let (location, reference) = (placement.get(a::Location), given(a::RefDirection)?);
+    let origin = if location.is(e::IfcCartesianPoint)? {
+        Some(vectors::padded(location.get(a::Coordinates))?)
     } else {
-        vectors::axes_3d(placement)
-    }
-    .map_or([None; 2], |axes| axes.map(Some));
-    [origin, x, y]
+        None
+    };
+    let [x, y] = match placement.is(e::IfcAxis2Placement2D)? {
+        true => vectors::axes_2d(reference),
+        false => {
+            vectors::axes_3d(given(a::Axis)?, reference).map_or([None; 2], |axes| axes.map(Some))
+        }
+    };
+    Some([origin, x, y])
 }

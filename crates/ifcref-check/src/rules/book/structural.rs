@@ -99,13 +99,13 @@ pub(super) const RULES: &[Rule] = &[
     rule(
         REINFORCEMENT,
         "NonnegativeArea1",
-        "The areas in SurfaceReinforcement1 are 0 or more.",
+        "The first two areas in SurfaceReinforcement1 are 0 or more.",
         |it| no_negative_area(it, a::SurfaceReinforcement1),
     ),
     rule(
         REINFORCEMENT,
         "NonnegativeArea2",
-        "The areas in SurfaceReinforcement2 are 0 or more.",
+        "The first two areas in SurfaceReinforcement2 are 0 or more.",
         |it| no_negative_area(it, a::SurfaceReinforcement2),
     ),
     not_negative!(IfcSurfaceReinforcementArea, "NonnegativeArea3", ShearReinforcement),
@@ -130,8 +130,9 @@ fn odd_location(it: &Subject, problem: &str, is_odd: fn(Value) -> Option<bool>) 
     .see(odd, "this place")
 }
 
-/// The published rule tests the first area a second time where it means the third.
+/// The standard leaves a third area unchecked.
 fn no_negative_area(it: &Subject, list: AttributeName) -> Option<Breach> {
-    let odd = first_wrong(it.get(list), |area| Some(area.number()? < 0.))?;
+    let odd =
+        it.get(list).members().take(2).find(|area| area.number().is_some_and(|area| area < 0.))?;
     breach(odd, format!("has the area {} in {list}", shown(odd)), "make every area 0 or more")
 }

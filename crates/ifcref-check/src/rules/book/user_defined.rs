@@ -40,7 +40,13 @@ pub(super) const RULES: &[Rule] = &[
         predefined_type,
     ),
     rule(&[e::IfcCovering, e::IfcRailing, e::IfcSlab], "WR61", PREDEFINED_TYPE, predefined_type),
-    rule(&[e::IfcOccupant, e::IfcServiceLifeFactor], "WR31", PREDEFINED_TYPE, predefined_type),
+    rule(&[e::IfcOccupant], "WR31", PREDEFINED_TYPE, predefined_type),
+    rule(
+        &[e::IfcServiceLifeFactor],
+        "WR31",
+        "PredefinedType is not USERDEFINED, as the entity has no ObjectType to say what it then is.",
+        |it| it.item_is_not(a::PredefinedType, &["USERDEFINED"]),
+    ),
     rule(
         &[e::IfcStructuralLoadGroup],
         "HasObjectType",

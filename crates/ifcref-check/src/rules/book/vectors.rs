@@ -12,11 +12,24 @@ pub(in crate::rules) fn padded(list: Value) -> Option<Vector> {
     Some([numbers.next()??, numbers.next()??, numbers.next().unwrap_or(Some(0.))?])
 }
 
+#[derive(Clone, Copy)]
+pub(in crate::rules) struct Direction {
+    ratios: Vector,
+    is_3d: bool,
+}
+
+impl Direction {
+    #[inline]
+    pub(in crate::rules) fn of(direction: Value) -> Option<Self> {
+        let ratios = direction.get(a::DirectionRatios);
+        Some(Self { ratios: padded(ratios)?, is_3d: ratios.size()? == 3 })
+    }
+}
+
 /// The ratios of a direction that is 3D.
 #[inline]
 pub(super) fn direction_3d(direction: Value) -> Option<Vector> {
-    let ratios = direction.get(a::DirectionRatios);
-    padded(ratios).filter(|_| ratios.size() == Some(3))
+    Direction::of(direction).filter(|direction| direction.is_3d).map(|direction| direction.ratios)
 }
 
 /// `None` for a vector of no length.
@@ -33,28 +46,27 @@ pub(super) fn cross([x, y, z]: Vector, [u, v, w]: Vector) -> Vector {
     [y * w - z * v, z * u - x * w, x * v - y * u]
 }
 
-/// A direction at unit length, or `default` where it is unset or has no length.
-fn unit_or(direction: Value, default: Vector) -> Option<Vector> {
-    match direction.exists()? {
-        true => Some(unit(padded(direction.get(a::DirectionRatios))?).unwrap_or(default)),
-        false => Some(default),
+/// The derived X and Y axes of an IfcAxis2Placement2D.
+pub(in crate::rules) fn axes_2d(reference: Option<Direction>) -> [Option<Vector>; 2] {
+    match reference.and_then(|given| Some((unit(given.ratios)?, given.is_3d))) {
+        Some((x, is_3d)) => [Some(x), (!is_3d).then_some([-x[1], x[0], 0.])],
+        None => [Some([1., 0., 0.]), Some([0., 1., 0.])],
     }
 }
 
-/// The derived X and Y axes of an IfcAxis2Placement2D.
-pub(in crate::rules) fn axes_2d(placement: Value) -> Option<[Vector; 2]> {
-    let x = unit_or(placement.get(a::RefDirection), [1., 0., 0.])?;
-    Some([x, [-x[1], x[0], 0.]])
-}
-
 /// The derived X and Y axes of an IfcAxis2Placement3D.
-pub(in crate::rules) fn axes_3d(placement: Value) -> Option<[Vector; 2]> {
-    let (z, reference) =
-        (unit_or(placement.get(a::Axis), [0., 0., 1.])?, placement.get(a::RefDirection));
-    let toward = match reference.exists()? {
-        true => unit(direction_3d(reference)?)?,
-        false if z == [1., 0., 0.] => [0., 1., 0.],
-        false => [1., 0., 0.],
+pub(in crate::rules) fn axes_3d(
+    axis: Option<Direction>,
+    reference: Option<Direction>,
+) -> Option<[Vector; 2]> {
+    if [axis, reference].iter().flatten().any(|given| !given.is_3d) {
+        return None;
+    }
+    let z = axis.and_then(|given| unit(given.ratios)).unwrap_or([0., 0., 1.]);
+    let toward = match reference {
+        Some(given) => unit(given.ratios)?,
+        None if z == [1., 0., 0.] => [0., 1., 0.],
+        None => [1., 0., 0.],
     };
     let x = unit(std::array::from_fn(|part| toward[part] - dot(toward, z) * z[part]))?;
     Some([x, unit(cross(z, x))?])
