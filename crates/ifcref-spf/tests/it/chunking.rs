@@ -1,0 +1,53 @@
+//! However the text is cut, the result is that of one thread reading it whole.
+
+use fastrand::Rng;
+use ifcref_spf::{Condition, Document, Reading, Source, Tag};
+
+use crate::{contents, random};
+
+fn everything(source: &Source, chunk_size: usize) -> String {
+    let document = Document::read(source, Reading { chunk_size, ..Reading::default() });
+    let mut locator = document.locator();
+    let places: Vec<_> = document.records().map(|record| (locator.position(record.span()), record.condition())).collect();
+    let found: Vec<_> = document.records().map(|record| document.find(record.id()).map(|handle| document.ordinal(handle))).collect();
+    format!("{:?}", (contents(&document), places, found, document.faults(), document.habits().collect::<Vec<_>>()))
+}
+
+fn assert_same_in_tiny_chunks(source: &Source, seed: u64) {
+    let whole = everything(source, usize::MAX);
+    for chunk_size in [3, 17, 100] {
+        assert_eq!(everything(source, chunk_size), whole, "seed {seed}, chunks of {chunk_size}");
+    }
+}
+
+#[test]
+fn sound_files_read_the_same_in_tiny_chunks() {
+    for seed in 0..100 {
+        let source = Source::from_bytes(random::sound_file(&mut Rng::with_seed(seed)));
+        let document = Document::read(&source, Reading { chunk_size: 17, ..Reading::default() });
+        assert_eq!((document.faults(), document.instance_count()), (&[][..], 40), "seed {seed}");
+        assert!(document.blocks().len() > 5, "seed {seed} was hardly cut");
+        assert_same_in_tiny_chunks(&source, seed);
+    }
+}
+
+#[test]
+fn damaged_files_read_the_same_in_tiny_chunks() {
+    for seed in 0..400 {
+        let rng = &mut Rng::with_seed(seed);
+        let file = random::sound_file(rng);
+        assert_same_in_tiny_chunks(&Source::from_bytes(random::damaged(rng, file)), seed);
+    }
+}
+
+#[test]
+fn skimming_then_decoding_gives_what_a_full_read_does() {
+    for seed in 0..100 {
+        let source = Source::from_bytes(random::sound_file(&mut Rng::with_seed(seed)));
+        let reading = Reading { tag: |keyword| Tag((keyword == b"A").into()), chunk_size: 200, wanted: None };
+        let mut skimmed = Document::read(&source, Reading { wanted: Some(&|tag| tag == Tag(1)), ..reading });
+        assert!(skimmed.records().any(|record| record.condition() == Condition::Skimmed), "seed {seed}");
+        skimmed.decode(skimmed.blocks().flat_map(|number| skimmed.block(number)).map(|(handle, _)| handle).collect());
+        assert_eq!(contents(&skimmed), contents(&Document::read(&source, reading)), "seed {seed}");
+    }
+}
