@@ -86,7 +86,9 @@ pub fn validate_with<'m>(
         findings
     });
     name_elements(model, &mut findings);
-    if !model.document().is_sound() {
+    if !model.document().is_sound()
+        || findings.iter().any(|finding| finding.code == codes::DECIMAL_COMMA)
+    {
         findings.iter_mut().for_each(|finding| finding.fix = None);
     }
     findings.sort_by_key(|finding| (finding.span.start, finding.code));

@@ -22,7 +22,7 @@ pub struct Owners<'m> {
 impl<'m> Owners<'m> {
     /// Finds every instance's holder.
     pub fn new(model: &'m Model<'m>) -> Self {
-        let count = model.instance_count();
+        let count = model.document.ordinal_count();
         let owners = Self {
             model,
             claims: bytemuck::zeroed_vec(count),

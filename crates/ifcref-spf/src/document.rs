@@ -114,10 +114,15 @@ impl<'s> Document<'s> {
         let (conflicts, markers): (_, Vec<Span>) =
             sections::conflicts(&self.marks, self.text().len()).into_iter().unzip();
         self.conflicts = conflicts;
-        let has_references = self.skipped_sections().any(|(name, _)| name == "REFERENCE");
-        let is_cut_by_marker = |fault: &Fault| {
-            let next = self.text()[fault.span.end..].trim_ascii_start();
-            fault.kind == FaultKind::UnfinishedRecord && next.starts_with(b"<<<<<<<")
+        let has_references = self.has_reference_section();
+        let is_cut_by_marker = |fault: &Fault| match fault.kind {
+            FaultKind::UnfinishedRecord => {
+                self.text()[fault.span.end..].trim_ascii_start().starts_with(b"<<<<<<<")
+            }
+            FaultKind::StrayText => self.is_in_conflict(
+                self.text()[..fault.span.start].trim_ascii_end().len().saturating_sub(1),
+            ),
+            _ => false,
         };
         faults.retain(|fault| match fault.kind {
             FaultKind::UndefinedValueName => !has_references,
@@ -229,8 +234,19 @@ impl<'s> Document<'s> {
         self.marks.iter().find(|(mark, _)| *mark == Mark::Header).map(|&(_, span)| span)
     }
 
-    /// The number of instances.
+    /// The number of instances that the file itself defines.
     pub fn instance_count(&self) -> usize {
+        let records = self.records().take_while(|_| self.has_reference_section());
+        self.ordinal_count()
+            - records.filter(|record| record.condition() == Condition::Elsewhere).count()
+    }
+
+    fn has_reference_section(&self) -> bool {
+        self.skipped_sections().any(|(name, _)| name == "REFERENCE")
+    }
+
+    /// One more than the largest [`ordinal`](Self::ordinal).
+    pub fn ordinal_count(&self) -> usize {
         self.chunks[1..].last().map_or(0, |last| last.records_before + last.entries.len())
     }
 

@@ -174,6 +174,12 @@ impl<'s> Lexer<'s> {
     }
 }
 
+/// Lexes on one thread and does nothing else, as a floor for benchmarks.
+pub fn count_tokens(text: &[u8]) -> usize {
+    let mut lexer = Lexer::new(text, 0);
+    std::iter::repeat_with(|| lexer.next()).take_while(|&token| token != Token::End).count()
+}
+
 /// Whether a byte separates tokens.
 #[inline]
 pub(crate) fn is_space(byte: u8) -> bool {

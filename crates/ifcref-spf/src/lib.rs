@@ -21,6 +21,7 @@ mod write;
 
 pub use document::{Document, Reading};
 pub use faults::{Fault, FaultKind, Habit, Tally};
+pub use lexer::count_tokens;
 pub use lines::{Locator, Position};
 pub use record::{Record, Value, Values};
 pub use source::{Encoding, Source};

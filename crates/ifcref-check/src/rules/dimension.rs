@@ -69,7 +69,7 @@ impl Dimensions {
     fn of_long_chain(&self, mut at: Instance) -> Dimension {
         let model = at.model();
         let remembered =
-            self.remembered.get_or_init(|| bytemuck::zeroed_vec(model.instance_count()));
+            self.remembered.get_or_init(|| bytemuck::zeroed_vec(model.document().ordinal_count()));
         let mut trail = HashSet::default();
         let dimension = loop {
             let ordinal = model.document().ordinal(at.handle());

@@ -8,9 +8,24 @@ use crate::{contents, random};
 fn everything(source: &Source, chunk_size: usize) -> String {
     let document = Document::read(source, Reading { chunk_size, ..Reading::default() });
     let mut locator = document.locator();
-    let places: Vec<_> = document.records().map(|record| (locator.position(record.span()), record.condition())).collect();
-    let found: Vec<_> = document.records().map(|record| document.find(record.id()).map(|handle| document.ordinal(handle))).collect();
-    format!("{:?}", (contents(&document), places, found, document.faults(), document.habits().collect::<Vec<_>>()))
+    let places: Vec<_> = document
+        .records()
+        .map(|record| (locator.position(record.span()), record.condition()))
+        .collect();
+    let found: Vec<_> = document
+        .records()
+        .map(|record| document.find(record.id()).map(|handle| document.ordinal(handle)))
+        .collect();
+    format!(
+        "{:?}",
+        (
+            contents(&document),
+            places,
+            found,
+            document.faults(),
+            document.habits().collect::<Vec<_>>()
+        )
+    )
 }
 
 fn assert_same_in_tiny_chunks(source: &Source, seed: u64) {
@@ -44,10 +59,21 @@ fn damaged_files_read_the_same_in_tiny_chunks() {
 fn skimming_then_decoding_gives_what_a_full_read_does() {
     for seed in 0..100 {
         let source = Source::from_bytes(random::sound_file(&mut Rng::with_seed(seed)));
-        let reading = Reading { tag: |keyword| Tag((keyword == b"A").into()), chunk_size: 200, wanted: None };
-        let mut skimmed = Document::read(&source, Reading { wanted: Some(&|tag| tag == Tag(1)), ..reading });
-        assert!(skimmed.records().any(|record| record.condition() == Condition::Skimmed), "seed {seed}");
-        skimmed.decode(skimmed.blocks().flat_map(|number| skimmed.block(number)).map(|(handle, _)| handle).collect());
+        let reading =
+            Reading { tag: |keyword| Tag((keyword == b"A").into()), chunk_size: 200, wanted: None };
+        let mut skimmed =
+            Document::read(&source, Reading { wanted: Some(&|tag| tag == Tag(1)), ..reading });
+        assert!(
+            skimmed.records().any(|record| record.condition() == Condition::Skimmed),
+            "seed {seed}"
+        );
+        skimmed.decode(
+            skimmed
+                .blocks()
+                .flat_map(|number| skimmed.block(number))
+                .map(|(handle, _)| handle)
+                .collect(),
+        );
         assert_eq!(contents(&skimmed), contents(&Document::read(&source, reading)), "seed {seed}");
     }
 }

@@ -43,21 +43,28 @@ fn each_kind_of_damage_is_named_and_spares_its_neighbours() {
         ("#2=B(1);// a remark, that's all", StrayText),
         (&too_deep, TooDeep),
     ] {
-        let source = Source::from_bytes(file(&format!("#1=A('before');\n{damaged}\n#3=A('after');")));
+        let source =
+            Source::from_bytes(file(&format!("#1=A('before');\n{damaged}\n#3=A('after');")));
         let document = read(&source);
         assert_eq!(faults(&document), [(kind, 7)], "{damaged}");
         let records = contents(&document);
         assert_eq!(records.iter().map(|(id, ..)| *id).collect::<Vec<_>>(), [1, 2, 3], "{damaged}");
         assert_eq!(records[2].2, [Some("after".into())], "{damaged}");
 
-        let skimmed = Document::read(&source, Reading { wanted: Some(&|_| false), ..Reading::default() });
-        assert_eq!(skimmed.records().map(|record| record.id().0).collect::<Vec<_>>(), [1, 2, 3], "skimming {damaged}");
+        let skimmed =
+            Document::read(&source, Reading { wanted: Some(&|_| false), ..Reading::default() });
+        assert_eq!(
+            skimmed.records().map(|record| record.id().0).collect::<Vec<_>>(),
+            [1, 2, 3],
+            "skimming {damaged}"
+        );
     }
 }
 
 #[test]
 fn values_beside_damage_are_kept() {
-    let source = Source::from_bytes(file("#1=A('a',(1,1.#INF),3);\n#2=A('b',#1,'open,$);\n#3=A('c');"));
+    let source =
+        Source::from_bytes(file("#1=A('a',(1,1.#INF),3);\n#2=A('b',#1,'open,$);\n#3=A('c');"));
     let records = contents(&read(&source));
     assert_eq!(records[0].2, [Some("a".into()), None, Some(3.into())]);
     assert_eq!(records[1].2, [Some("b".into()), Some(Parameter::Reference(1))]);
@@ -81,7 +88,9 @@ fn every_truncation_is_one_fault() {
 
 #[test]
 fn a_conflict_is_one_fault_even_where_both_sides_share_ids() {
-    let source = Source::from_bytes(file("<<<<<<< HEAD\n#1=A('ours');\n||||||| base\n#1=A('old');\n=======\n#1=A('theirs');\n#2=A(2);\n>>>>>>> it's"));
+    let source = Source::from_bytes(file(
+        "<<<<<<< HEAD\n#1=A('ours');\n||||||| base\n#1=A('old');\n=======\n#1=A('theirs');\n#2=A(2);\n>>>>>>> it's",
+    ));
     let document = read(&source);
     assert_eq!(faults(&document), [(MergeConflict, 6)]);
     assert_eq!(document.instance_count(), 4);
@@ -103,7 +112,10 @@ fn sections_must_be_in_order() {
         (format!("{HEADER}#1=A(1);\n{end}"), (MissingKeyword("DATA;"), 5)),
         (format!("{HEADER}DATA;\n#1=A(1);\nEND-ISO-10303-21;"), (MissingKeyword("ENDSEC;"), 7)),
         (format!("ISO-10303-21;\nDATA;\n#1=A(1);\n{end}"), (MissingKeyword("HEADER;"), 2)),
-        (format!("{}DATA;\n{end}", &HEADER["ISO-10303-21;\n".len()..]), (MissingKeyword("ISO-10303-21;"), 1)),
+        (
+            format!("{}DATA;\n{end}", &HEADER["ISO-10303-21;\n".len()..]),
+            (MissingKeyword("ISO-10303-21;"), 1),
+        ),
         (format!("{HEADER}DATA\n#1=A(1);\n{end}"), (MissingSemicolon, 5)),
         (format!("Exported today\n{}", file("")), (StrayText, 1)),
         (file("#1=A(1);").repeat(2), (TextAfterEnd, 9)),
@@ -120,6 +132,9 @@ fn the_first_record_keeps_a_repeated_id() {
         let source = Source::from_bytes(text);
         let document = read(&source);
         assert_eq!(faults(&document), [(DuplicateId { first }, 8)]);
-        assert_eq!(document.record(document.find(ifcref_spf::InstanceId(id)).unwrap()).start(), first);
+        assert_eq!(
+            document.record(document.find(ifcref_spf::InstanceId(id)).unwrap()).start(),
+            first
+        );
     }
 }

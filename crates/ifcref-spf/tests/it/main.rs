@@ -27,10 +27,17 @@ fn parameters(record: Record) -> Vec<Option<Parameter>> {
 
 /// Each instance's id, keyword and values.
 fn contents(document: &Document) -> Vec<(u64, String, Vec<Option<Parameter>>)> {
-    document.records().map(|record| (record.id().0, record.keyword().to_uppercase(), parameters(record))).collect()
+    document
+        .records()
+        .map(|record| (record.id().0, record.keyword().to_uppercase(), parameters(record)))
+        .collect()
 }
 
 /// Each fault's kind and line.
 fn faults(document: &Document) -> Vec<(FaultKind, usize)> {
-    document.faults().iter().map(|fault| (fault.kind, document.locator().line(fault.span.start))).collect()
+    document
+        .faults()
+        .iter()
+        .map(|fault| (fault.kind, document.locator().line(fault.span.start)))
+        .collect()
 }

@@ -20,7 +20,9 @@ fn a_write_that_fails_leaves_the_original_and_no_litter() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.ifc");
     fs::write(&path, "original").unwrap();
-    let outcome = replace_file(&path, |file| io::Write::write_all(file, b"half").and(Err(io::ErrorKind::StorageFull.into())));
+    let outcome = replace_file(&path, |file| {
+        io::Write::write_all(file, b"half").and(Err(io::ErrorKind::StorageFull.into()))
+    });
     assert_eq!(outcome.unwrap_err().kind(), io::ErrorKind::StorageFull);
     assert_eq!(fs::read_to_string(&path).unwrap(), "original");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
@@ -59,7 +61,11 @@ fn permissions_and_symlinks_are_kept() {
 fn an_archive_keeps_its_other_members() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.ifczip");
-    fs::write(&path, archive(&[("docs/a.pdf", b"manual"), ("a.ifc", file("#1=A('old');").as_bytes())])).unwrap();
+    fs::write(
+        &path,
+        archive(&[("docs/a.pdf", b"manual"), ("a.ifc", file("#1=A('old');").as_bytes())]),
+    )
+    .unwrap();
     edit(&path, || {}).unwrap();
     let source = Source::open(&path).unwrap();
     assert_eq!(contents(&read(&source))[0].2, [Some("new".into())]);

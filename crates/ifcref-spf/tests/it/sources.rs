@@ -34,8 +34,13 @@ fn positions_are_those_of_the_stored_file() {
         let source = Source::from_bytes(stored.clone());
         let document = read(&source);
         assert_eq!(contents(&document)[0].2, [Some("ü🏠".into()), Some(7.into())]);
-        let position = document.locator().position(document.records().next().unwrap().value(1).unwrap().span());
-        assert_eq!((position.line, position.column, &stored[position.start..position.end]), (6, 11, seven));
+        let position = document
+            .locator()
+            .position(document.records().next().unwrap().value(1).unwrap().span());
+        assert_eq!(
+            (position.line, position.column, &stored[position.start..position.end]),
+            (6, 11, seven)
+        );
     }
 }
 
@@ -43,8 +48,11 @@ fn positions_are_those_of_the_stored_file() {
 fn a_named_code_page_may_use_backslash_bytes() {
     let stored = file("#1=A('@@');").bytes().collect::<Vec<_>>();
     let at = stored.iter().position(|&byte| byte == b'@').unwrap();
-    for (label, bytes, meant) in [("shift_jis", b"\x95\x5C", "表"), ("windows-1251", b"\xE4\xE0", "да")] {
-        let source = Source::from_bytes([&stored[..at], bytes, &stored[at + 2..]].concat()).with_encoding(Encoding::for_label(label).unwrap());
+    for (label, bytes, meant) in
+        [("shift_jis", b"\x95\x5C", "表"), ("windows-1251", b"\xE4\xE0", "да")]
+    {
+        let source = Source::from_bytes([&stored[..at], bytes, &stored[at + 2..]].concat())
+            .with_encoding(Encoding::for_label(label).unwrap());
         assert_eq!(contents(&read(&source))[0].2, [Some(meant.into())]);
     }
 }
@@ -83,7 +91,11 @@ fn what_is_no_step_file_is_named() {
         (&archive(&[("a.ifcxml", b"<ifcXML/>")]), "XML"),
     ] {
         let source = Source::from_bytes(bytes);
-        assert!(source.refusal().is_some_and(|refusal| refusal.contains(says)), "{says}: {:?}", source.refusal());
+        assert!(
+            source.refusal().is_some_and(|refusal| refusal.contains(says)),
+            "{says}: {:?}",
+            source.refusal()
+        );
         assert_eq!(read(&source).instance_count(), 0);
     }
 }

@@ -6,7 +6,9 @@ use crate::{HEADER, contents, faults, file, read};
 
 #[test]
 fn every_kind_of_value() {
-    let source = Source::from_bytes(file("#18446744073709551615 = /* c */ A($,*,-12,+1.5E2,'a',.T.,\"1F\",#007,((1),()),M(N(2.)));"));
+    let source = Source::from_bytes(file(
+        "#18446744073709551615 = /* c */ A($,*,-12,+1.5E2,'a',.T.,\"1F\",#007,((1),()),M(N(2.)));",
+    ));
     let document = read(&source);
     let typed = |name: &str, content| Typed(name.to_owned(), Box::new(content));
     let expected = [
@@ -27,11 +29,15 @@ fn every_kind_of_value() {
 
 #[test]
 fn complex_instances_have_a_value_for_each_part() {
-    let source = Source::from_bytes(file("#1=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.));"));
+    let source =
+        Source::from_bytes(file("#1=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.));"));
     let document = read(&source);
     let record = document.records().next().unwrap();
     assert_eq!(record.condition(), Condition::Complex);
-    assert_eq!(record.values().filter_map(|part| part.keyword()).collect::<Vec<_>>(), ["LENGTH_UNIT", "NAMED_UNIT", "SI_UNIT"]);
+    assert_eq!(
+        record.values().filter_map(|part| part.keyword()).collect::<Vec<_>>(),
+        ["LENGTH_UNIT", "NAMED_UNIT", "SI_UNIT"]
+    );
 }
 
 #[test]
@@ -42,17 +48,33 @@ fn edition_3_sections_are_read_past() {
     ));
     let document = read(&source);
     assert_eq!(faults(&document), []);
-    assert_eq!(document.skipped_sections().map(|(name, _)| name).collect::<Vec<_>>(), ["ANCHOR", "REFERENCE", "SIGNATURE"]);
+    assert_eq!(
+        document.skipped_sections().map(|(name, _)| name).collect::<Vec<_>>(),
+        ["ANCHOR", "REFERENCE", "SIGNATURE"]
+    );
     assert!([1, 2, 9].iter().all(|&id| document.find(InstanceId(id)).is_some()));
     assert_eq!(document.instance_count(), 2);
 }
 
 #[test]
 fn habits_are_counted_by_kind() {
-    let source = Source::from_bytes(file("#1=a(1E-05,.5,-2.e3,.t.);;\n#2=A('ä','ö');") + "\0\0\x1A");
+    let source =
+        Source::from_bytes(file("#1=a(1E-05,.5,-2.e3,.t.);;\n#2=A('ä','ö');") + "\0\0\x1A");
     let document = read(&source);
     let counts: Vec<_> = document.habits().map(|(habit, tally)| (habit, tally.count)).collect();
-    assert_eq!(counts, [(Habit::RawUnicode, 2), (Habit::LowerCase, 2), (Habit::LooseReal, 3), (Habit::ExtraSemicolon, 1), (Habit::Padding, 1)]);
-    assert_eq!(contents(&document)[0].2, [Real(1e-5), Real(0.5), Real(-2000.), true.into()].map(Some));
+    assert_eq!(
+        counts,
+        [
+            (Habit::RawUnicode, 2),
+            (Habit::LowerCase, 2),
+            (Habit::LooseReal, 3),
+            (Habit::ExtraSemicolon, 1),
+            (Habit::Padding, 1)
+        ]
+    );
+    assert_eq!(
+        contents(&document)[0].2,
+        [Real(1e-5), Real(0.5), Real(-2000.), true.into()].map(Some)
+    );
     assert_eq!(faults(&document), []);
 }

@@ -1,7 +1,9 @@
 //! Written values read back equal, and edits leave the rest alone.
 
 use fastrand::Rng;
-use ifcref_spf::{Document, Habit, Header, InstanceId, Parameter, Rewrite, Source, WriteError, Writer};
+use ifcref_spf::{
+    Document, Habit, Header, InstanceId, Parameter, Rewrite, Source, WriteError, Writer,
+};
 
 use crate::{contents, faults, file, parameters, random, read, sources::utf16};
 
@@ -18,10 +20,16 @@ fn formatted(document: &Document) -> Vec<u8> {
 #[test]
 fn written_values_read_back_equal() {
     for seed in 0..200 {
-        let (rng, mut writer, mut expected) = (&mut Rng::with_seed(seed), Writer::new(Header::new("TOY")), Vec::new());
+        let (rng, mut writer, mut expected) =
+            (&mut Rng::with_seed(seed), Writer::new(Header::new("TOY")), Vec::new());
         for last_id in 0..20 {
-            let values: Vec<_> = (0..rng.usize(..5)).map(|_| random::parameter(rng, last_id, 0)).collect();
-            expected.push((writer.add("Thing", values.clone()).unwrap(), "THING".to_owned(), values.into_iter().map(Some).collect::<Vec<_>>()));
+            let values: Vec<_> =
+                (0..rng.usize(..5)).map(|_| random::parameter(rng, last_id, 0)).collect();
+            expected.push((
+                writer.add("Thing", values.clone()).unwrap(),
+                "THING".to_owned(),
+                values.into_iter().map(Some).collect::<Vec<_>>(),
+            ));
         }
         let source = Source::from_bytes(written(&writer));
         let document = read(&source);
@@ -38,7 +46,9 @@ fn an_edit_changes_no_byte_outside_its_span() {
         let original = random::sound_file(rng).into_bytes();
         let source = Source::from_bytes(original.clone());
         let document = read(&source);
-        let record = rng.choice(document.records().filter(|record| record.arity() > 0).collect::<Vec<_>>()).unwrap();
+        let record = rng
+            .choice(document.records().filter(|record| record.arity() > 0).collect::<Vec<_>>())
+            .unwrap();
         let (position, value) = (rng.usize(..record.arity()), random::parameter(rng, 40, 0));
         let mut writer = Writer::edit(&document).unwrap();
         assert_eq!(written(&writer), original, "seed {seed}");
@@ -46,7 +56,10 @@ fn an_edit_changes_no_byte_outside_its_span() {
 
         let source = Source::from_bytes(written(&writer));
         let edited = read(&source);
-        let (old, new) = (record.value(position).unwrap(), edited.record(edited.find(record.id()).unwrap()).value(position).unwrap());
+        let (old, new) = (
+            record.value(position).unwrap(),
+            edited.record(edited.find(record.id()).unwrap()).value(position).unwrap(),
+        );
         assert_eq!(new.to_parameter(), Some(value), "seed {seed}");
         assert_eq!(edited.text()[..new.span().start], original[..old.span().start], "seed {seed}");
         assert_eq!(edited.text()[new.span().end..], original[old.span().end..], "seed {seed}");
@@ -55,13 +68,18 @@ fn an_edit_changes_no_byte_outside_its_span() {
 
 #[test]
 fn adding_and_removing_keep_the_line_ends_and_the_encoding() {
-    let stored = |records: &str| utf16(&format!("\u{FEFF}{}", file(records).replace('\n', "\r\n")), u16::to_le_bytes);
+    let stored = |records: &str| {
+        utf16(&format!("\u{FEFF}{}", file(records).replace('\n', "\r\n")), u16::to_le_bytes)
+    };
     let source = Source::from_bytes(stored("#1=A('ü');\n  #7=A(1.50);\n#3=A(#7); /* stays */"));
     let document = read(&source);
     let mut writer = Writer::edit(&document).unwrap();
     let added = writer.add("B", [Parameter::Reference(1)]).unwrap();
     writer.remove(7).unwrap();
-    assert!(matches!(writer.write_to(Vec::new()), Err(WriteError::Dangling { holder: 3, target: 7 })));
+    assert!(matches!(
+        writer.write_to(Vec::new()),
+        Err(WriteError::Dangling { holder: 3, target: 7 })
+    ));
     writer.set(3, 0, Parameter::Reference(added)).unwrap();
     assert_eq!(written(&writer), stored("#1=A('ü');\n#3=A(#8); /* stays */\n#8=B(#1);"));
 }
@@ -69,7 +87,11 @@ fn adding_and_removing_keep_the_line_ends_and_the_encoding() {
 #[test]
 fn what_cannot_be_written_is_refused() {
     let mut writer = Writer::new(Header::new("TOY"));
-    for value in [f64::NAN.into(), Parameter::Enumeration("A.);".to_owned()), Parameter::Binary("FF".to_owned())] {
+    for value in [
+        f64::NAN.into(),
+        Parameter::Enumeration("A.);".to_owned()),
+        Parameter::Binary("FF".to_owned()),
+    ] {
         assert!(matches!(writer.add("A", [value]), Err(WriteError::Unspellable(_))));
     }
     assert!(matches!(writer.add("A B", []), Err(WriteError::Unspellable(_))));
@@ -77,7 +99,10 @@ fn what_cannot_be_written_is_refused() {
     let id = writer.add("A", [Parameter::Reference(9)]).unwrap();
     assert!(matches!(writer.set(id, 1, "a"), Err(WriteError::NoAttribute { .. })));
     assert!(matches!(writer.write_to(Vec::new()), Err(WriteError::Dangling { target: 9, .. })));
-    assert!(matches!(Writer::edit(&read(&Source::from_bytes(file("#1=A(;")))), Err(WriteError::Damaged)));
+    assert!(matches!(
+        Writer::edit(&read(&Source::from_bytes(file("#1=A(;")))),
+        Err(WriteError::Damaged)
+    ));
 }
 
 #[test]
@@ -89,13 +114,19 @@ fn formatting_is_strict_lossless_and_idempotent() {
         let strict = read(&once);
         assert_eq!(contents(&strict), contents(&document), "seed {seed}");
         assert_eq!((faults(&strict), strict.habits().count()), (vec![], 0), "seed {seed}");
-        assert_eq!(String::from_utf8_lossy(&formatted(&strict)), String::from_utf8_lossy(strict.text()), "seed {seed}");
+        assert_eq!(
+            String::from_utf8_lossy(&formatted(&strict)),
+            String::from_utf8_lossy(strict.text()),
+            "seed {seed}"
+        );
     }
 }
 
 #[test]
 fn formatting_keeps_comments_where_they_stand() {
-    let source = Source::from_bytes(file("/* walls */\n\n#1 = a(1.50, /* m */\n  1e3); /* north */ #2=A('x\ny');;"));
+    let source = Source::from_bytes(file(
+        "/* walls */\n\n#1 = a(1.50, /* m */\n  1e3); /* north */ #2=A('x\ny');;",
+    ));
     let expected = file("/* walls */\n#1=A(1.50,/* m */1.E3); /* north */\n#2=A('xy');");
     assert_eq!(String::from_utf8(formatted(&read(&source))).unwrap(), expected);
 }
@@ -104,7 +135,15 @@ fn formatting_keeps_comments_where_they_stand() {
 fn mending_touches_only_the_habits_asked_for() {
     let source = Source::from_bytes(file("#1 = a('C:\\a', 1E3);"));
     let document = read(&source);
-    let mended: Vec<u8> = Rewrite::mending(&document, &[Habit::LoneBackslash]).unwrap().pieces().flatten().copied().collect();
+    let mended: Vec<u8> = Rewrite::mending(&document, &[Habit::LoneBackslash])
+        .unwrap()
+        .pieces()
+        .flatten()
+        .copied()
+        .collect();
     assert_eq!(String::from_utf8(mended).unwrap(), file("#1 = a('C:\\\\a', 1E3);"));
-    assert_eq!(parameters(document.record(document.find(InstanceId(1)).unwrap()))[0], Some("C:\\a".into()));
+    assert_eq!(
+        parameters(document.record(document.find(InstanceId(1)).unwrap()))[0],
+        Some("C:\\a".into())
+    );
 }
