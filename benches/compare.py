@@ -1,0 +1,98 @@
+#!/usr/bin/env python3
+"""Times ifcref beside ifc-lite, ifc-validate and IfcOpenShell on any models, in one run.
+
+It builds ifcref and installs the peers under target/peers. It needs Linux or macOS.
+"""
+
+import argparse
+import os
+import statistics
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+PEERS = ROOT / "target" / "peers"
+IFCOPENSHELL = "ifcopenshell==0.9.0.post1"
+
+Command = list[str | Path]
+
+
+@dataclass(frozen=True)
+class Race:
+    job: str
+    peer: str
+    ours: Command
+    theirs: Command
+    is_slow: bool = False
+
+
+@dataclass(frozen=True)
+class Sample:
+    seconds: float
+    peak_bytes: int
+
+
+def install() -> list[Race]:
+    build: Command = ["cargo", "build", "--quiet", "--release"]
+    subprocess.run([*build, "--locked", "--target-dir", ROOT / "target"], cwd=ROOT, check=True)
+    subprocess.run([*build, "--ignore-rust-version", "--target-dir", PEERS], cwd=ROOT / "benches/peers", check=True)
+    python = PEERS / "venv/bin/python"
+    if not python.exists():
+        subprocess.run([sys.executable, "-m", "venv", PEERS / "venv"], check=True)
+    # IfcOpenShell runs its rules through pytest.
+    subprocess.run([python, "-m", "pip", "install", "--quiet", IFCOPENSHELL, "pytest"], check=True)
+
+    ifcref, peers = ROOT / "target/release/ifcref", PEERS / "release/peers"
+    validate: Command = [ifcref, "validate", "--format", "json"]
+    extract: Command = [ifcref, "extract", "--refs", "--format", "jsonl"]
+    shell: Command = [python, "-m", "ifcopenshell.validate", "--json", "--rules"]
+    return [
+        Race("validate", "ifc-lite decode", validate, [peers, "lite-decode"]),
+        Race("extract", "ifc-lite scan", extract, [peers, "lite-references"]),
+        Race("validate", "ifc-validate", validate, [peers, "ifc-validate"], is_slow=True),
+        Race("validate", "IfcOpenShell", validate, shell, is_slow=True),
+    ]
+
+
+def sample(command: Command) -> Sample:
+    start = time.perf_counter()
+    child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(child.pid, 0)
+    seconds = time.perf_counter() - start
+    # Validators exit with 1, or IfcOpenShell with 255, where they find errors.
+    if os.waitstatus_to_exitcode(status) not in ((0,) if Path(command[0]).name == "peers" else (0, 1, 255)):
+        sys.exit(f"failed: {' '.join(map(str, command))}")
+    return Sample(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
+
+
+def run(race: Race, model: Path, rounds: int) -> str:
+    sample([*race.ours, model])
+    pairs = [(sample([*race.ours, model]), sample([*race.theirs, model])) for _ in range(rounds)]
+    ours, theirs = (statistics.median(pair[side].seconds for pair in pairs) for side in (0, 1))
+    ratio = statistics.median(one.seconds / other.seconds for one, other in pairs)
+    memory = max(one.peak_bytes for one, _ in pairs) / model.stat().st_size
+    cells = [model.name, race.job, race.peer, f"{ours:.3f}", f"{theirs:.3f}", f"{ratio:.2g}", f"{memory:.2f}"]
+    return f"| {' | '.join(cells)} |"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("models", nargs="+", type=Path, help="plain .ifc files")
+    parser.add_argument("--rounds", type=int, default=7, help="pairs of runs; the two slow peers get one")
+    parser.add_argument("--quick", action="store_true", help="leave out the two slow peers")
+    arguments = parser.parse_args()
+    for model in arguments.models:
+        if not model.is_file():
+            parser.error(f"{model} is not a file")
+    races = [race for race in install() if not (race.is_slow and arguments.quick)]
+    print("| model | job | peer | ifcref (s) | peer (s) | ratio | memory / file |\n" + "|---" * 7 + "|")
+    for model in arguments.models:
+        for race in races:
+            print(run(race, model, 1 if race.is_slow else arguments.rounds), flush=True)
+
+
+if __name__ == "__main__":
+    main()
