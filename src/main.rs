@@ -7,6 +7,7 @@ mod config;
 mod diff;
 mod excerpt;
 mod git;
+mod html;
 mod input;
 mod json;
 mod pipeline;
@@ -15,6 +16,7 @@ mod report;
 mod shrinking;
 mod targets;
 mod terminal;
+mod uri;
 mod walk;
 
 use std::process::ExitCode;

@@ -48,7 +48,7 @@ pub(crate) struct Arguments {
     #[arg(long)]
     by_object: bool,
 
-    /// Add the status of each link; --online implies this
+    /// Add the status of each link; --online and --format html imply this
     #[arg(long)]
     check: bool,
 
@@ -73,7 +73,7 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
     targets.ask_servers(&inputs, arguments.reading, arguments.network);
     let layout = Layout {
         by_object: arguments.by_object,
-        has_status: arguments.check || arguments.network.online,
+        has_status: arguments.check || arguments.network.online || arguments.format == Format::Html,
     };
     let (mut out, mut printer) =
         (terminal::stdout(), arguments.format.printer(layout, inputs.len()));
@@ -81,7 +81,11 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
     for input in &inputs {
         let listed =
             list(arguments, input, layout.has_status.then_some(&targets), &mut *printer, &mut out);
-        *status = listed.unwrap_or_else(|error| Ok(terminal::failure(&error)))?.max(*status);
+        let listed = listed.unwrap_or_else(|error| {
+            let failed = terminal::failure(&error);
+            printer.failure(&mut out, input, &format!("{error:#}")).map(|()| failed)
+        });
+        *status = listed?.max(*status);
     }
     printer.finish(&mut out)?;
     Ok(out.flush()?)

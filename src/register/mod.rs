@@ -14,7 +14,7 @@ use ifcref_check::Judge;
 use rayon::prelude::*;
 pub(crate) use row::{Named, Row};
 
-use crate::terminal::Out;
+use crate::{html::Page, input::Input, terminal::Out};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Format {
@@ -28,6 +28,8 @@ pub(crate) enum Format {
     Csv,
     /// Each distinct location on a line of its own
     Locations,
+    /// One self-contained page, with search, filters and the status of each link
+    Html,
 }
 
 /// Writes one format. It is given the models in order.
@@ -37,6 +39,11 @@ pub(crate) trait Printer: Send {
     }
 
     fn model(&mut self, out: &mut Out, register: &Register) -> io::Result<()>;
+
+    /// A file that could not be read. Standard error has already said so.
+    fn failure(&mut self, _out: &mut Out, _input: &Input, _error: &str) -> io::Result<()> {
+        Ok(())
+    }
 
     fn finish(&mut self, _out: &mut Out) -> io::Result<()> {
         Ok(())
@@ -58,6 +65,7 @@ impl Format {
             Self::Jsonl => Box::new(json::Lines),
             Self::Csv => Box::new(csv::Csv(layout)),
             Self::Locations => Box::new(locations::Locations::default()),
+            Self::Html => Box::new(Page::default()),
         }
     }
 }

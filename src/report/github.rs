@@ -1,33 +1,31 @@
 //! Workflow commands that GitHub Actions shows as annotations.
 
-use std::io::{self, Write};
-
-use super::{Checked, Reporter, Summary};
-use crate::{
-    git,
-    input::{Input, relative_name},
-    terminal::Out,
+use std::{
+    io::{self, Write},
+    path::MAIN_SEPARATOR,
 };
+
+use super::{Checked, Reporter, Summary, path_in_repository};
+use crate::{input::Input, terminal::Out};
 
 pub(super) struct Github;
 
 impl Reporter for Github {
     fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()> {
         let file = property(&path(checked.input));
-        // An archive has no lines to point at.
-        let has_lines = checked.report.model().document().source().archive().is_none();
+        let archive = checked.report.model().document().source().archive();
         checked.report.findings().try_for_each(|(finding, at)| {
-            let place = if has_lines {
-                format!(",line={},col={}", at.line, at.column)
-            } else {
-                String::new()
+            // An archive has no lines to point at.
+            let (place, within) = match archive {
+                Some((member, _)) => (String::new(), format!("\nat line {} of {member}", at.line)),
+                None => (format!(",line={},col={}", at.line, at.column), String::new()),
             };
             let (severity, title) =
                 (finding.severity().as_str(), property(&finding.code().to_string()));
             writeln!(
                 out,
                 "::{severity} file={file}{place},title={title}::{}",
-                data(&format!("{}\nhelp: {}", finding.message(), finding.help()))
+                data(&format!("{}{within}\nhelp: {}", finding.message(), finding.help()))
             )
         })
     }
@@ -41,13 +39,11 @@ impl Reporter for Github {
     }
 }
 
-/// GitHub matches annotations to files by their path from the top of the repository.
 fn path(input: &Input) -> String {
-    let from_top =
-        git::top_above(input.folder()).and_then(|top| relative_name(&input.absolute, top));
-    from_top.unwrap_or_else(|| input.path.to_string_lossy().into_owned())
+    path_in_repository(input).unwrap_or(&input.path).to_string_lossy().replace(MAIN_SEPARATOR, "/")
 }
 
+/// The runner undoes these three escapes, and in a property two more.
 fn data(text: &str) -> String {
     ifcref_check::words::printable(
         &text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"),

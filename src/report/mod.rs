@@ -4,18 +4,20 @@ mod concise;
 mod github;
 mod human;
 mod json;
-
+mod rules;
+mod sarif;
 pub(crate) mod snippet;
 mod summary;
 
-use std::io;
+use std::{io, path::Path};
 
 use clap::ValueEnum;
 use ifcref::Report;
 use ifcref_check::Judge;
+pub(crate) use rules::Rules;
 pub(crate) use summary::Summary;
 
-use crate::{baseline::Effect, input::Input, terminal::Out};
+use crate::{baseline::Effect, git, html::Page, input::Input, terminal::Out};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Format {
@@ -27,6 +29,10 @@ pub(crate) enum Format {
     Json,
     /// Annotations for GitHub Actions
     Github,
+    /// SARIF 2.1.0, for code scanning
+    Sarif,
+    /// One self-contained page, with the findings and a register of links
+    Html,
 }
 
 /// One model, checked.
@@ -34,7 +40,6 @@ pub(crate) struct Checked<'c> {
     pub(crate) input: &'c Input,
     pub(crate) report: &'c Report<'c>,
     /// Says what the state of any of the model's links is.
-    #[expect(dead_code)]
     pub(crate) judge: &'c Judge<'c>,
     pub(crate) baseline: Effect,
     /// How many findings `--fix` mended.
@@ -64,6 +69,13 @@ impl Format {
             Self::Concise => Box::new(concise::Concise),
             Self::Json => Box::new(json::Json::default()),
             Self::Github => Box::new(github::Github),
+            Self::Sarif => Box::new(sarif::Sarif::default()),
+            Self::Html => Box::new(Page::new(shows_all)),
         }
     }
+}
+
+/// Code hosts match findings to files by their path from the top of the repository.
+fn path_in_repository(input: &Input) -> Option<&Path> {
+    input.absolute.strip_prefix(git::top_above(input.folder())?).ok()
 }

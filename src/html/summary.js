@@ -1,0 +1,54 @@
+// The top of the page: the verdict, the counts and the models.
+
+/** @param {Data} data */
+function summarySection({ files, verdict }) {
+  const rows = files.flatMap((file) => file.rows);
+  /** @param {string} tone */
+  const links = (tone) => rows.filter((row) => statusOf(row).tone === tone).length;
+  /** @param {number} value @param {string} label @param {string} tone */
+  const tile = (value, label, tone = "") => element("li", { class: `card ${value ? tone : ""}` }, element("b", {}, number(value)), label);
+  const tiles = [
+    ...(verdict ? [tile(verdict.summary.errors, "Errors", "error"), tile(verdict.summary.warnings, "Warnings", "warning")] : []),
+    tile(rows.length, "References"),
+    tile(links("good"), "Working links", "good"),
+    tile(links("error") + links("warning"), "Links to attend to", "warning"),
+    tile(rows.filter((row) => row.status === "unchecked").length, "Links not checked"),
+  ];
+  const subject = files.length === 1 ? (files[0].about.path.split(/[/\\]/).pop() ?? "") : count(files.length, "model");
+  const kind = verdict ? "Validation report" : "Register of references";
+  document.title = printable(`${subject} · ${kind}`);
+  return element("section", { id: "summary" },
+    element("p", { class: "faint" }, kind),
+    element("h1", {}, subject),
+    verdict ? verdictBanner(verdict) : element("br"),
+    element("ul", { class: "tiles" }, ...tiles),
+    modelTable(files, Boolean(verdict)));
+}
+
+/** @param {Verdict} verdict */
+function verdictBanner({ summary, sentences }) {
+  const [tone, word] =
+    summary.errors ? ["error", "Failed"]
+    : summary.unreadable ? ["error", "Incomplete"]
+    : summary.warnings ? ["warning", "Passed with warnings"]
+    : summary.files ? ["good", "Passed"]
+    : ["neutral", "Nothing checked"];
+  return element("p", { class: `verdict ${tone}` }, element("strong", {}, word), " ", sentences.join(" "));
+}
+
+/** @param {Model[]} files @param {boolean} hasFindings */
+function modelTable(files, hasFindings) {
+  const body = element("tbody");
+  for (const { about, rows } of files) {
+    const counts = [...(hasFindings ? [about.errors, about.warnings] : []), about.error && !rows.length ? undefined : rows.length];
+    body.append(element("tr", {},
+      element("td", {}, about.path,
+        about.error && element("p", { class: "note error" }, about.error),
+        ...(about.notices ?? []).map((notice) => element("small", {}, notice))),
+      element("td", {}, about.schema?.slice(0, 40) ?? "–"),
+      ...counts.map((value) => element("td", { class: "number" }, value === undefined ? "–" : number(value)))));
+  }
+  const counted = [...(hasFindings ? ["Errors", "Warnings"] : []), "References"];
+  const headings = [element("th", {}, "Model"), element("th", {}, "Schema"), ...counted.map((name) => element("th", { class: "number" }, name))];
+  return table("Models", headings, body);
+}
