@@ -250,6 +250,9 @@ fn selectors(value: &Value) -> Result<Vec<Selector>, Mistake> {
 
 /// As in .gitignore, a pattern without a slash inside matches at any depth.
 fn file_pattern(pattern: &str, at: Range<usize>) -> Result<GlobMatcher, Mistake> {
+    if pattern.starts_with('!') {
+        return mistake(at, "a pattern cannot be negated with `!`", "list only what is to match");
+    }
     let pattern = pattern.replace('\\', "/");
     let pattern = pattern.trim_end_matches('/');
     let anywhere = if pattern.contains('/') { "" } else { "**/" };

@@ -107,3 +107,27 @@ pub(crate) fn in_order<T: Sync, S: Send>(
             .fold(own, Result::and)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
+
+    use super::*;
+
+    #[test]
+    fn items_report_in_order_and_large_ones_never_overlap() {
+        let sizes = [6, 6, 1, 30, 1, 1, 6, 6].repeat(50);
+        let (held, mut reported) = (AtomicU64::new(0), Vec::new());
+        let bytes = |tenths: &u64| limits::BYTES_IN_FLIGHT / 10 * tenths;
+        in_order(&sizes, bytes, &mut reported, |&size, turn| {
+            let others = held.fetch_add(size, SeqCst);
+            assert!(others == 0 || others + size <= 10);
+            thread::yield_now();
+            turn.take().push(size);
+            held.fetch_sub(size, SeqCst);
+            Ok(())
+        })
+        .unwrap();
+        assert_eq!(reported, sizes);
+    }
+}

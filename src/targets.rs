@@ -100,9 +100,10 @@ impl Targets {
             if input.config.ignores_link(location) || input.config.ignores_link(&verdict.key) {
                 verdict.problems.clear();
                 (verdict.status, verdict.fix) = (Status::Ignored, None);
-            } else if let Some(answers) = &self.answers {
+            } else if let Some(answers) = self.answers.as_ref().filter(|_| !input.is_bystander) {
                 answers.apply(&mut verdict);
             }
+            // A bystander answers only for what the commit does to it.
             if let Some(before) = before.as_ref().filter(|_| !verdict.problems.is_empty()) {
                 let old = before.judge(location, holder).problems;
                 verdict.problems.retain(|problem| old.iter().all(|old| old.code != problem.code));

@@ -9,7 +9,8 @@ use crate::{
     Status,
     cli::Paths,
     config::Configs,
-    input::{Input, has_extension},
+    git,
+    input::{self, Input, has_extension},
     terminal,
 };
 
@@ -49,7 +50,7 @@ fn models_below(folder: &Path, status: &mut Status) -> Vec<PathBuf> {
     let mut walk = ignore::WalkBuilder::new(folder);
     // Outside a repository, a .gitignore far above the folder has nothing to do with it.
     let is_in_repository =
-        crate::input::absolute(folder).is_ok_and(|folder| crate::git::top_above(&folder).is_some());
+        input::absolute(folder).is_ok_and(|folder| git::top_above(&folder).is_some());
     walk.hidden(false)
         .ignore(false)
         .require_git(is_in_repository)
@@ -61,10 +62,12 @@ fn models_below(folder: &Path, status: &mut Status) -> Vec<PathBuf> {
     let mut models = Vec::new();
     for entry in walk.build() {
         match entry {
-            Ok(entry) if is_model(entry.path()) && entry.path().is_file() => {
+            Ok(entry) if is_model(entry.path()) && is_file_or_broken_link(entry.path()) => {
                 models.push(entry.path().strip_prefix(".").unwrap_or(entry.path()).to_owned());
             }
             Ok(_) => {}
+            // Git passes over a pattern that it cannot make sense of, too.
+            Err(error) if error.io_error().is_none() => {}
             Err(error) => {
                 *status = terminal::failure(&anyhow::anyhow!(
                     "cannot search {}: {error}",
@@ -74,4 +77,9 @@ fn models_below(folder: &Path, status: &mut Status) -> Vec<PathBuf> {
         }
     }
     models
+}
+
+/// A broken symlink is a model that cannot be read, which must not go unmentioned. Reading a pipe could hang.
+fn is_file_or_broken_link(path: &Path) -> bool {
+    path.metadata().map_or(true, |metadata| metadata.is_file())
 }

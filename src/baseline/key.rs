@@ -3,16 +3,27 @@
 //! Users store these keys, so how they are made must never change within a version of the file.
 //! They hold no id, no line, and no wording of a message.
 
-use std::cell::LazyCell;
+use std::{cell::LazyCell, path::Path};
 
-use ifcref::{Finding, Instance, Model};
+use ifcref::{Finding, Instance, Model, Reference, Report};
+use ifcref_check::holder_of;
 use ifcref_model::Owners;
 use ifcref_schema::{a, e};
 use ifcref_spf::{Kind, Value};
 use serde::{Deserialize, Serialize};
 
+use super::Subject;
+use crate::input::{relative_name, seen_from};
+
 /// Longer values are cut, and end in a hash of the whole.
 const VALUE_CHARACTERS: usize = 120;
+/// Which member of the group gets the finding depends on their order in the file.
+const ABOUT_A_GROUP: [&str; 4] = [
+    "IfcRepresentationContextSameWCS.WR1",
+    "IfcSingleProjectInstance.WR1",
+    "ref/cycle",
+    "ref/duplicate",
+];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct Key {
@@ -29,59 +40,63 @@ pub(super) struct Key {
 }
 
 /// The key of each finding, in order.
-pub(super) fn keys<'m>(
-    model: &'m Model<'m>,
-    findings: &'m [Finding<'m>],
-) -> impl Iterator<Item = Key> + 'm {
+pub(super) fn keys<'m>(subject: &Subject, report: &Report<'m>) -> impl Iterator<Item = Key> {
+    let model = report.model();
     let owners = LazyCell::new(move || Owners::new(model));
     // One relationship can have a million findings, and is described once.
-    let mut described: Option<(Instance, String, String)> = None;
-    findings.iter().map(move |finding| {
+    let mut described: Option<(Instance, Key)> = None;
+    report.unlocated().iter().map(move |finding| {
         let code = finding.code().to_string();
         let (Some(it), None) = (finding.instance(), finding.target()) else {
-            return Key {
-                code,
-                value: shortened(finding.target().unwrap_or_default()),
-                ..Key::default()
-            };
+            let target = link(subject, finding);
+            let value = shortened(target.as_deref().or(finding.target()).unwrap_or_default());
+            return Key { code, value, ..Key::default() };
         };
-        let at_fault = it
-            .record()
-            .value_at(finding.span().start)
-            .map(|value| spell(model, value, false))
-            .unwrap_or_default();
-        // Which of two rivals is reported depends on their order in the file.
-        if code.rsplit_once(".UR").is_some_and(|(_, number)| number.parse::<u8>().is_ok()) {
-            return Key { code, value: shortened(&at_fault), ..Key::default() };
-        }
-        if matches!(
-            finding.code().family(),
-            "IfcSingleProjectInstance" | "IfcRepresentationContextSameWCS"
-        ) || code == "ref/cycle"
-        {
+        if ABOUT_A_GROUP.contains(&code.as_str()) {
             return Key { code, ..Key::default() };
         }
-        described.take_if(|(last, ..)| *last != it);
-        let (_, element, content) = described.get_or_insert_with(|| {
+        let at_fault = it.record().value_at(finding.span().start);
+        let at_fault =
+            shortened(&at_fault.map(|value| spell(model, value, false)).unwrap_or_default());
+        // Which of two rivals is reported depends on their order in the file.
+        if is_uniqueness_rule(&code) {
+            return Key { code, value: at_fault, ..Key::default() };
+        }
+        described.take_if(|(last, _)| *last != it);
+        let (_, of_instance) = described.get_or_insert_with(|| {
             let element = if finding.element().is_some() { owners.sole(it) } else { anchor(it) };
-            (
-                it,
-                element.and_then(Instance::global_id).unwrap_or_default().into_owned(),
-                shortened(&content(model, it)),
-            )
+            let key = Key {
+                element: shortened(&element.and_then(Instance::global_id).unwrap_or_default()),
+                entity: shortened(it.entity_name()),
+                value: shortened(&content(model, it)),
+                ..Key::default()
+            };
+            (it, key)
         });
         Key {
             code,
-            element: shortened(element),
-            entity: shortened(it.entity_name()),
             attribute: finding.attribute().unwrap_or_default().to_owned(),
-            value: [content.clone(), shortened(&at_fault)]
-                .into_iter()
-                .filter(|part| !part.is_empty())
-                .collect::<Vec<_>>()
-                .join(" "),
+            value: format!("{} {at_fault}", of_instance.value).trim().to_owned(),
+            ..of_instance.clone()
         }
     })
+}
+
+fn is_uniqueness_rule(code: &str) -> bool {
+    code.rsplit_once(".UR").is_some_and(|(_, number)| number.parse::<u8>().is_ok())
+}
+
+/// A link's local target, in a form that holds wherever the models are, in a repository or not.
+fn link(subject: &Subject, finding: &Finding) -> Option<String> {
+    let reference = finding.instance().and_then(Reference::new)?;
+    let location = reference.location()?;
+    if finding.code().to_string() == "link/absolute-path" {
+        return Some(location.replace('\\', "/").to_lowercase());
+    }
+    // Within an archive, a target is relative already.
+    let target = (subject.judge)(&location, holder_of(reference)).target;
+    let route = seen_from(subject.input.folder(), &target.filter(|target| target.is_absolute())?);
+    relative_name(&route, Path::new(""))
 }
 
 /// Exporters keep the GlobalIds of objects, but often not those of relationships and property sets.

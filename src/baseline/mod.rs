@@ -4,26 +4,40 @@ mod file;
 mod key;
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     path::{Path, PathBuf},
 };
 
 use anyhow::{Context, Result};
-use ifcref::{Finding, Report};
+use ifcref::Report;
+use ifcref_check::{Judge, words::count};
 use key::Key;
 
 use crate::{
-    git,
+    git::{self, Commit},
     input::{self, Input, relative_name},
+    terminal,
 };
 
 const FILE_NAME: &str = "ifcref-baseline.json";
+
+/// With one of these, part of the model went unchecked. Accepting it would hide all that is there.
+const UNREAD: [&str; 4] =
+    ["syntax/not-step", "syntax/truncated", "syntax/merge-conflict", "limit/findings"];
 
 type Counts = BTreeMap<Key, usize>;
 
 /// The baselines that apply to a run, by folder.
 #[derive(Default)]
 pub(crate) struct Baselines(BTreeMap<PathBuf, file::Models>);
+
+/// A model, and how it was checked.
+pub(crate) struct Subject<'s> {
+    pub(crate) input: &'s Input,
+    pub(crate) judge: &'s Judge<'s>,
+    /// Whether the run reports every finding that has this code.
+    pub(crate) looks_for: &'s dyn Fn(&str) -> bool,
+}
 
 /// What a baseline did to one model's findings.
 #[derive(Clone, Copy, Default)]
@@ -32,59 +46,20 @@ pub(crate) struct Effect {
     pub(crate) mended: usize,
 }
 
-/// One model's findings, ready to be stored.
-#[derive(Clone)]
-pub(crate) struct Accepted(Counts);
-
-/// A model that was not read to its end is never accepted, as that would hide all that follows.
-fn can_be_accepted(finding: &Finding) -> bool {
-    !["syntax/not-step", "syntax/truncated", "syntax/merge-conflict", "limit/findings"]
-        .contains(&finding.code().to_string().as_str())
-}
-
-impl Accepted {
-    pub(crate) fn new(report: &Report) -> Self {
-        let mut counts = Counts::new();
-        for (key, _) in key::keys(report.model(), report.unlocated())
-            .zip(report.unlocated())
-            .filter(|(_, finding)| can_be_accepted(finding))
-        {
-            *counts.entry(key).or_default() += 1;
-        }
-        Self(counts)
-    }
-
-    /// Takes the accepted findings out of a report. `was_looked_for` says which codes this run could have found.
-    pub(crate) fn hide(
-        mut self,
-        report: &mut Report,
-        was_looked_for: impl Fn(&str) -> bool,
-    ) -> Effect {
-        let take_one = |key| {
-            self.0.get_mut(&key).filter(|count| **count > 0).map(|count| *count -= 1).is_some()
-        };
-        let is_known: Vec<bool> =
-            key::keys(report.model(), report.unlocated()).map(take_one).collect();
-        let (before, mut is_known) = (report.unlocated().len(), is_known.into_iter());
-        report.retain(|finding| is_known.next() != Some(true) || !can_be_accepted(finding));
-        let unmatched =
-            self.0.iter().filter(|(key, count)| **count > 0 && was_looked_for(&key.code));
-        Effect {
-            hidden: before - report.unlocated().len(),
-            mended: unmatched.fold(0, |sum, (_, count)| count.saturating_add(sum)),
-        }
-    }
+/// All that is to be stored for one model.
+pub(crate) struct Update {
+    model: PathBuf,
+    /// Where its baseline goes if it has none yet.
+    home: PathBuf,
+    counts: Counts,
 }
 
 impl Baselines {
     /// Reads the nearest baseline above each input.
     pub(crate) fn find(inputs: &[Input]) -> Result<Self> {
         let mut baselines = BTreeMap::new();
-        for input in inputs {
-            let nearest = input
-                .folder()
-                .ancestors()
-                .find(|folder| baselines.contains_key(*folder) || folder.join(FILE_NAME).is_file());
+        for folder in inputs.iter().map(Input::folder).collect::<BTreeSet<_>>() {
+            let nearest = folder.ancestors().find(|above| above.join(FILE_NAME).is_file());
             if let Some(folder) = nearest.filter(|folder| !baselines.contains_key(*folder)) {
                 baselines.insert(folder.to_owned(), file::read(&folder.join(FILE_NAME))?);
             }
@@ -92,50 +67,114 @@ impl Baselines {
         Ok(Self(baselines))
     }
 
-    fn place<'i>(&self, input: &'i Input) -> Option<(&'i Path, String)> {
-        let folder = input.folder().ancestors().find(|folder| self.0.contains_key(*folder))?;
-        Some((folder, relative_name(&input.absolute, folder)?))
-    }
-
-    pub(crate) fn accepted(&self, input: &Input) -> Option<Accepted> {
-        let (folder, name) = self.place(input)?;
-        self.0[folder].get(&name).cloned().map(Accepted)
-    }
-
-    /// Replaces what is stored for a model, but for the codes that this run did not look for.
-    pub(crate) fn accept(
-        &mut self,
-        input: &Input,
-        Accepted(mut new): Accepted,
-        was_looked_for: impl Fn(&str) -> bool,
-    ) {
-        if self.place(input).is_none() {
-            self.0.insert(home_of_new_baseline(input), file::Models::new());
+    /// Lets the models that a commit renames keep their findings, and warns of what would fail after it.
+    pub(crate) fn follow(&mut self, commit: &Commit) {
+        for (folder, models) in &mut self.0 {
+            let path = folder.join(FILE_NAME);
+            if git::has_unstaged_changes(&path) {
+                terminal::notice(format_args!("{} is used, but not staged", path.display()));
+            }
+            for (old, new) in &commit.renamed_models {
+                if let Some((old, new)) = relative_name(old, folder).zip(relative_name(new, folder))
+                    && !models.contains_key(&new)
+                    && let Some(counts) = models.remove(&old)
+                {
+                    terminal::notice(format_args!(
+                        "{old} is now {new}; change its name in {FILE_NAME} too, or its findings will count as new after this commit"
+                    ));
+                    models.insert(new, counts);
+                }
+            }
         }
-        let Some((folder, name)) = self.place(input) else { return };
-        let counts = self.0.entry(folder.to_owned()).or_default().entry(name).or_default();
-        counts.retain(|key, _| !was_looked_for(&key.code));
-        counts.append(&mut new);
     }
 
-    /// Writes every baseline, without the models that are gone. Returns each one's path and number of findings.
-    pub(crate) fn save(self) -> Result<Vec<(PathBuf, usize)>> {
-        let save = |(folder, mut models): (PathBuf, file::Models)| {
+    /// Takes the accepted findings out of a report.
+    pub(crate) fn hide(&self, subject: &Subject, report: &mut Report) -> Effect {
+        let Some(mut unmatched) = self.stored(subject.input).cloned() else {
+            return Effect::default();
+        };
+        let is_whole = is_whole(report);
+        let is_known = |key: Key| {
+            let left = unmatched.get_mut(&key).filter(|left| **left > 0);
+            !UNREAD.contains(&key.code.as_str()) && left.map(|left| *left -= 1).is_some()
+        };
+        let verdicts: Vec<bool> = key::keys(subject, report).map(is_known).collect();
+        let hidden = verdicts.iter().filter(|is_known| **is_known).count();
+        let mut verdicts = verdicts.into_iter();
+        report.retain(|_| verdicts.next() != Some(true));
+        let (mended, _) = split(unmatched, subject);
+        Effect { hidden, mended: if is_whole { total(&mended) } else { 0 } }
+    }
+
+    /// Takes all findings out of a report, to be stored. A model that was not read to its end keeps what it had.
+    pub(crate) fn accept(
+        &self,
+        subject: &Subject,
+        report: &mut Report,
+    ) -> (Effect, Option<Update>) {
+        if !is_whole(report) {
+            return (self.hide(subject, report), None);
+        }
+        let mut found = Counts::new();
+        key::keys(subject, report).for_each(|key| *found.entry(key).or_default() += 1);
+        report.retain(|_| false);
+
+        let input = subject.input;
+        let (replaced, mut counts) =
+            split(self.stored(input).cloned().unwrap_or_default(), subject);
+        let fewer = |(key, old): (&Key, &usize)| old.saturating_sub(*found.get(key).unwrap_or(&0));
+        let mended = replaced.iter().map(fewer).fold(0, usize::saturating_add);
+        let effect = Effect { hidden: total(&found), mended };
+        counts.append(&mut found);
+        let home = home_of_new_baseline(input);
+        (effect, Some(Update { model: input.absolute.clone(), home, counts }))
+    }
+
+    /// Writes every baseline with these updates, and without the models that are gone.
+    pub(crate) fn update(mut self, updates: Vec<Update>) -> Result<()> {
+        for Update { model, home, counts } in updates {
+            let folder = self.folder_for(&model).unwrap_or(&home);
+            let entry = relative_name(&model, folder).map(|name| (name, counts));
+            self.0.entry(folder.to_owned()).or_default().extend(entry);
+        }
+        for (folder, mut models) in self.0 {
             // A name that is not UTF-8 is stored with replacement characters, and cannot be looked up.
             models.retain(|name, _| folder.join(name).exists() || name.contains('\u{FFFD}'));
             let path = folder.join(FILE_NAME);
             file::write(&path, &models)
                 .with_context(|| format!("cannot write {}", path.display()))?;
-            Ok((
-                path,
-                models
-                    .values()
-                    .flat_map(Counts::values)
-                    .fold(0, |sum, count| count.saturating_add(sum)),
-            ))
-        };
-        self.0.into_iter().map(save).collect()
+            let findings =
+                count(models.values().map(total).fold(0, usize::saturating_add), "finding");
+            terminal::notice(format_args!("recorded {findings} in {}", path.display()));
+        }
+        Ok(())
     }
+
+    fn folder_for<'m>(&self, model: &'m Path) -> Option<&'m Path> {
+        model.ancestors().skip(1).find(|folder| self.0.contains_key(*folder))
+    }
+
+    fn stored(&self, input: &Input) -> Option<&Counts> {
+        let folder = self.folder_for(&input.absolute)?;
+        self.0[folder].get(&relative_name(&input.absolute, folder)?)
+    }
+}
+
+fn is_whole(report: &Report) -> bool {
+    let codes: BTreeSet<_> = report.unlocated().iter().map(|finding| finding.code()).collect();
+    !codes.iter().any(|code| UNREAD.contains(&code.to_string().as_str()))
+}
+
+/// The entries whose codes the run looks for, and the others.
+fn split(counts: Counts, subject: &Subject) -> (Counts, Counts) {
+    let codes: BTreeSet<&str> = counts.keys().map(|key| key.code.as_str()).collect();
+    let sought: BTreeSet<String> =
+        codes.into_iter().filter(|code| (subject.looks_for)(code)).map(str::to_owned).collect();
+    counts.into_iter().partition(|(key, _)| sought.contains(&key.code))
+}
+
+fn total(counts: &Counts) -> usize {
+    counts.values().copied().fold(0, usize::saturating_add)
 }
 
 /// Beside the configuration, or else at the top of the repository, in the current folder, or beside the model.

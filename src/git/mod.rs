@@ -22,6 +22,10 @@ pub(crate) fn top_above(folder: &Path) -> Option<&Path> {
 fn command(arguments: &[&str]) -> Command {
     let mut command = Command::new("git");
     command.args(arguments).stdin(Stdio::null());
+    // Some git clients set these for their hooks, and `:/` would then match nothing.
+    for style in ["LITERAL", "GLOB", "NOGLOB", "ICASE"] {
+        command.env_remove(format!("GIT_{style}_PATHSPECS"));
+    }
     command
 }
 
@@ -35,6 +39,19 @@ fn output(arguments: &[&str]) -> Result<Vec<u8>> {
         );
     }
     Ok(output.stdout)
+}
+
+/// The fields of a command that is given `-z`.
+fn list(arguments: &[&str]) -> Result<Vec<Vec<u8>>> {
+    let output = output(arguments)?;
+    Ok(output.split(|&byte| byte == 0).filter(|field| !field.is_empty()).map(Vec::from).collect())
+}
+
+/// Whether a file is untracked, or differs from what is staged.
+pub(crate) fn has_unstaged_changes(file: &Path) -> bool {
+    let pathspec = format!(":(literal){}", file.display());
+    output(&["ls-files", "--modified", "--others", "--", &pathspec])
+        .is_ok_and(|list| !list.is_empty())
 }
 
 /// The path that `git rev-parse` prints for these arguments.

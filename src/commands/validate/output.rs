@@ -1,0 +1,132 @@
+//! What the models' turns share: the report, the summary and the progress bar.
+
+use std::{
+    fmt,
+    io::{self, Write},
+    thread,
+    time::Duration,
+};
+
+use anyhow::{Context, Result};
+use ifcref_spf::Rewrite;
+use indicatif::{ProgressBar, ProgressDrawTarget};
+
+use super::Arguments;
+use crate::{
+    Status,
+    baseline::Update,
+    diff,
+    input::Input,
+    report::{Checked, Reporter, Summary},
+    terminal::{self, Out},
+};
+
+/// A shorter run shows no progress.
+const LONG_RUN: Duration = Duration::from_millis(500);
+
+/// Marks an error as one of the output, not of the model at hand.
+#[derive(Debug)]
+pub(super) struct CannotReport;
+
+impl fmt::Display for CannotReport {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("cannot write the report")
+    }
+}
+
+pub(super) struct Output<'a> {
+    /// What `--write-baseline` will store.
+    pub(super) updates: Vec<Update>,
+    arguments: &'a Arguments,
+    out: Out,
+    reporter: Box<dyn Reporter>,
+    summary: Summary,
+    status: &'a mut Status,
+    progress: ProgressBar,
+}
+
+impl<'a> Output<'a> {
+    pub(super) fn begin(
+        arguments: &'a Arguments,
+        models: usize,
+        status: &'a mut Status,
+    ) -> Result<Self> {
+        let (mut out, mut reporter) =
+            (terminal::stdout(), arguments.format.reporter(arguments.all));
+        reporter.begin(&mut out).context(CannotReport)?;
+        let (summary, progress) = (Summary::default(), delayed_progress(models));
+        Ok(Self { updates: Vec::new(), arguments, out, reporter, summary, status, progress })
+    }
+
+    /// With `--diff`, the `preview` stands in for the findings.
+    pub(super) fn file(&mut self, checked: &Checked, preview: Option<&Rewrite>) -> Result<()> {
+        let Checked { input, report, .. } = checked;
+        if report.has_errors() {
+            *self.status = Status::Faulty.max(*self.status);
+        }
+        if input.is_bystander && report.unlocated().is_empty() {
+            return self.step(|_| Ok(()));
+        }
+        self.summary.add(checked);
+        self.step(|Self { arguments, out, reporter, .. }| {
+            for notice in report.notices() {
+                terminal::notice(format_args!("{}: {notice}", input.shown()));
+            }
+            match preview {
+                Some(edit) => diff::write(out, &input.shown(), report.model().document(), edit),
+                None if arguments.diff => Ok(()),
+                None => reporter.file(out, checked),
+            }
+        })
+    }
+
+    pub(super) fn failure(&mut self, input: &Input, error: &anyhow::Error) -> Result<()> {
+        self.summary.unreadable += 1;
+        self.step(|Self { out, reporter, status, .. }| {
+            **status = terminal::failure(error);
+            reporter.failure(out, input, &format!("{error:#}"))
+        })
+    }
+
+    pub(super) fn hide_progress(&self) {
+        self.progress.finish_and_clear();
+    }
+
+    pub(super) fn finish(mut self) -> Result<()> {
+        // Most commits have nothing to do with models, and a hook stays out of their way.
+        let is_idle = self.summary.files + self.summary.unreadable == 0;
+        if self.arguments.diff {
+            terminal::notice(self.summary.sentences().join(" "));
+        } else if !(is_idle && self.arguments.is_for_a_committer()) {
+            self.reporter.finish(&mut self.out, &self.summary).context(CannotReport)?;
+        }
+        self.out.flush().context(CannotReport)
+    }
+
+    /// Prints one file's part with the progress bar out of the way, and advances the bar.
+    fn step(&mut self, print: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<()> {
+        let progress = self.progress.clone();
+        progress.suspend(|| print(self).and_then(|()| self.out.flush())).context(CannotReport)?;
+        progress.inc(1);
+        Ok(())
+    }
+}
+
+/// A bar that appears once the run is long, even if the first model is not yet done.
+fn delayed_progress(models: usize) -> ProgressBar {
+    let bar = terminal::progress(models, "models");
+    if !bar.is_hidden() {
+        bar.set_draw_target(ProgressDrawTarget::hidden());
+        let weak = bar.downgrade();
+        let reveal = move || {
+            thread::sleep(LONG_RUN);
+            if let Some(bar) = weak.upgrade().filter(|bar| !bar.is_finished()) {
+                bar.set_draw_target(ProgressDrawTarget::stderr());
+                bar.tick();
+            }
+        };
+        // The run can do without a bar.
+        thread::Builder::new().spawn(reveal).ok();
+    }
+    bar
+}
