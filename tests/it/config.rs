@@ -84,7 +84,9 @@ fn a_mistake_is_shown_with_its_place_and_a_suggestion() {
 
 #[test]
 fn it_cannot_turn_on_the_network_or_widen_what_is_read() {
-    for config in ["online = true", "links.online = true", "links.allow_private = true", "root = '..'"] {
+    for config in
+        ["online = true", "links.online = true", "links.allow_private = true", "root = '..'"]
+    {
         let run = configured(config).run("validate");
         assert!(run.status == 2 && run.err.contains("cannot be set in a configuration"), "{run:?}");
     }

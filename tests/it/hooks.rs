@@ -113,7 +113,8 @@ fn a_document_can_move_together_with_its_link() {
 
 #[test]
 fn old_faults_of_unchanged_models_do_not_block_a_deletion() {
-    let repository = hooked(&[("a.ifc", &faulty()), ("b.ifc", &linking("gone.pdf")), ("c.txt", "")]);
+    let repository =
+        hooked(&[("a.ifc", &faulty()), ("b.ifc", &linking("gone.pdf")), ("c.txt", "")]);
     repository.git("rm c.txt");
     assert_eq!(repository.git("commit -m next").err, "");
 }
@@ -146,7 +147,9 @@ fn only_the_configuration_lets_broken_links_through() {
     let repository = with_manual();
     repository.git("rm docs/manual.pdf");
     assert_eq!(repository.run("validate --staged --deny ref/blank").status, 1);
-    for config in ["deny = []", "ignore = ['link']", "exclude = ['models']", "links.ignore = ['docs/*']"] {
+    for config in
+        ["deny = []", "ignore = ['link']", "exclude = ['models']", "links.ignore = ['docs/*']"]
+    {
         repository.write("ifcref.toml", config);
         assert_eq!(repository.run("validate --staged").status, 0, "{config}");
     }

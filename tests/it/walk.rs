@@ -8,7 +8,9 @@ use crate::{
 #[test]
 fn models_are_found_by_extension_and_listed_by_name() {
     let folder = Folder::new();
-    for name in ["z.ifc", "b/Tür 1.IFC", "a.IfcZip", ".old/c.ifc", "._z.ifc", "d.stp", "e.ifc/f.txt"] {
+    for name in
+        ["z.ifc", "b/Tür 1.IFC", "a.IfcZip", ".old/c.ifc", "._z.ifc", "d.stp", "e.ifc/f.txt"]
+    {
         folder.write(name, sound());
     }
     assert_eq!(folder.checked(""), [".old/c.ifc", "a.IfcZip", "b/Tür 1.IFC", "z.ifc"]);
@@ -43,10 +45,12 @@ fn the_report_is_the_same_for_any_number_of_threads() {
     for number in 0..30 {
         // Large models come before small ones, which are done sooner.
         let points = 2..if number % 5 == 0 { 3000 } else { 3 };
-        let points: String = points.map(|id| format!("#{id}=IFCCARTESIANPOINT((0.,0.));\n")).collect();
+        let points: String =
+            points.map(|id| format!("#{id}=IFCCARTESIANPOINT((0.,0.));\n")).collect();
         folder.write(format!("{number:02}.ifc"), model(&format!("#1=IFCWAL();\n{points}")));
     }
-    let [one, many] = [1, 8].map(|n| folder.run(&format!("validate --format concise --threads {n}")));
+    let [one, many] =
+        [1, 8].map(|n| folder.run(&format!("validate --format concise --threads {n}")));
     assert_eq!(one.out.lines().count(), 30);
     assert!(one.out.lines().is_sorted());
     assert_eq!((one.out, one.err), (many.out, many.err));
