@@ -48,26 +48,19 @@ pub(crate) fn across<'m>(
 #[inline]
 fn blank(reference: Reference<'_>) -> Option<Finding<'_>> {
     let it = reference.instance();
-    let mut first = None;
-    for value in [it.get(a::Name), reference.identification_value(), reference.location_value()] {
+    let mut blanks = Vec::new();
+    for attribute in [a::Location, a::Identification, a::ItemReference, a::Name] {
+        let value = it.get(attribute);
         if value.exists()? {
-            first = Some(
-                value
-                    .written()
-                    .filter(|_| value.text().is_some_and(|text| text.trim().is_empty()))?,
-            );
+            value.text().filter(|text| text.trim().is_empty())?;
+            blanks.push(attribute);
         }
     }
-    let help = "fill in its Location, Identification or Name, or delete it";
-    first.map(|value| {
-        Finding::about(
-            codes::REF_BLANK,
-            it,
-            "identifies nothing: what it has of location, identification and name is empty",
-            help,
-        )
-        .at(value)
-    })
+    let first = it.get(*blanks.first()?).written()?;
+    let predicate =
+        format!("identifies nothing: it has only an empty {}", words::joined(&blanks, "and"));
+    let help = "give it a location, an identification or a name, or delete it";
+    Some(Finding::about(codes::REF_BLANK, it, predicate, help).at(first))
 }
 
 #[inline]
@@ -160,16 +153,19 @@ fn duplicates<'m>(
         // One address often serves a whole classification or library, whose items differ by key.
         let is_keyed = location.is_none()
             || matches!(reference.kind(), ReferenceKind::Classification | ReferenceKind::Library);
-        let (value, shared) = match location.is_some() {
-            true => (reference.location_value(), location.clone()?),
-            false => (reference.identification_value(), key.clone()?),
+        let key = key.filter(|_| is_keyed);
+        // A key alone names no target: every enumeration in a property library has its OTHER.
+        let (value, source) = match location {
+            Some(_) => (reference.location_value(), None),
+            None => (
+                reference.identification_value(),
+                Some(key.as_ref().and(reference.source())?.handle()),
+            ),
         };
-        let source = reference.source().filter(|_| location.is_none()).map(Instance::handle);
-        let first = *firsts
-            .entry((it.entity(), location, key.filter(|_| is_keyed), source, reference.language()))
-            .or_insert(it);
-        let predicate = (first != it)
-            .then(|| format!("points to {}, as #{} does", words::quoted(&shared), first.id()))?;
+        let target = (it.entity(), location.clone(), key.clone(), source, reference.language());
+        let first = Some(*firsts.entry(target).or_insert(it)).filter(|&first| first != it)?;
+        let parts: Vec<_> = key.iter().chain(&location).map(|part| words::quoted(part)).collect();
+        let predicate = format!("points to {}, as #{} does", parts.join(" at "), first.id());
         let finding =
             Finding::about(codes::REF_DUPLICATE, it, predicate, "use one reference for both");
         Some(finding.at(value.written()?).see(first.record().head(), "the first"))

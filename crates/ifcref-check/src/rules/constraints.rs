@@ -6,18 +6,21 @@ use foldhash::HashMap;
 use ifcref_model::Value;
 use ifcref_schema::{AttributeName, Name, a, e};
 
-use super::subject::{Breach, See, Subject, breach, breach_of_whole, broken_if};
+use super::{
+    dimension::Dimension,
+    subject::{Breach, See, Subject, breach, breach_of_whole, broken_if},
+};
 use crate::words::{self, count, joined, number, shown};
 
 type Outcome = Option<Breach>;
 
-/// The first member of a list for which `is_wrong` is TRUE.
+/// The first member of a list for which `is_wrong` is TRUE. A `$` has its own finding.
 #[inline]
 pub(super) fn first_wrong<'m>(
     list: Value<'m>,
     is_wrong: impl Fn(Value<'m>) -> Option<bool>,
 ) -> Option<Value<'m>> {
-    list.members().find(|&member| is_wrong(member) == Some(true))
+    list.members().find(|&member| is_wrong(member) == Some(true) && !member.is_unset())
 }
 
 /// Which values are set.
@@ -162,7 +165,7 @@ impl Subject<'_> {
             .chain([others])
             .find(|other| other.written().and_then(|written| written.reference()) == Some(one))?;
         let predicate = format!(
-            "relates {} to itself: it is both {relating} and in {related}",
+            "relates {} to itself: it is in both {relating} and {related}",
             words::mention(same.instance()?)
         );
         breach(same, predicate, "relate it to something else, or delete the relationship")
@@ -189,15 +192,7 @@ impl Subject<'_> {
     ) -> Outcome {
         let mut members = self.get(list).members();
         // A first member that is damaged must not hide that the others disagree.
-        let is_damaged = |member: &Value| member.type_name().is_none();
-        let (first, expected) = loop {
-            let member = members.next()?;
-            match aspect(member) {
-                Some(expected) => break (member, expected),
-                None if is_damaged(&member) => {}
-                None => return None,
-            }
-        };
+        let (first, expected) = members.find_map(|member| Some((member, aspect(member)?)))?;
         let (odd, actual) = members.find_map(|member| {
             Some((member, aspect(member).filter(|actual| *actual != expected)?))
         })?;
@@ -285,7 +280,11 @@ impl Subject<'_> {
 
     #[inline]
     pub(super) fn members_share_dim(&self, list: AttributeName) -> Outcome {
-        self.members_agree(list, |member| self.dim(member), |count| format!("{count}D"))
+        let found =
+            self.members_agree(list, |member| self.dim(member), |count| format!("{count}D"))?;
+        // The standard compares each with the first, to which it may give no dimension.
+        let first = self.get(list).member(0).instance();
+        first.is_none_or(|first| self.dimension(first) != Dimension::Undefined).then_some(found)
     }
 }
 
@@ -352,7 +351,7 @@ impl Subject<'_> {
         self.number_must(
             attribute,
             |value| range.contains(&value),
-            || format!("from {} to {}", range.start(), range.end()),
+            || format!("a number from {} to {}", range.start(), range.end()),
         )
     }
 

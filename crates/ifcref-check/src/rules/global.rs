@@ -97,9 +97,14 @@ fn difference<'m>(first: Setting<'m>, other: Setting<'m>) -> Option<Finding<'m>>
             if !(0. < one && one <= 1.001 * two && two <= 1.001 * one && two < 1.) =>
         {
             let (one, two) = (words::number(one), words::number(two));
-            let precisions = format!(
+            let mut precisions = format!(
                 "their precisions ({two} and {one}) are not the same value between 0 and 1"
             );
+            if [first, other].iter().any(|setting| setting.root.get(a::Precision).is_unset()) {
+                precisions += &format!(
+                    "; $ counts as {DEFAULT_PRECISION}, and as {SUB_CONTEXT_PRECISION} in a sub-context"
+                );
+            }
             (
                 a::Precision,
                 format!("has another world coordinate system than {first_name}, and {precisions}"),

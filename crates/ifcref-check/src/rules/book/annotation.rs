@@ -159,7 +159,7 @@ pub(super) const RULES: &[Rule] = &[
             breach(
                 odd,
                 format!("has the text {}, whose Name is no part of a dimension", shown(odd)),
-                format!("name it one of {parts:?}"),
+                format!("name it {}", joined(parts.map(|part| format!("'{part}'")), "or")),
             )
         },
     ),

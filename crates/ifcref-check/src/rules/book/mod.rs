@@ -1,8 +1,11 @@
 //! Every rule of an entity, by topic. A rule's labels, explanation and check stand together.
 
 mod annotation;
+mod booleans;
 mod curves;
 mod doors;
+mod elements;
+mod groups;
 mod objects;
 mod people;
 mod placements;
@@ -29,15 +32,18 @@ use super::{
     definition::{Rule, rule},
     subject::{Breach, See, Subject, breach, breach_of_whole, broken_if},
 };
-use crate::words::{count, mention, number, shown};
+use crate::words::{count, joined, mention, number, shown};
 
 /// How many instances a rule follows through geometry that can nest without end.
 const MOST_STEPS: usize = ifcref_spf::limits::RULE_STEPS;
 
-static TOPICS: [&[Rule]; 19] = [
+static TOPICS: [&[Rule]; 22] = [
     annotation::RULES,
+    booleans::RULES,
     curves::RULES,
     doors::RULES,
+    elements::RULES,
+    groups::RULES,
     objects::RULES,
     people::RULES,
     placements::RULES,

@@ -93,7 +93,7 @@ pub(super) const RULES: &[Rule] = &[
         broken_if(!(1..=days).contains(&day?))?;
         breach(
             it.get(a::DayComponent),
-            format!("has day {} in a month of {days} days", day?),
+            format!("has the DayComponent {}, but its month has {days} days", day?),
             format!("use a day from 1 to {days}"),
         )
     }),

@@ -2,14 +2,19 @@
 
 use super::{
     properties::not_negative,
-    vectors::{cross, direction_3d, unit},
+    vectors::{cross, direction_3d, spelled, unit},
     *,
 };
 
 /// A rule that an attribute has a given number of dimensions.
 macro_rules! dim_is {
     ($($entity:ident)|+, $labels:literal, $attribute:ident, $dim:literal) => {
-        rule(&[$(e::$entity),+], $labels, concat!(stringify!($attribute), " is ", $dim, "D."), |it| it.dim_is(a::$attribute, $dim))
+        rule(
+            &[$(e::$entity),+],
+            $labels,
+            concat!(stringify!($attribute), " is ", $dim, "D."),
+            |it| it.dim_is(a::$attribute, $dim),
+        )
     };
 }
 pub(super) use dim_is;
@@ -115,10 +120,13 @@ fn not_parallel(it: &Subject) -> Option<Breach> {
     let (axis, reference) =
         (direction_3d(it.get(a::Axis))?, direction_3d(it.get(a::RefDirection))?);
     // Rounding can hide that two are parallel either before scaling or after it.
-    let is_parallel = |one, other| unit(cross(one, other)).is_none();
+    let is_parallel = |one, other| cross(one, other) == [0.; 3];
     broken_if(is_parallel(axis, reference) || is_parallel(unit(axis)?, unit(reference)?))?;
-    let predicate =
-        format!("has the Axis {axis:?} and the RefDirection {reference:?}, which span no plane");
+    let predicate = format!(
+        "has the Axis {} and the RefDirection {}, which span no plane",
+        spelled(axis),
+        spelled(reference)
+    );
     breach(it.get(a::RefDirection), predicate, "make RefDirection perpendicular to Axis")
         .see(it.get(a::Axis), "Axis")
 }

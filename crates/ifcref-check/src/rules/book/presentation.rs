@@ -71,7 +71,7 @@ pub(super) const RULES: &[Rule] = &[
             )?;
             breach(
                 width,
-                format!("has the CurveWidth {}", shown(width)),
+                format!("has the CurveWidth {}, which is no positive length", shown(width)),
                 "write an IFCPOSITIVELENGTHMEASURE, or IFCDESCRIPTIVEMEASURE('by layer')",
             )
         },

@@ -27,7 +27,11 @@ pub(super) const RULES: &[Rule] = &[
         let odd = first_wrong(it.get(a::InnerCurves), |curve| Some(it.dim(curve)? != 2))?;
         breach(
             odd,
-            format!("has the {}D {} in InnerCurves", it.dim(odd)?, shown(odd)),
+            format!(
+                "has the {}D {} in InnerCurves, which must all be 2D",
+                it.dim(odd)?,
+                shown(odd)
+            ),
             "give its points two coordinates each",
         )
     }),
@@ -222,7 +226,7 @@ pub(super) fn share_profile_type(it: &Subject, list: AttributeName) -> Option<Br
     it.members_agree(
         list,
         |profile| profile.get(a::ProfileType).item(),
-        |kind| format!("of the type {kind}"),
+        |kind| format!("{} {kind} profile", if kind == "AREA" { "an" } else { "a" }),
     )
 }
 

@@ -187,6 +187,8 @@ fn enumerated_value(it: &Subject) -> Option<Breach> {
 }
 
 fn even_rows(it: &Subject) -> Option<Breach> {
+    // The standard compares each row with the first, whose cells are optional from IFC4 on.
+    broken_if(!it.get(a::Rows).member(0).get(a::RowCells).is_unset())?;
     it.members_agree(
         a::Rows,
         |row| row.get(a::RowCells).size(),

@@ -8,7 +8,10 @@ macro_rules! no_self_reference {
         rule(
             &[$(e::$entity),+],
             $labels,
-            concat!("Nothing is related to itself: ", stringify!($relating), " does not recur in ", stringify!($related), "."),
+            concat!(
+                "Nothing is related to itself: ", stringify!($relating),
+                " does not recur in ", stringify!($related), "."
+            ),
             |it| it.no_self_reference(a::$relating, a::$related),
         )
     };
@@ -262,7 +265,11 @@ pub(super) const RULES: &[Rule] = &[
 fn percentages(it: &Subject, list: AttributeName) -> Option<Breach> {
     let odd =
         first_wrong(it.get(list), |priority| Some(!(0..=100).contains(&priority.integer()?)))?;
-    breach(odd, format!("has {} in {list}", shown(odd)), "use priorities from 0 to 100")
+    breach(
+        odd,
+        format!("has {} in {list}, which is not from 0 to 100", shown(odd)),
+        "use priorities from 0 to 100",
+    )
 }
 
 fn boundary(it: &Subject, virtual_kinds: &[Name]) -> Option<Breach> {

@@ -79,7 +79,11 @@ pub(super) const RULES: &[Rule] = &[
 
 fn positive_weights(weights: Value) -> Option<Breach> {
     let odd = first_wrong(weights, |weight| Some(weight.number()? <= 0.))?;
-    breach(odd, format!("has the weight {}", shown(odd)), "make every weight greater than 0")
+    breach(
+        odd,
+        format!("has the weight {}, which is not positive", shown(odd)),
+        "make every weight greater than 0",
+    )
 }
 
 fn consistent(
@@ -95,11 +99,13 @@ fn consistent(
     let repeats = || it.get(multiplicities).members().take(knot_count);
 
     let wrong_degree = || {
-        let degree_value =
-            order.filter(|&order| order < 1 || points.is_some_and(|points| points <= order))?;
-        let predicate = format!(
-            "has the {degree} {degree_value}, which must be at least 1 and less than its number of control points"
-        );
+        let order = order?;
+        let must = match points {
+            _ if order < 1 => "at least 1".to_owned(),
+            Some(points) if points <= order => format!("less than its {points} control points"),
+            _ => return None,
+        };
+        let predicate = format!("has the {degree} {order}, which must be {must}");
         breach(it.get(degree), predicate, "correct the degree, or add control points")
     };
     let wrong_sum = || {
@@ -109,7 +115,7 @@ fn consistent(
             .filter(|_| repeats().count() == knot_count)?;
         let wanted = Some(order? + points? + 1).filter(|&wanted| wanted != sum)?;
         let predicate = format!(
-            "has {multiplicities} that add up to {sum}, but degree {} with {} control points needs {wanted}",
+            "has {multiplicities} that add up to {sum}, but degree {} and {} points need {wanted}",
             order?, points?
         );
         breach(
@@ -120,10 +126,12 @@ fn consistent(
     };
     let wrong_repeat = || {
         repeats().enumerate().find_map(|(place, repeat)| {
-            let most = order.map(|order| order + i128::from(place == 0 || place + 1 == knot_count));
-            let times = repeat.integer().map(i128::from).filter(|&times| times < 1 || most.is_some_and(|most| times > most))?;
-            let help = "repeat an inner knot from once up to the degree, and an end knot at most once more";
-            breach(repeat, format!("repeats knot {} {times} times", place + 1), help)
+            let is_end = place == 0 || place + 1 == knot_count;
+            let most = order.map(|order| order + i128::from(is_end));
+            let times = i128::from(repeat.integer()?);
+            broken_if(times < 1 || most.is_some_and(|most| times > most))?;
+            let help = "use a multiplicity from 1 to the degree; an end knot may have one more";
+            breach(repeat, format!("gives knot {} the multiplicity {times}", place + 1), help)
         })
     };
     let wrong_order = || {

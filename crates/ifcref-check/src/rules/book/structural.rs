@@ -134,5 +134,9 @@ fn odd_location(it: &Subject, problem: &str, is_odd: fn(Value) -> Option<bool>) 
 fn no_negative_area(it: &Subject, list: AttributeName) -> Option<Breach> {
     let odd =
         it.get(list).members().take(2).find(|area| area.number().is_some_and(|area| area < 0.))?;
-    breach(odd, format!("has the area {} in {list}", shown(odd)), "make every area 0 or more")
+    breach(
+        odd,
+        format!("has the negative area {} in {list}", shown(odd)),
+        "make every area 0 or more",
+    )
 }

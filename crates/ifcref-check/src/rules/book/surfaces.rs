@@ -195,7 +195,7 @@ fn common_surface(it: &Subject) -> Option<Breach> {
                 } else {
                     "is not on the surface of the segments before it"
                 };
-                let help = "make every segment an IfcPcurve or IfcSurfaceCurve on one and the same surface";
+                let help = "make every segment an IfcPcurve or IfcSurfaceCurve on one surface";
                 return breach(
                     it.get(a::Segments),
                     format!("has the curve {}, which {problem}", mention(curve)),

@@ -72,7 +72,12 @@ pub(super) const RULES: &[Rule] = &[
             let (bound, edge) = edges_of(it).find(|(_, edge)| {
                 edge.is_set() && edge.get(a::EdgeGeometry).is_any(&kinds) == Some(false)
             })?;
-            let curve = edge.get(a::EdgeGeometry).instance().map_or("no curve".to_owned(), mention);
+            let curve = match edge.get(a::EdgeGeometry).instance() {
+                Some(curve) => {
+                    format!("{}, a curve that advanced faces do not take", mention(curve))
+                }
+                None => "no curve".to_owned(),
+            };
             breach(
                 bound,
                 format!("is bounded by {}, which follows {curve}", shown(edge)),
@@ -122,8 +127,12 @@ fn joint(it: &Subject, before: Value, edge: Value) -> Option<Breach> {
         shown(edge),
         start.id()
     );
-    breach(edge, predicate, "let both edges share one vertex, and check their Orientation")
-        .see(before, "the edge before")
+    breach(
+        edge,
+        predicate,
+        "let both edges share one vertex, not just its coordinates, and check their Orientation",
+    )
+    .see(before, "the edge before")
 }
 
 fn head_to_tail(it: &Subject) -> Option<Breach> {

@@ -97,7 +97,11 @@ pub(super) const RULES: &[Rule] = &[
             let help = "write both as IFCLENGTHMEASURE, or both as IFCPLANEANGLEMEASURE";
             breach(
                 first,
-                format!("has the coordinates {} and {}", shown(first), shown(second)),
+                format!(
+                    "has the coordinates {} and {}, not two lengths or two angles",
+                    shown(first),
+                    shown(second)
+                ),
                 help,
             )
             .see(second, "SecondCoordinate")
@@ -176,6 +180,7 @@ fn right_dimensions(it: &Subject) -> Option<Breach> {
         "has the UnitType {kind}, but its {exponent} is {} instead of {power}",
         shown(dimensions.get(*exponent))
     );
-    breach(dimensions, predicate, format!("give it the dimensional exponents {wanted:?}"))
+    let wanted = wanted.map(|power| power.to_string()).join(",");
+    breach(dimensions, predicate, format!("refer to an IFCDIMENSIONALEXPONENTS({wanted})"))
         .see(dimensions.get(*exponent), exponent.as_str())
 }

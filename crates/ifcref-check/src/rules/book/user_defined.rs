@@ -4,7 +4,8 @@ use super::*;
 
 const TYPE_LABELS: &[AttributeName] =
     &[a::ObjectType, a::ElementType, a::ResourceType, a::ProcessType];
-const PREDEFINED_TYPE: &str = "Where PredefinedType is USERDEFINED, the ObjectType of an occurrence (or the ElementType, ResourceType or ProcessType of a type) says what it is.";
+const PREDEFINED_TYPE: &str = "Where PredefinedType is USERDEFINED, the ObjectType of an occurrence \
+    (or the ElementType, ResourceType or ProcessType of a type) says what it is.";
 
 fn predefined_type(it: &Subject) -> Option<Breach> {
     it.names_user_defined(a::PredefinedType, TYPE_LABELS)
@@ -16,7 +17,10 @@ macro_rules! user_defined {
         rule(
             &[$(e::$entity),+],
             $labels,
-            concat!("Where ", stringify!($kind), " is USERDEFINED, ", stringify!($label), " says what it is."),
+            concat!(
+                "Where ", stringify!($kind), " is USERDEFINED, ",
+                stringify!($label), " says what it is."
+            ),
             |it| it.names_user_defined(a::$kind, &[a::$label]),
         )
     };
