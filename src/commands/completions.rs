@@ -13,7 +13,7 @@ use crate::cli::Cli;
 #[command(after_help = "\
 Examples:
   ifcref completions bash > ~/.local/share/bash-completion/completions/ifcref
-  ifcref completions powershell >> $PROFILE")]
+  ifcref completions powershell | Out-String | Invoke-Expression")]
 pub(crate) struct Arguments {
     /// The shell to write it for
     shell: Shell,
