@@ -1,0 +1,9 @@
+//! Breaks and keeps the standard's rules and the reference lints.
+
+mod damage;
+mod depth;
+mod global;
+mod lints;
+mod messages;
+mod rules;
+mod sketch;
