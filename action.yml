@@ -24,7 +24,7 @@ runs:
       if: inputs.build == 'true'
       shell: bash
       run: |
-        cd "$GITHUB_ACTION_PATH"
+        cd "$GITHUB_ACTION_PATH" || exit
         rustup toolchain install stable --profile minimal --no-self-update
         cargo +stable install --locked --path . --root "$RUNNER_TEMP/ifcref"
         echo "$RUNNER_TEMP/ifcref/bin" >> "$GITHUB_PATH"

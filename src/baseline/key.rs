@@ -39,6 +39,13 @@ pub(super) struct Key {
     value: String,
 }
 
+impl Key {
+    /// Contexts are compared with the first in the file, so even their number depends on the order.
+    pub(super) fn is_counted(&self) -> bool {
+        self.code != "IfcRepresentationContextSameWCS.WR1"
+    }
+}
+
 /// The key of each finding, in order.
 pub(super) fn keys<'m>(subject: &Subject, report: &Report<'m>) -> impl Iterator<Item = Key> {
     let model = report.model();

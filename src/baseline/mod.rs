@@ -5,6 +5,7 @@ mod key;
 
 use std::{
     collections::{BTreeMap, BTreeSet},
+    mem,
     path::{Path, PathBuf},
 };
 
@@ -94,9 +95,12 @@ impl Baselines {
             return Effect::default();
         };
         let is_whole = is_whole(report);
-        let is_known = |key: Key| {
-            let left = unmatched.get_mut(&key).filter(|left| **left > 0);
-            !UNREAD.contains(&key.code.as_str()) && left.map(|left| *left -= 1).is_some()
+        let is_known = |key: Key| match unmatched.get_mut(&key) {
+            Some(left) if !UNREAD.contains(&key.code.as_str()) => {
+                let was_left = mem::replace(left, left.saturating_sub(1));
+                was_left > 0 || !key.is_counted()
+            }
+            _ => false,
         };
         let verdicts: Vec<bool> = key::keys(subject, report).map(is_known).collect();
         let hidden = verdicts.iter().filter(|is_known| **is_known).count();
@@ -116,7 +120,11 @@ impl Baselines {
             return (self.hide(subject, report), None);
         }
         let mut found = Counts::new();
-        key::keys(subject, report).for_each(|key| *found.entry(key).or_default() += 1);
+        for key in key::keys(subject, report) {
+            let most = if key.is_counted() { usize::MAX } else { 1 };
+            found.entry(key).and_modify(|count| *count = most.min(*count + 1)).or_insert(1);
+        }
+        let hidden = report.unlocated().len();
         report.retain(|_| false);
 
         let input = subject.input;
@@ -124,10 +132,9 @@ impl Baselines {
             split(self.stored(input).cloned().unwrap_or_default(), subject);
         let fewer = |(key, old): (&Key, &usize)| old.saturating_sub(*found.get(key).unwrap_or(&0));
         let mended = replaced.iter().map(fewer).fold(0, usize::saturating_add);
-        let effect = Effect { hidden: total(&found), mended };
         counts.append(&mut found);
         let home = home_of_new_baseline(input);
-        (effect, Some(Update { model: input.absolute.clone(), home, counts }))
+        (Effect { hidden, mended }, Some(Update { model: input.absolute.clone(), home, counts }))
     }
 
     /// Writes every baseline with these updates, and without the models that are gone.

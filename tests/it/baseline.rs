@@ -1,6 +1,6 @@
 //! ifcref-baseline.json
 
-use std::fs;
+use std::{collections::BTreeSet, fs};
 
 use crate::{
     repository::{WR1, exported_again, faulty, sound},
@@ -68,6 +68,39 @@ fn findings_are_counted() {
     assert!(folder.run("validate").out.contains("1 hidden, 1 mended"));
     assert_eq!(tally(&folder, "--write-baseline"), [0, 1, 1]);
     assert_eq!(tally(&folder, ""), [0, 1, 0]);
+}
+
+#[test]
+fn it_does_not_matter_which_context_comes_first() {
+    let contexts = model(
+        "#1=IFCCARTESIANPOINT((0.,0.,0.));
+        #2=IFCCARTESIANPOINT((5.,0.,0.));
+        #3=IFCAXIS2PLACEMENT3D(#1,$,$);
+        #4=IFCAXIS2PLACEMENT3D(#2,$,$);
+        #5=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,1.E-05,#3,$);
+        #6=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Plan',3,1.E-05,#3,$);
+        #7=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Other',3,1.E-05,#4,$);",
+    );
+    let folder = accepted(Folder::with("a.ifc", &contexts));
+    let tallies = (0..10).map(|seed| {
+        folder.write("a.ifc", exported_again(&contexts, seed));
+        tally(&folder, "")
+    });
+    assert_eq!(tallies.collect::<BTreeSet<_>>(), [[0, 1, 0], [0, 2, 0]].into());
+}
+
+#[test]
+fn an_archive_has_a_baseline_too() {
+    let folder = Folder::new();
+    let archive = |location| {
+        folder.write("a.stp", linking(location));
+        assert_eq!(folder.run("fmt a.stp -o a.ifczip").status, 0);
+    };
+    archive("gone.pdf");
+    folder.run("validate --write-baseline");
+    assert_eq!(tally(&folder, ""), [0, 1, 0]);
+    archive("other.pdf");
+    assert_eq!(tally(&folder, ""), [1, 0, 1]);
 }
 
 #[test]

@@ -214,6 +214,15 @@ fn a_model_under_lfs_is_read_from_its_store() {
 }
 
 #[test]
+fn a_deletion_names_the_models_whose_links_it_cannot_see() {
+    let pointer =
+        format!("version https://git-lfs.github.com/spec/v1\noid sha256:{:064}\nsize 1\n", 0);
+    let repository = hooked(&[("a.ifc", &pointer), ("manual.pdf", "")]);
+    repository.git("rm manual.pdf");
+    assert!(repository.git("commit -m next").err.contains("its links are not checked"));
+}
+
+#[test]
 fn the_frameworks_entry_checks_named_models_and_deletions() {
     let repository = with_manual();
     repository.write("b.ifc", linking(r"docs\\manual.pdf"));

@@ -65,7 +65,15 @@ impl<'a> Output<'a> {
             *self.status = Status::Faulty.max(*self.status);
         }
         if input.is_bystander && report.unlocated().is_empty() {
-            return self.step(|_| Ok(()));
+            return self.step(|_| {
+                if report.model().document().source().refusal().is_some() {
+                    let path = input.shown();
+                    terminal::notice(format_args!(
+                        "{path} cannot be read as a model, so its links are not checked"
+                    ));
+                }
+                Ok(())
+            });
         }
         self.summary.add(checked);
         self.step(|Self { arguments, out, reporter, .. }| {
