@@ -7,6 +7,7 @@ mod extract;
 mod hooks;
 mod links;
 mod mutations;
+mod reports;
 mod repository;
 mod robustness;
 mod structure;

@@ -1,0 +1,148 @@
+// Opens the HTML report in the Chromium that the variable CHROMIUM names.
+
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
+
+import axe from "axe-core";
+import { chromium } from "playwright-core";
+
+import { folderWith, ifcref, model, quoted } from "./support.js";
+
+/** @typedef {import("playwright-core").Page} Page */
+
+const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: ["--disable-gpu", "--disable-quic"] });
+after(() => browser.close());
+
+/**
+ * Also fails if the page logs an error, opens a dialog or asks for anything but itself.
+ * @param {string} folder @param {string[]} args @param {(page: Page) => Promise<void>} check
+ * @param {import("playwright-core").BrowserContextOptions} options
+ */
+async function inPage(folder, args, check, options = {}) {
+  const path = join(folder, "report.html");
+  writeFileSync(path, ifcref(folder, ...args, "--format", "html"));
+  const [page, url] = [await browser.newPage({ offline: true, ...options }), pathToFileURL(path).href];
+  /** @type {string[]} */
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(String(error)));
+  page.on("console", (message) => faults.push(message.text()));
+  page.on("dialog", (dialog) => faults.push(dialog.message()) && dialog.dismiss());
+  page.on("request", (request) => request.url() === url || faults.push(request.url()));
+  await page.goto(url);
+  assert.deepEqual(faults, []);
+  await check(page);
+  assert.deepEqual(faults, []);
+  await page.close();
+}
+
+/** @param {Page} page @param {string} selector */
+const texts = (page, selector) => page.locator(selector).allTextContents();
+/** @param {Page} page */
+const listed = (page) => texts(page, "#register tbody .toggle");
+/** @param {Page} page @param {string} section */
+const status = (page, section) => page.locator(`#${section} [role=status]`).textContent();
+
+test("findings are grouped by rule, with their source lines", () =>
+  inPage(folderWith(), ["validate", "pavilion", "absent.ifc"], async (page) => {
+    assert.match(await page.innerText(".verdict"), /^Failed 2 errors and 1 warning in 1 file/);
+    assert.match(await page.innerText("#summary table"), /cannot read absent.ifc/);
+    assert.deepEqual(await texts(page, ".rule code"), ["IfcPositiveLengthMeasure.WR1", "IfcDocumentReference.WR1", "link/missing-file"]);
+    assert.deepEqual(await texts(page, "mark"), ["0.", "'Fire report'", "#107", "'docs/roof-care.txt'"]);
+    await page.fill("#findings input", "GREEN roof");
+    assert.equal(await status(page, "findings"), "2 findings under 2 rules.");
+    await page.selectOption("#findings [name=Severity]", "warning");
+    assert.deepEqual(await texts(page, ".rule code"), ["link/missing-file"]);
+  }));
+
+test("the register is searched, filtered and sorted", () =>
+  inPage(folderWith(), ["extract", "--refs", "pavilion"], async (page) => {
+    assert.equal(await page.locator("#findings").count(), 0);
+    await page.fill("#register input", "3Wy8DtgdkaQU42c0fLhUCG manual");
+    assert.deepEqual(await listed(page), ["M-01 Heat pump manual"]);
+    const [opened] = await Promise.all([page.waitForEvent("popup"), page.click("#register a")]);
+    await opened.waitForURL(/pavilion\/docs\/heat-pump-manual.txt$/);
+    await page.fill("#register input", "");
+    await page.selectOption("[name=Status]", "to attend to");
+    assert.deepEqual(await listed(page), ["M-02 Roof care"]);
+    await page.click("#register tbody .toggle");
+    assert.match(await page.innerText(".facts"), /IfcSlab #69 Green roof \(1aSwosNhxFv34t20DKR4hD\)/);
+    await page.selectOption("[name=Kind]", "classification");
+    assert.deepEqual(await texts(page, "#register td"), ["Nothing matches."]);
+    await page.selectOption("[name=Kind]", "");
+    await page.selectOption("[name=Status]", "");
+    await page.getByRole("button", { name: "Status" }).click();
+    assert.equal((await listed(page))[0], "M-02 Roof care");
+  }));
+
+test("the tree narrows the register, by keyboard too", () =>
+  inPage(folderWith(), ["extract", "--refs", "pavilion"], async (page) => {
+    const all = await listed(page);
+    await page.getByRole("button", { name: "2 Envelope 3" }).press("Enter");
+    assert.deepEqual(await listed(page), ["2 Envelope", "2.1 External walls", "2.3 Roofs"]);
+    await page.getByLabel("Branches of 2", { exact: true }).press("Space");
+    await page.locator(".pick", { hasText: "Roofs" }).click();
+    assert.deepEqual(await listed(page), ["2.3 Roofs"]);
+    await page.getByText("Leave this branch").click();
+    assert.deepEqual(await listed(page), all);
+    await page.fill("#register input", "timber external");
+    assert.deepEqual(await texts(page, ".pick span"), ["Element codes (2026)", "2 Envelope", "2.1 External walls"]);
+  }));
+
+test("model text stays text", () => {
+  const markup = `</script><!--<img src=x onerror=alert(1)>"'&amp;`;
+  const locations = ["javascript:alert(1)", " JaVa\tScript:alert(1)//a.pdf", "data:text/html,x", "//host.invalid/a.pdf", "\\\\host.invalid\\a.pdf", "/\\host.invalid/a.pdf"];
+  const records = [
+    ...locations.map((location, at) => `#${at + 1}=IFCDOCUMENTREFERENCE(${quoted(location)},$,${quoted(markup)},$,$);`),
+    `#20=IFCCLASSIFICATION($,$,$,${quoted(markup)},$,$,$);`,
+    `#21=IFCCLASSIFICATIONREFERENCE($,'__proto__',${quoted("a\u202Eb")},#20,$,$);`,
+    `#9007199254740993=IFCWALL(${quoted(markup)},$,$,$,$,$,$,$,$);`,
+    "#23=IFCRELASSOCIATESDOCUMENT('0000000000000000000003',$,$,$,(#9007199254740993),#1);",
+  ];
+  return inPage(folderWith({ "<img src=x>.ifc": model(records) }), ["validate", "<img src=x>.ifc"], async (page) => {
+    assert.equal(await page.innerText("h1"), "<img src=x>.ifc");
+    assert.deepEqual(await listed(page), [...Array(7).fill(markup), "__proto__ a\\u{202e}b"]);
+    assert.deepEqual(await texts(page, ".pick span"), [markup, "__proto__ a\\u{202e}b"]);
+    assert.ok((await texts(page, "mark")).includes(quoted(markup)));
+    assert.match(await page.innerText("#register tbody"), /#9007199254740993/);
+    assert.equal(await page.locator("img, main a").count(), 0);
+  });
+});
+
+test("20,000 rows and 6,000 findings are drawn a screenful at a time", () => {
+  const records = ["#1=IFCCLASSIFICATION($,$,$,'Flat',$,$,$);"];
+  for (let id = 2; id <= 20000; id++) records.push(`#${id}=IFCCLASSIFICATIONREFERENCE($,'C${id}','Tür ${id}',#1,$,$);`.replace("ü", "\\X\\FC"));
+  for (let id = 30000; id < 36000; id++) records.push(`#${id}=IFCDIRECTION((0.,0.));`);
+  return inPage(folderWith({ "big.ifc": model(records) }), ["validate", "big.ifc"], async (page) => {
+    assert.ok((await page.locator("*").count()) < 3000);
+    assert.equal(await status(page, "findings"), "5,000 findings under 1 rule. This page leaves out 1,000 more; --all includes them.");
+    await page.click("#findings .more");
+    assert.equal(await page.locator("#findings .source").count(), 210);
+    await page.getByRole("button", { name: "Next" }).click();
+    assert.equal(await status(page, "register"), "51–100 of 20,000 references");
+    await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
+    assert.equal(await status(page, "register"), "1–2,000 of 20,000 references");
+    await page.evaluate(() => dispatchEvent(new Event("afterprint")));
+    await page.fill("#register input", "tur c19999");
+    assert.deepEqual(await listed(page), ["C19999 Tür 19999"]);
+  });
+});
+
+for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
+  test(`axe finds no barrier in the ${colorScheme} scheme`, () =>
+    inPage(folderWith(), ["validate", "pavilion", "absent.ifc"], async (page) => {
+      await page.click("#register tbody .toggle");
+      await page.click(".pick");
+      await page.evaluate(axe.source);
+      /** @type {import("axe-core").AxeResults} */
+      const { violations } = await page.evaluate("axe.run()");
+      assert.deepEqual(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)), []);
+    }, { colorScheme }));
+}
+
+test("without scripts the verdict still shows", () =>
+  inPage(folderWith(), ["validate"], async (page) => {
+    assert.match(await page.innerText("body"), /2 errors and 1 warning in 1 file/);
+  }, { javaScriptEnabled: false }));
