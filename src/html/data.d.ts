@@ -73,6 +73,8 @@ interface Entry<T> {
   /** What a search looks at, once there has been one. */
   text?: string;
   branch?: Branch;
+  /** For a reference into a document, that document. */
+  within?: Row;
 }
 
 interface Branch {

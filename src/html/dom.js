@@ -65,7 +65,7 @@ function growingList(items, first, draw) {
         const next = grow(200);
         next.tabIndex = -1;
         next.focus();
-      }, `${number(items.length - shown)} more…`));
+      }, `${number(items.length - shown)} more\u2026`));
       list.append(rest);
     }
     return added[0];

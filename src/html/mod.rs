@@ -2,6 +2,9 @@
 //!
 //! The markup is fixed. All that comes from a model travels as JSON, whose shape is in `data.d.ts`,
 //! and the page's script shows it as text, a screenful at a time.
+//!
+//! The page is all ASCII, its script and style included. Windows PowerShell recodes what is redirected
+//! to a file, which would garble names and break the hashes that let the script run.
 
 mod findings;
 mod href;
@@ -17,7 +20,7 @@ use serde_json::{Value, json};
 use self::href::Hrefs;
 use crate::{
     input::Input,
-    json::{self, Members},
+    json::Members,
     register::{Printer, Register, Row},
     report::{Checked, Reporter, Rules, Summary},
     terminal::Out,
@@ -39,8 +42,13 @@ const SAFE_INTEGER: u64 = (1 << 53) - 1;
 #[derive(Default)]
 pub(crate) struct Page {
     shows_all: bool,
-    files: Members,
+    files: Files,
     rules: Rules,
+}
+
+#[derive(Default)]
+struct Files {
+    members: Members,
     rows: usize,
 }
 
@@ -73,15 +81,17 @@ impl Page {
         )?;
         writeln!(out, "</body>\n</html>")
     }
+}
 
-    fn write_file(
+impl Files {
+    fn write(
         &mut self,
         out: &mut Out,
         about: Value,
         findings: impl IntoIterator<Item = Value>,
         register: Option<&Register>,
     ) -> io::Result<()> {
-        self.files.separate(out)?;
+        self.members.separate(out)?;
         write!(out, "{{\"about\":")?;
         embed(out, about)?;
         write!(out, ",\"findings\":[")?;
@@ -91,19 +101,14 @@ impl Page {
             embed(out, finding)?;
         }
         write!(out, "],\"rows\":[")?;
-        register
-            .map_or(Ok(0), |register| write_rows(out, register))
-            .map(|rows| self.rows += rows)?;
+        if let Some(register) = register {
+            self.rows += write_rows(out, register)?;
+        }
         write!(out, "]}}")
     }
 
     fn write_failure(&mut self, out: &mut Out, input: &Input, error: &str) -> io::Result<()> {
-        self.write_file(
-            out,
-            json!({"path": input.path.to_string_lossy(), "error": error}),
-            [],
-            None,
-        )
+        self.write(out, json!({"path": input.path.to_string_lossy(), "error": error}), [], None)
     }
 }
 
@@ -121,15 +126,12 @@ impl Reporter for Page {
         about["errors"] = errors.into();
         about["warnings"] = (report.unlocated().len() - errors).into();
         let register = Register { file: &file, model, kinds: &[], by_object: false, judge };
-        let mut rules = std::mem::take(&mut self.rules);
-        let findings = findings::of(report, &mut rules, self.shows_all);
-        let written = self.write_file(out, about, findings, Some(&register));
-        self.rules = rules;
-        written
+        let findings = findings::of(report, &mut self.rules, self.shows_all);
+        self.files.write(out, about, findings, Some(&register))
     }
 
     fn failure(&mut self, out: &mut Out, input: &Input, error: &str) -> io::Result<()> {
-        self.write_failure(out, input, error)
+        self.files.write_failure(out, input, error)
     }
 
     fn finish(&mut self, out: &mut Out, summary: &Summary) -> io::Result<()> {
@@ -150,15 +152,19 @@ impl Printer for Page {
         if let Some(first) = damage.unlocated().first().filter(|_| damage.has_errors()) {
             about["error"] = format!("the list may be incomplete: {}", first.message()).into();
         }
-        self.write_file(out, about, [], Some(register))
+        self.files.write(out, about, [], Some(register))
     }
 
     fn failure(&mut self, out: &mut Out, input: &Input, error: &str) -> io::Result<()> {
-        self.write_failure(out, input, error)
+        self.files.write_failure(out, input, error)
     }
 
     fn finish(&mut self, out: &mut Out) -> io::Result<()> {
-        Self::close(out, Value::Null, &format!("A register of {}.", count(self.rows, "reference")))
+        Self::close(
+            out,
+            Value::Null,
+            &format!("A register of {}.", count(self.files.rows, "reference")),
+        )
     }
 }
 
@@ -182,15 +188,19 @@ fn write_rows(out: &mut Out, register: &Register) -> io::Result<usize> {
     Ok(written)
 }
 
-/// Writes JSON without a `<`, so that nothing in it can end the element that it stands in.
+/// Writes JSON in ASCII and without a `<`, so that nothing in it can end the element that it stands in.
 fn embed(out: &mut impl Write, mut value: Value) -> io::Result<()> {
     prune(&mut value);
-    let mut bytes = Vec::new();
-    json::write(&mut bytes, &value)?;
-    bytes.split_inclusive(|&byte| byte == b'<').try_for_each(|piece| match piece {
-        [before @ .., b'<'] => out.write_all(before).and_then(|()| out.write_all(br"\u003c")),
-        _ => out.write_all(piece),
-    })
+    let text = serde_json::to_string(&value)?;
+    let mut rest = text.as_str();
+    while let Some((at, character)) = rest.char_indices().find(|&(_, it)| it == '<' || it > '~') {
+        out.write_all(&rest.as_bytes()[..at])?;
+        for unit in character.encode_utf16(&mut [0; 2]) {
+            write!(out, "\\u{unit:04x}")?;
+        }
+        rest = &rest[at + character.len_utf8()..];
+    }
+    out.write_all(rest.as_bytes())
 }
 
 /// Drops empty keys, as the page gets sent by mail, and keeps huge ids from being rounded.

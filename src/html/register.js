@@ -25,8 +25,7 @@ const ROW_CHOICES = [
 /** @param {Model[]} files */
 function registerSection(files) {
   const section = element("section", { id: "register" }, element("h2", {}, "Register"));
-  /** @type {Entry<Row>[]} */
-  const entries = files.flatMap((file) => file.rows.map((item) => ({ item, path: file.about.path })));
+  const entries = files.flatMap(entriesOf);
   if (!entries.length) {
     section.append(element("p", { class: "card empty" }, "No external references."));
     return section;
@@ -42,7 +41,7 @@ function registerSection(files) {
   const draw = (isPrinting) => {
     const [from, length] = isPrinting ? [0, PRINTED] : [start, ROWS_ON_A_PAGE];
     const page = listed.slice(from, from + length);
-    const range = page.length < listed.length ? `${number(from + 1)}–${number(from + page.length)} of ` : "";
+    const range = page.length < listed.length ? `${number(from + 1)}\u2013${number(from + page.length)} of ` : "";
     status.textContent = printable(`${range}${count(listed.length, "reference")}${branch ? ` under ${branch.label}` : ""}`);
     body.replaceChildren(...page.map((entry) => registerRow(entry, files.length > 1)));
     if (!page.length) body.append(element("tr", {}, element("td", { colspan: "4", class: "empty" }, "Nothing matches.")));

@@ -25,19 +25,28 @@ const titleOf = (row) => [row.identification, row.name || row.source?.name].filt
 /** @param {Named} named */
 const mention = ({ entity, id, name, global_id }) => [entity, `#${id}`, name, global_id && `(${global_id})`].filter(Boolean).join(" ");
 
+/** @param {Row} row */
+const locationOf = ({ href, location }) => (href ? element("a", { href, target: "_blank", rel: "noopener noreferrer" }, location) : location);
+
+/** @param {Model} file @returns {Entry<Row>[]} */
+function entriesOf({ about, rows }) {
+  const documents = new Map(rows.filter((row) => row.kind === "document").map((row) => [row.id, row]));
+  return rows.map((item) => ({ item, path: about.path, within: item.source && documents.get(item.source.id) }));
+}
+
 /** @param {Entry<Row>} entry @param {boolean} namesModel */
 function registerRow(entry, namesModel) {
-  const { item: row, path } = entry;
+  const { item: row, path, within } = entry;
   const { word, tone } = statusOf(row);
   const opener = toggle((isOpen) => (isOpen ? made.after(factsRow(entry)) : made.nextSibling?.remove()),
     row.identification && element("b", {}, row.identification, " "),
     row.name || (row.identification ? "" : titleOf(row)));
-  const location = row.href ? element("a", { href: row.href, target: "_blank", rel: "noopener noreferrer" }, row.location) : row.location;
+  const location = locationOf(row) || (within?.location && element("small", {}, "in ", locationOf(within), ` (${statusOf(within).word})`));
   const attached = growingList(attachedTo(row), 3, ({ name, entity, id }) =>
     element("li", {}, name || `#${id}`, " ", element("span", { class: "faint" }, entity)));
   /** @type {HTMLTableRowElement} */
   const made = element("tr", {},
-    element("td", {}, opener, element("small", {}, [row.kind, namesModel && path].filter(Boolean).join(" · "))),
+    element("td", {}, opener, element("small", {}, [row.kind, namesModel && path].filter(Boolean).join(" \u00b7 "))),
     element("td", {}, location, ...(row.problems ?? []).map((problem) => element("small", {}, problem))),
     element("td", {}, row.status && badge(tone, word)),
     element("td", {}, attached, row.via_type && element("small", {}, `through the type ${row.via_type.name || `#${row.via_type.id}`}`)));
@@ -53,7 +62,7 @@ function factsRow({ item: row, path }) {
     ...row.document,
     ...row.library,
     ...row.classification,
-    path: row.classification?.path?.join(" › "),
+    path: row.classification?.path?.join(" \u203a "),
     objects: row.objects,
     resources: row.resources,
     used_by: row.used_by,

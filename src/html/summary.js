@@ -6,21 +6,21 @@ function summarySection({ files, verdict }) {
   /** @param {string} tone */
   const links = (tone) => rows.filter((row) => statusOf(row).tone === tone).length;
   /** @param {number} value @param {string} label @param {string} tone */
-  const tile = (value, label, tone = "") => element("li", { class: `card ${value ? tone : ""}` }, element("b", {}, number(value)), label);
+  const tile = (value, label, tone = "") => element("li", { class: `card ${value ? tone : ""}` }, element("b", {}, number(value)), label.replace("(s)", value === 1 ? "" : "s"));
   const tiles = [
-    ...(verdict ? [tile(verdict.summary.errors, "Errors", "error"), tile(verdict.summary.warnings, "Warnings", "warning")] : []),
-    tile(rows.length, "References"),
-    tile(links("good"), "Working links", "good"),
-    tile(links("error") + links("warning"), "Links to attend to", "warning"),
-    tile(rows.filter((row) => row.status === "unchecked").length, "Links not checked"),
+    ...(verdict ? [tile(verdict.summary.errors, "error(s)", "error"), tile(verdict.summary.warnings, "warning(s)", "warning")] : []),
+    tile(rows.length, "reference(s)"),
+    tile(links("good"), "working link(s)", "good"),
+    tile(links("error") + links("warning"), "link(s) to attend to", "warning"),
+    tile(rows.filter((row) => row.status === "unchecked").length, "link(s) not checked"),
   ];
   const subject = files.length === 1 ? (files[0].about.path.split(/[/\\]/).pop() ?? "") : count(files.length, "model");
   const kind = verdict ? "Validation report" : "Register of references";
-  document.title = printable(`${subject} · ${kind}`);
+  document.title = printable(`${subject} \u00b7 ${kind}`);
   return element("section", { id: "summary" },
     element("p", { class: "faint" }, kind),
     element("h1", {}, subject),
-    verdict ? verdictBanner(verdict) : element("br"),
+    verdict ? verdictBanner(verdict) : undefined,
     element("ul", { class: "tiles" }, ...tiles),
     modelTable(files, Boolean(verdict)));
 }
@@ -45,8 +45,8 @@ function modelTable(files, hasFindings) {
       element("td", {}, about.path,
         about.error && element("p", { class: "note error" }, about.error),
         ...(about.notices ?? []).map((notice) => element("small", {}, notice))),
-      element("td", {}, about.schema?.slice(0, 40) ?? "–"),
-      ...counts.map((value) => element("td", { class: "number" }, value === undefined ? "–" : number(value)))));
+      element("td", {}, about.schema?.slice(0, 40) ?? "\u2013"),
+      ...counts.map((value) => element("td", { class: "number" }, value === undefined ? "\u2013" : number(value)))));
   }
   const counted = [...(hasFindings ? ["Errors", "Warnings"] : []), "References"];
   const headings = [element("th", {}, "Model"), element("th", {}, "Schema"), ...counted.map((name) => element("th", { class: "number" }, name))];

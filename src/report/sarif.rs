@@ -74,10 +74,11 @@ impl Sarif {
 }
 
 fn rule(Explanation { code, severity, text, .. }: &Explanation) -> Value {
+    // GitHub makes this the title of an alert, and "Axis is 3D." alone would not say of what.
     let first_sentence = text.find(". ").map_or(&**text, |stop| &text[..=stop]);
     json!({
         "id": code.to_string(),
-        "shortDescription": message(first_sentence),
+        "shortDescription": message(&format!("{code}: {first_sentence}")),
         "fullDescription": message(text),
         "help": message(text),
         "defaultConfiguration": {"level": severity.as_str()},

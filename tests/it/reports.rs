@@ -176,6 +176,14 @@ fn model_text_cannot_end_the_data_of_a_page() {
 }
 
 #[test]
+fn a_page_is_ascii_so_that_it_survives_recoding() {
+    let folder = Folder::with("ü.ifc", linking("Tür 😀.pdf"));
+    let page = folder.run("validate --format html ü.ifc").out;
+    assert!(page.is_ascii());
+    assert_eq!(page_data(&page)["files"][0]["rows"][0]["location"], "Tür 😀.pdf");
+}
+
+#[test]
 fn a_register_says_what_it_lacks() {
     let folder = Folder::with("cut.ifc", linking("a.pdf").split_once("#3").unwrap().0);
     let run = folder.run("extract --refs --format html cut.ifc absent.ifc");

@@ -60,6 +60,7 @@ test("findings are grouped by rule, with their source lines", () =>
 test("the register is searched, filtered and sorted", () =>
   inPage(folderWith(), ["extract", "--refs", "pavilion"], async (page) => {
     assert.equal(await page.locator("#findings").count(), 0);
+    assert.match(await page.innerText("tr:has-text('3.2')"), /in docs\/fire-report.txt \(ok\)/);
     await page.fill("#register input", "3Wy8DtgdkaQU42c0fLhUCG manual");
     assert.deepEqual(await listed(page), ["M-01 Heat pump manual"]);
     const [opened] = await Promise.all([page.waitForEvent("popup"), page.click("#register a")]);
@@ -113,7 +114,7 @@ test("model text stays text", () => {
 
 test("20,000 rows and 6,000 findings are drawn a screenful at a time", () => {
   const records = ["#1=IFCCLASSIFICATION($,$,$,'Flat',$,$,$);"];
-  for (let id = 2; id <= 20000; id++) records.push(`#${id}=IFCCLASSIFICATIONREFERENCE($,'C${id}','Tür ${id}',#1,$,$);`.replace("ü", "\\X\\FC"));
+  for (let id = 2; id <= 20000; id++) records.push(`#${id}=IFCCLASSIFICATIONREFERENCE($,'C${id}',${quoted(`Tür ${id}`)},#1,$,$);`);
   for (let id = 30000; id < 36000; id++) records.push(`#${id}=IFCDIRECTION((0.,0.));`);
   return inPage(folderWith({ "big.ifc": model(records) }), ["validate", "big.ifc"], async (page) => {
     assert.ok((await page.locator("*").count()) < 3000);
