@@ -1,18 +1,23 @@
 //! Regenerates the files that are derived from others.
 
+mod docs;
 mod tables;
 
 use std::{fs, path::Path};
 
 use anyhow::{Context, Result, bail};
 
-const USAGE: &str = "usage: cargo xtask tables [--check] SCHEMA.exp...";
+const USAGE: &str = "usage: cargo xtask docs [--check]
+       cargo xtask tables [--check] SCHEMA.exp...";
 
 fn main() -> Result<()> {
     let mut arguments: Vec<String> = std::env::args().skip(1).collect();
     let check = arguments.iter().any(|argument| argument == "--check");
     arguments.retain(|argument| argument != "--check");
     match arguments.split_first() {
+        Some((task, [])) if task == "docs" => {
+            docs::pages().iter().try_for_each(|(file, page)| update(file, page, check))
+        }
         Some((task, schemas)) if task == "tables" && !schemas.is_empty() => {
             schemas.iter().try_for_each(|path| {
                 let express = fs::read(path).with_context(|| format!("cannot read {path}"))?;
