@@ -7,12 +7,14 @@ use crate::sketch::{Found, findings_in, flagged, with_code};
 const DEEP: u64 = 100_000;
 const LIMIT: &str = "limit/rule";
 
-/// #1 to #`length` are `link`, in which `NEXT` is the following id. `end` is the one after them.
-fn chain(length: u64, link: &str, end: &str) -> Vec<Found> {
-    let (before, after) = link.split_once("NEXT").unwrap();
-    let links: String =
-        (1..=length).map(|id| format!("#{id}={before}#{}{after};\n", id + 1)).collect();
-    findings_in(Ifc4, &format!("{links}#{}={end};\n{PARTS}", length + 1))
+/// #1 to #`length` are the `links` in turn, in which `NEXT` is the following id. Then comes `end`.
+fn chain(length: u64, links: &[&str], end: &str) -> Vec<Found> {
+    let links = links.iter().map(|link| link.split_once("NEXT").unwrap()).cycle();
+    let records: String = (1..=length)
+        .zip(links)
+        .map(|(id, (before, after))| format!("#{id}={before}#{}{after};\n", id + 1))
+        .collect();
+    findings_in(Ifc4, &format!("{records}#{}={end};\n{PARTS}", length + 1))
 }
 
 const PARTS: &str = "#900001=IFCCARTESIANPOINT((0.,0.,0.));
@@ -22,37 +24,37 @@ const PARTS: &str = "#900001=IFCCARTESIANPOINT((0.,0.,0.));
 #900005=IFCVERTEX();
 ";
 
+/// The standard's rule looks one level up, and says nothing about a circle.
 #[test]
-fn deep_and_circular_placements() {
-    let placement = "IFCLOCALPLACEMENT(NEXT,#900003)";
-    for end in ["IFCLOCALPLACEMENT($,#900003)", "IFCLOCALPLACEMENT(#1,#900003)"] {
-        let found = chain(DEEP, placement, end);
+fn placements_are_not_followed() {
+    for (length, top) in [(DEEP, "$"), (3, "#1")] {
+        let end = format!("IFCLOCALPLACEMENT({top},#900003)");
+        let found = chain(length, &["IFCLOCALPLACEMENT(NEXT,#900003)"], &end);
         assert!(found.is_empty(), "{:?}", found[0]);
     }
 }
 
 #[test]
 fn a_deep_boolean_tree_is_decided() {
-    let found = chain(DEEP, "IFCBOOLEANRESULT(.UNION.,NEXT,#900004)", "IFCSPHERE(#900003,1.)");
+    let found = chain(DEEP, &["IFCBOOLEANRESULT(.UNION.,NEXT,#900004)"], "IFCSPHERE(#900003,1.)");
     assert!(found.is_empty(), "{:?}", found[0]);
 }
 
 #[test]
-fn a_fault_at_the_end_of_a_deep_curve_is_found() {
-    let link = "IFCTRIMMEDCURVE(NEXT,(#900001),(#900002),.T.,.CARTESIAN.)";
+fn the_dimension_of_a_deep_curve_is_found() {
+    let links =
+        ["IFCCOMPOSITECURVE((NEXT),.F.)", "IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,.T.,NEXT)"];
     let end = "IFCPOLYLINE((#900001,#900002));\n#900009=IFCOFFSETCURVE2D(#1,1.,.F.)";
-    let found = chain(DEEP, link, end);
+    let found = chain(DEEP, &links, end);
     assert_eq!(with_code(&found, "IfcOffsetCurve2D.DimIs2D"), [900_009]);
-    assert_eq!(with_code(&found, LIMIT), []);
+    assert_eq!(found.len(), 1);
 }
 
 #[test]
-fn a_deep_classification_is_fine_until_it_closes() {
-    let link = "IFCCLASSIFICATIONREFERENCE($,'A',$,NEXT,$,$)";
-    let open = chain(DEEP, link, "IFCCLASSIFICATION($,$,$,'S',$,$,$)");
-    assert_eq!(with_code(&open, "ref/cycle"), []);
-    let closed = chain(DEEP, link, &link.replace("NEXT", "#1"));
-    assert_eq!(with_code(&closed, "ref/cycle"), [1]);
+fn a_long_circle_in_a_classification_is_reported_once() {
+    let link = "IFCCLASSIFICATIONREFERENCE($,$,'A',NEXT,$,$)";
+    let found = chain(DEEP, &[link], &link.replace("NEXT", &format!("#{}", DEEP / 2)));
+    assert_eq!(with_code(&found, "ref/cycle"), [DEEP / 2]);
 }
 
 #[test]
@@ -72,7 +74,8 @@ fn geometry_that_is_defined_by_itself_is_undecided() {
 #[test]
 fn edges_are_followed_up_to_the_limit() {
     let end = "IFCEDGE(#900005,#900005);\n#900009=IFCEDGELOOP((#1))";
-    let of_length = |length| with_code(&chain(length, "IFCORIENTEDEDGE(*,*,NEXT,.F.)", end), LIMIT);
+    let of_length =
+        |length| with_code(&chain(length, &["IFCORIENTEDEDGE(*,*,NEXT,.F.)"], end), LIMIT);
     assert_eq!(of_length(200), []);
     assert_eq!(of_length(300), [900_009]);
 }
