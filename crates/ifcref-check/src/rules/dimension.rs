@@ -161,7 +161,9 @@ fn step(item: Instance<'_>) -> Result<Instance<'_>, Dimension> {
                     .instance()
                     .ok_or(Dimension::Unreadable);
             }
-            None if item.is(e::IfcSurfaceCurve) => Dimension::Undefined,
+            None if item.is_any(&[e::IfcSurfaceCurve, e::IfcBoundedSurface]) => {
+                Dimension::Undefined
+            }
             None => Dimension::Unreadable,
         },
     })
