@@ -49,7 +49,8 @@ impl Key {
 /// The key of each finding, in order.
 pub(super) fn keys<'m>(subject: &Subject, report: &Report<'m>) -> impl Iterator<Item = Key> {
     let model = report.model();
-    let owners = LazyCell::new(move || Owners::new(model));
+    let parts = report.unlocated().iter().filter_map(Finding::instance).map(Instance::entity);
+    let owners = LazyCell::new(move || Owners::new(model, parts.collect()));
     // One relationship can have a million findings, and is described once.
     let mut described: Option<(Instance, Key)> = None;
     report.unlocated().iter().map(move |finding| {

@@ -21,7 +21,7 @@ use self::href::Hrefs;
 use crate::{
     input::Input,
     json::Members,
-    register::{Printer, Register, Row},
+    register::{Append, Printer, Register, Row},
     report::{Checked, Reporter, Rules, Summary},
     terminal::Out,
 };
@@ -176,7 +176,9 @@ fn about(path: &str, model: &Model, notices: &[String]) -> Value {
 fn write_rows(out: &mut Out, register: &Register) -> io::Result<usize> {
     let (hrefs, mut members, mut written) = (Hrefs::new(register), Members::default(), 0);
     let add = |batch: &mut Vec<Vec<u8>>, row: &Row| {
-        let (mut value, mut bytes) = (serde_json::to_value(row)?, Vec::new());
+        let mut bytes = Vec::new();
+        row.append(&mut bytes);
+        let mut value: Value = serde_json::from_slice(&std::mem::take(&mut bytes))?;
         value["file"] = Value::Null;
         value["href"] = hrefs.of(row).into();
         embed(&mut bytes, value).map(|()| batch.push(bytes))

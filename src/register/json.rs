@@ -2,15 +2,20 @@
 
 use std::io::{self, Write};
 
-use super::{Printer, Register, Row};
-use crate::{json, terminal::Out};
+use super::{
+    Named, Printer, Register, Row,
+    append::{Append, append_fields, append_object},
+};
+use crate::terminal::Out;
 
 pub(super) struct Lines;
 
 impl Printer for Lines {
     fn model(&mut self, out: &mut Out, register: &Register) -> io::Result<()> {
-        let add =
-            |batch: &mut Vec<u8>, row: &Row| json::write(batch, row).map(|()| batch.push(b'\n'));
+        let add = |batch: &mut Vec<u8>, row: &Row| {
+            row.append(batch);
+            batch.write_all(b"\n")
+        };
         register.in_batches(add, |batch| out.write_all(&batch))
     }
 }
@@ -26,9 +31,8 @@ impl Printer for Document {
     }
 
     fn model(&mut self, out: &mut Out, register: &Register) -> io::Result<()> {
-        let add = |batch: &mut Vec<u8>, row: &Row| {
-            batch.write_all(b",\n").and_then(|()| json::write(batch, row))
-        };
+        let add =
+            |batch: &mut Vec<u8>, row: &Row| batch.write_all(b",\n").map(|()| row.append(batch));
         register.in_batches(add, |batch| {
             let first_comma = usize::from(!self.has_rows && !batch.is_empty());
             self.has_rows |= !batch.is_empty();
@@ -38,5 +42,51 @@ impl Printer for Document {
 
     fn finish(&mut self, out: &mut Out) -> io::Result<()> {
         writeln!(out, "\n]}}")
+    }
+}
+
+impl Append for Row<'_> {
+    fn append(&self, out: &mut Vec<u8>) {
+        append_object(out, |out| {
+            append_fields!(out, self, file, line, id, entity, kind, location, identification, name);
+            append_fields!(out, self, description, source, objects, resources, used_by);
+            if let Some(attachment) = &self.attachment {
+                append_fields!(out, attachment, object, via_type);
+            }
+            if let Some(document) = &self.document {
+                out.extend_from_slice(b",\"document\":");
+                append_object(out, |out| {
+                    append_fields!(out, document, revision, owner, format, valid_from, valid_until);
+                    append_fields!(out, document, status, confidentiality, related);
+                });
+            }
+            if let Some(library) = &self.library {
+                out.extend_from_slice(b",\"library\":");
+                append_object(out, |out| {
+                    append_fields!(out, library, version, version_date, publisher, language)
+                });
+            }
+            if let Some(class) = &self.classification {
+                out.extend_from_slice(b",\"classification\":");
+                append_object(out, |out| {
+                    append_fields!(out, class, system, publisher, edition, edition_date, path)
+                });
+            }
+            if let Some(link) = &self.link {
+                append_fields!(out, link, status, problems);
+            }
+        });
+    }
+}
+
+impl Append for Named<'_> {
+    fn append(&self, out: &mut Vec<u8>) {
+        append_object(out, |out| {
+            append_fields!(out, self, id, entity);
+            if self.global_id.is_some() {
+                append_fields!(out, self, global_id);
+            }
+            append_fields!(out, self, name);
+        });
     }
 }

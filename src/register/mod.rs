@@ -1,5 +1,6 @@
 //! The register of a model's references, and the formats in which `extract` writes it.
 
+mod append;
 mod csv;
 mod json;
 mod locations;
@@ -8,6 +9,7 @@ mod table;
 
 use std::io;
 
+pub(crate) use append::Append;
 use clap::ValueEnum;
 use ifcref::{Model, Reference, ReferenceKind};
 use ifcref_check::Judge;
@@ -90,7 +92,7 @@ impl Register<'_> {
         // Only two waves are in memory at a time: one being taken, and the next being made.
         let blocks: Vec<usize> = self.model.document().blocks().collect();
         let mut made = Vec::new();
-        for wave in blocks.chunks(8 * rayon::current_num_threads()).chain([&[][..]]) {
+        for wave in blocks.chunks(2 * rayon::current_num_threads()).chain([&[][..]]) {
             let make = || {
                 wave.par_iter()
                     .with_max_len(1)
@@ -108,7 +110,8 @@ impl Register<'_> {
         block: usize,
         add: impl Fn(&mut B, &Row) -> io::Result<()>,
     ) -> io::Result<B> {
-        let (mut batch, mut locator) = (B::default(), self.model.document().locator());
+        let (mut batch, mut locator, mut last) =
+            (B::default(), self.model.document().locator(), None);
         let references = self
             .model
             .block(block)
@@ -117,19 +120,17 @@ impl Register<'_> {
         for reference in references
             .filter(|reference| self.kinds.is_empty() || self.kinds.contains(&reference.kind()))
         {
-            let mut row = Row::new(
-                self.file,
-                locator.line(reference.instance().record().start()),
-                reference,
-                self.judge,
-            );
+            let line = locator.line(reference.instance().record().start());
+            let previous = last.take();
+            let row = last.insert(Row::new(self.file, line, reference, self.judge, previous));
             if !self.by_object {
-                add(&mut batch, &row.with_objects(reference))?;
+                row.add_objects(reference);
+                add(&mut batch, row)?;
                 continue;
             }
             for attachment in reference.attachments() {
                 row.attach(attachment);
-                add(&mut batch, &row)?;
+                add(&mut batch, row)?;
             }
         }
         Ok(batch)

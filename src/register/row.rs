@@ -33,7 +33,6 @@ impl<'m> Named<'m> {
     }
 }
 
-#[derive(Serialize)]
 pub(crate) struct Row<'m> {
     pub(crate) file: &'m str,
     pub(crate) line: usize,
@@ -49,25 +48,18 @@ pub(crate) struct Row<'m> {
     pub(crate) objects: Vec<Named<'m>>,
     pub(crate) resources: Vec<Named<'m>>,
     pub(crate) used_by: Vec<Named<'m>>,
-    #[serde(flatten)]
     pub(crate) attachment: Option<Attached<'m>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) document: Option<Box<Document<'m>>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) library: Option<Box<Library<'m>>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) classification: Option<Classification<'m>>,
-    #[serde(flatten)]
     pub(crate) link: Option<Link>,
 }
 
-#[derive(Serialize)]
 pub(crate) struct Attached<'m> {
     pub(crate) object: Named<'m>,
     pub(crate) via_type: Option<Named<'m>>,
 }
 
-#[derive(Serialize)]
 pub(crate) struct Document<'m> {
     pub(crate) revision: Text<'m>,
     pub(crate) owner: Option<String>,
@@ -79,7 +71,6 @@ pub(crate) struct Document<'m> {
     pub(crate) related: Vec<Named<'m>>,
 }
 
-#[derive(Serialize)]
 pub(crate) struct Library<'m> {
     pub(crate) version: Text<'m>,
     pub(crate) version_date: Text<'m>,
@@ -87,7 +78,6 @@ pub(crate) struct Library<'m> {
     pub(crate) language: Text<'m>,
 }
 
-#[derive(Serialize)]
 pub(crate) struct Classification<'m> {
     pub(crate) system: Text<'m>,
     pub(crate) publisher: Text<'m>,
@@ -97,7 +87,6 @@ pub(crate) struct Classification<'m> {
     pub(crate) path: Vec<Cow<'m, str>>,
 }
 
-#[derive(Serialize)]
 pub(crate) struct Link {
     /// `None` where there is no location.
     pub(crate) status: Option<&'static str>,
@@ -105,15 +94,35 @@ pub(crate) struct Link {
 }
 
 impl<'m> Row<'m> {
-    /// All but its objects. With a `judge`, the row has its link's status.
+    /// All but its objects. With a `judge`, the row has its link's status. The `previous` row saves work.
     pub(crate) fn new(
         file: &'m str,
         line: usize,
         reference: Reference<'m>,
         judge: Option<&Judge>,
+        previous: Option<Self>,
     ) -> Self {
         let (instance, kind, location) =
             (reference.instance(), reference.kind(), reference.location());
+        let (source, is_referred_to) = (reference.source(), instance.referrer_count() > 0);
+        // Siblings mostly follow one another, and share their system and all but the end of their path.
+        let sibling = previous.filter(|row| {
+            row.entity == instance.entity_name()
+                && row.source.as_ref().map(|source| source.id) == source.map(Instance::id)
+        });
+        let (named_source, shared) =
+            sibling.map_or((None, None), |row| (row.source, row.classification));
+        let identification = reference.identification();
+        let classification = match shared
+            .filter(|shared| shared.system.is_some() && source.is_some())
+        {
+            Some(mut shared) => {
+                shared.path.pop();
+                shared.path.push(identification.clone().unwrap_or_else(|| label(reference)));
+                Some(shared)
+            }
+            None => (kind == ReferenceKind::Classification).then(|| Classification::new(reference)),
+        };
         Self {
             file,
             line,
@@ -122,26 +131,27 @@ impl<'m> Row<'m> {
             kind: kind.as_str(),
             link: judge.map(|judge| Link::new(location.as_deref(), reference, judge)),
             location,
-            identification: reference.identification(),
+            identification,
             name: reference.name(),
             description: reference.description(),
-            source: reference.source().map(Named::new),
+            source: named_source.or_else(|| source.map(Named::new)),
             objects: Vec::new(),
-            resources: Named::all(reference.resources()),
-            used_by: Named::all(reference.users()),
+            resources: if is_referred_to { Named::all(reference.resources()) } else { Vec::new() },
+            used_by: if is_referred_to { Named::all(reference.users()) } else { Vec::new() },
             attachment: None,
             document: (kind == ReferenceKind::Document)
                 .then(|| Document::new(reference))
                 .flatten()
                 .map(Box::new),
             library: (kind == ReferenceKind::Library).then(|| Library::new(reference).into()),
-            classification: (kind == ReferenceKind::Classification)
-                .then(|| Classification::new(reference)),
+            classification,
         }
     }
 
-    pub(crate) fn with_objects(self, reference: Reference<'m>) -> Self {
-        Self { objects: Named::all(reference.objects()), ..self }
+    pub(crate) fn add_objects(&mut self, reference: Reference<'m>) {
+        if reference.instance().referrer_count() > 0 {
+            self.objects = Named::all(reference.objects());
+        }
     }
 
     /// Makes it the row of one object.
@@ -183,11 +193,6 @@ impl<'m> Library<'m> {
 impl<'m> Classification<'m> {
     fn new(reference: Reference<'m>) -> Self {
         let (system, ancestry) = (reference.system(), reference.ancestry());
-        let label = |step: &Reference<'m>| {
-            step.identification()
-                .or_else(|| step.name())
-                .unwrap_or_else(|| format!("#{}", step.instance().id()).into())
-        };
         let is_cut = ancestry.len() == ifcref_spf::limits::CLASSIFICATION_PATH
             && ancestry
                 .last()
@@ -201,10 +206,16 @@ impl<'m> Classification<'m> {
             path: is_cut
                 .then_some("…".into())
                 .into_iter()
-                .chain(ancestry.iter().rev().map(label))
+                .chain(ancestry.into_iter().rev().map(label))
                 .collect(),
         }
     }
+}
+
+fn label(step: Reference<'_>) -> Cow<'_, str> {
+    step.identification()
+        .or_else(|| step.name())
+        .unwrap_or_else(|| format!("#{}", step.instance().id()).into())
 }
 
 impl Link {

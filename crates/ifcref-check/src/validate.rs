@@ -178,7 +178,7 @@ impl<'m> Run<'m, '_> {
         let mut structure = Structure::new(self.model, &self.rules, sink);
         let mut harvest = Harvest::default();
         for instance in self.model.block(number) {
-            if matches!(instance.record().condition(), Condition::Skimmed | Condition::Elsewhere) {
+            if instance.record().condition() == Condition::Elsewhere {
                 continue;
             }
             if structure.sink.has_overflowed() {
@@ -222,7 +222,8 @@ fn name_elements<'m>(model: &'m Model<'m>, findings: &mut [Finding<'m>]) {
     if !findings.iter().any(|finding| part_of(finding).is_some()) {
         return;
     }
-    let owners = Owners::new(model);
+    let owners =
+        Owners::new(model, findings.iter().filter_map(part_of).map(|part| part.entity()).collect());
     findings.par_iter_mut().with_min_len(1024).for_each(|finding| {
         finding.element = part_of(finding).and_then(|part| owners.of(part));
         if let Some(element) = finding.element {

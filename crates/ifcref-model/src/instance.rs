@@ -89,13 +89,13 @@ impl<'m> Instance<'m> {
     }
 
     /// What the model's release declares about its entity.
-    #[inline]
+    #[inline(always)]
     pub fn declaration(self) -> Option<&'static Entity> {
         self.model.schema.entity(self.entity())
     }
 
     /// Whether it may stand where `name`, an entity or a select, is asked for.
-    #[inline]
+    #[inline(always)]
     pub fn is(self, name: Name) -> bool {
         self.model.schema.family(name).contains(self.entity())
     }
@@ -105,25 +105,21 @@ impl<'m> Instance<'m> {
     }
 
     /// An explicit attribute. One that its entity does not have is unset.
-    #[inline]
-    pub fn get(self, attribute: AttributeName) -> Value<'m> {
+    #[inline(always)]
+    pub fn get(&self, attribute: AttributeName) -> Value<'m> {
+        self.get_any(&[attribute])
+    }
+
+    /// The first of these attributes that its entity has, for one that was renamed between releases.
+    pub fn get_any(&self, names: &[AttributeName]) -> Value<'m> {
         let Some(entity) = self.declaration() else { return Value::unreadable(self.model) };
-        let Some(position) = entity.position(attribute) else { return Value::unset(self.model) };
+        let Some(position) = entity.position_of_any(names) else { return Value::unset(self.model) };
         let is_in_place = self.record.arity() == entity.attributes.len()
             || position < self.values_in_place(entity);
         match self.record.value(position).filter(|_| is_in_place) {
             Some(value) => Value::new(self.model, value),
             None => Value::unreadable(self.model),
         }
-    }
-
-    /// The first of these attributes that its entity has, for one that was renamed between releases.
-    #[inline]
-    pub fn get_any(self, names: &[AttributeName]) -> Value<'m> {
-        let is_declared = |name: &&AttributeName| {
-            self.declaration().is_some_and(|entity| entity.position(**name).is_some())
-        };
-        self.get(*names.iter().find(is_declared).unwrap_or(&names[0]))
     }
 
     /// In a record of the wrong length, how many values come before the first sign of a shift.

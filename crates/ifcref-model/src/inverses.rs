@@ -2,60 +2,84 @@
 
 use ifcref_schema::{AttributeName, Name, a};
 use ifcref_spf::{Condition, Handle};
-use rayon::prelude::*;
 
 use crate::{Instance, Model, references};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Edge {
-    target: Handle,
     pub(crate) attribute: AttributeName,
     pub(crate) source: Handle,
 }
 
+/// An edge, after the instance that it leads to.
+type Aimed = (Handle, Edge);
+
+/// The edges that lead into one block.
+#[derive(Default)]
+struct Incoming {
+    /// By target, then by attribute, then in file order.
+    edges: Box<[Edge]>,
+    /// Where those of each instance begin, and where the last ones end.
+    starts: Box<[u32]>,
+}
+
 #[derive(Default)]
 pub(crate) struct Inverses {
-    /// Sorted.
-    edges: Vec<Edge>,
-    /// For each block with any edges, where those of each of its instances begin, and where the last ones end.
-    starts: Vec<Box<[u32]>>,
+    blocks: Vec<Incoming>,
     /// Sorted: each instance that a damaged record names, with that record's entity.
     mentions: Vec<(Handle, Name)>,
     is_cut_short: bool,
 }
 
+impl Incoming {
+    /// A counting sort of runs that are in file order.
+    fn new(runs: &[&[Aimed]]) -> Self {
+        let aimed = || runs.iter().copied().flatten();
+        let Some(&(last, filler)) = aimed().max_by_key(|(target, _)| *target) else {
+            return Self::default();
+        };
+        let mut starts = vec![0; last.place() + 2];
+        aimed().for_each(|(target, _)| starts[target.place()] += 1);
+        let total = starts.iter_mut().fold(0, |before, count| {
+            *count += before;
+            *count
+        });
+        let mut edges = vec![filler; total as usize];
+        for &(target, edge) in aimed().rev() {
+            starts[target.place()] -= 1;
+            edges[starts[target.place()] as usize] = edge;
+        }
+        starts.windows(2).for_each(|own| edges[own[0] as usize..own[1] as usize].sort_unstable());
+        Self { edges: edges.into(), starts: starts.into() }
+    }
+}
+
 impl Inverses {
     pub(crate) fn new(model: &Model) -> Self {
         let indexed = indexed_positions(model);
-        let (edges, mentions): (Vec<_>, Vec<_>) =
+        let (outgoing, mentions): (Vec<_>, Vec<_>) =
             model.map_blocks(|number| collect(model, number, &indexed)).into_iter().unzip();
-        let (mut edges, mut mentions) = (edges.concat(), mentions.concat());
-        // The sort must keep sources in file order, and is quick on the long runs that real files have.
-        edges.par_sort_by_key(|edge| (edge.target, edge.attribute));
+        let mut mentions = mentions.concat();
         mentions.sort_unstable();
         mentions.dedup();
 
-        let starts = model.map_blocks(|number| {
-            let first = edges.partition_point(|edge| edge.target.block() < number);
-            let own = &edges[first..]
-                [..edges[first..].partition_point(|edge| edge.target.block() == number)];
-            let Some(last) = own.last() else { return Box::default() };
-            let mut starts = Vec::with_capacity(last.target.place() + 2);
-            for (position, edge) in (first as u32..).zip(own) {
-                starts.resize(edge.target.place() + 1, position);
+        let mut runs = vec![Vec::new(); model.document.blocks().end];
+        for mut rest in outgoing.iter().map(|aimed| &aimed[..]) {
+            while let Some(block) = rest.first().map(|(target, _)| target.block()) {
+                runs[block].extend(
+                    rest.split_off(..rest.partition_point(|(target, _)| target.block() == block)),
+                );
             }
-            starts.push((first + own.len()) as u32);
-            starts.into()
-        });
-        Self { edges, starts, mentions, is_cut_short: model.document.is_cut_short() }
+        }
+        let blocks = model.map_blocks(|number| Incoming::new(&runs[number]));
+        Self { blocks, mentions, is_cut_short: model.document.is_cut_short() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn edges_to(&self, target: Handle) -> &[Edge] {
-        let starts =
-            self.starts.get(target.block() - 1).and_then(|starts| starts.get(target.place()..));
-        match starts {
-            Some(&[start, end, ..]) => &self.edges[start as usize..end as usize],
+        let Some(block) = self.blocks.get(target.block() - 1) else { return &[] };
+        match block.starts.get(target.place()..) {
+            Some(&[start, end, ..]) => &block.edges[start as usize..end as usize],
             _ => &[],
         }
     }
@@ -95,15 +119,14 @@ fn indexed_positions(model: &Model) -> Vec<u64> {
     positions
 }
 
-fn collect(model: &Model, block: usize, indexed: &[u64]) -> (Vec<Edge>, Vec<(Handle, Name)>) {
+/// The edges that leave a block, sorted by the block that they lead to, and its mentions.
+fn collect(model: &Model, block: usize, indexed: &[u64]) -> (Box<[Aimed]>, Vec<(Handle, Name)>) {
     let (mut edges, mut mentions) = (Vec::new(), Vec::new());
     for instance in model.block(block) {
         let (record, positions) =
             (instance.record, indexed[usize::from(instance.entity().number())]);
         let is_suspect = instance.entity() == Name::UNKNOWN && model.release().is_some();
-        if positions == 0 && !is_suspect
-            || matches!(record.condition(), Condition::Skimmed | Condition::Elsewhere)
-        {
+        if positions == 0 && !is_suspect || record.condition() == Condition::Elsewhere {
             continue;
         }
         let attributes = instance.declaration().map_or(&[][..], |entity| entity.attributes);
@@ -118,10 +141,8 @@ fn collect(model: &Model, block: usize, indexed: &[u64]) -> (Vec<Edge>, Vec<(Han
         {
             let first = edges.len();
             let targets = instance.get(attribute.name).instances().map(|target| target.handle);
-            edges.extend(targets.map(|target| Edge {
-                target,
-                attribute: attribute.name,
-                source: instance.handle,
+            edges.extend(targets.map(|target| {
+                (target, Edge { attribute: attribute.name, source: instance.handle })
             }));
             // An inverse is a set, even where the attribute repeats a member.
             if !edges[first..].is_sorted_by(|earlier, later| earlier < later) {
@@ -132,7 +153,8 @@ fn collect(model: &Model, block: usize, indexed: &[u64]) -> (Vec<Edge>, Vec<(Han
             }
         }
     }
-    (edges, mentions)
+    edges.sort_by_key(|(target, _)| target.block());
+    (edges.into(), mentions)
 }
 
 /// Each instance whose id stands anywhere in a damaged record's text.

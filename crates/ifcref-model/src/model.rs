@@ -18,7 +18,7 @@ pub struct ReadOptions {
     pub release: Option<Release>,
     /// Decode only the external references and what they are attached to.
     ///
-    /// This is several times faster. Other instances have no readable attributes, and validation passes over them.
+    /// This is several times faster. Other instances can be found by id, but have no readable attributes and are not listed.
     pub references_only: bool,
 }
 
@@ -92,7 +92,7 @@ impl<'s> Model<'s> {
     }
 
     /// The instance with the id `#id`.
-    #[inline]
+    #[inline(always)]
     pub fn instance(&self, id: u64) -> Option<Instance<'_>> {
         self.document.find(InstanceId(id)).map(|handle| self.at(handle))
     }
@@ -131,17 +131,17 @@ impl<'s> Model<'s> {
         self.schema
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn at(&self, handle: Handle) -> Instance<'_> {
         Instance { model: self, handle, record: self.document.record(handle) }
     }
 
-    /// The instances of one of the document's blocks, without those whose id was taken.
+    /// The instances of one of the document's blocks, without those that were skimmed or whose id was taken.
     #[inline]
     pub fn block(&self, number: usize) -> impl Iterator<Item = Instance<'_>> {
         let records = self
             .document
-            .block(number)
+            .decoded_in(number)
             .filter(|(_, record)| record.condition() != Condition::Shadowed);
         records.map(|(handle, record)| Instance { model: self, handle, record })
     }

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 
-use ifcref_schema::{NameSet, a, e};
+use ifcref_schema::{NameSet, Schema, Type, a, e};
 use ifcref_spf::{Handle, limits};
 
 use crate::{Instance, Model};
@@ -10,7 +10,7 @@ use crate::{Instance, Model};
 /// Set on a claim that an object makes, which beats any other.
 const BY_OBJECT: u32 = 1 << 31;
 
-/// For each instance, the first that holds it. Building this reads the whole model.
+/// For each instance, the first that holds it.
 pub struct Owners<'m> {
     model: &'m Model<'m>,
     /// The greatest claim wins, so the handle in it is inverted: an earlier holder beats a later one.
@@ -20,8 +20,8 @@ pub struct Owners<'m> {
 }
 
 impl<'m> Owners<'m> {
-    /// Finds every instance's holder.
-    pub fn new(model: &'m Model<'m>) -> Self {
+    /// Finds the holders of instances of the entities in `parts`, and theirs in turn.
+    pub fn new(model: &'m Model<'m>, parts: NameSet) -> Self {
         let count = model.document.ordinal_count();
         let owners = Self {
             model,
@@ -39,8 +39,11 @@ impl<'m> Owners<'m> {
             [e::IfcRelDefinesByProperties, e::IfcRelAssociatesMaterial, e::IfcStyledItem];
         let special = bystanders.iter().chain(&attaching).map(|&name| family(name));
         let special = special.fold(NameSet::default(), |all, family| all.union(family));
+        let holders = possible_holders(model.schema, parts);
         model.map_blocks(|number| {
-            for instance in model.block(number) {
+            for instance in
+                model.block(number).filter(|instance| holders.contains(instance.entity()))
+            {
                 if !special.contains(instance.entity()) {
                     let parts = instance
                         .record
@@ -119,6 +122,32 @@ impl<'m> Owners<'m> {
         self.chain(part)
             .find(|held| held.is_object() || is_shared(held))
             .filter(|held| held.is_object())
+    }
+}
+
+/// The entities through which the schema lets an instance be reached. Most of a model is geometry that holds no property.
+fn possible_holders(schema: &Schema, parts: NameSet) -> NameSet {
+    fn admits(kind: Type, names: &NameSet) -> bool {
+        match kind.base() {
+            Type::Entity(entity) => entity.family.intersects(names),
+            Type::Select(select) => select.family.intersects(names),
+            Type::Aggregate(aggregate) => admits(aggregate.element, names),
+            _ => false,
+        }
+    }
+    // Chains end at objects and relationships, so nothing above those counts.
+    let ends = schema.family(e::IfcObjectDefinition).union(schema.family(e::IfcRelationship));
+    let (mut reached, mut rest): (_, Vec<_>) =
+        (parts, schema.entities().filter(|entity| !ends.contains(entity.name)).collect());
+    loop {
+        let before = rest.len();
+        let found = rest.extract_if(.., |entity| {
+            entity.attributes.iter().any(|attribute| admits(attribute.kind, &reached))
+        });
+        reached = NameSet::from_iter(found.map(|entity| entity.name)).union(&reached);
+        if rest.len() == before {
+            return reached.union(&ends).union(schema.family(e::IfcStyledItem));
+        }
     }
 }
 

@@ -42,7 +42,7 @@ impl<'m> Value<'m> {
     }
 
     /// The value as the file spells it, if it has a place in the file.
-    #[inline]
+    #[inline(always)]
     pub fn written(self) -> Option<spf::Value<'m>> {
         match self.state {
             State::Written(written) => Some(written),
@@ -50,13 +50,13 @@ impl<'m> Value<'m> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn content(self) -> Option<spf::Value<'m>> {
         self.written().map(|written| written.typed().map_or(written, |(_, content)| content))
     }
 
     /// Whether it is set. `None` if it is damaged, derived, or refers to a missing instance.
-    #[inline]
+    #[inline(always)]
     pub fn exists(self) -> Option<bool> {
         match self.state {
             State::Unset => Some(false),
@@ -71,13 +71,13 @@ impl<'m> Value<'m> {
     }
 
     /// Whether it is known to be set.
-    #[inline]
+    #[inline(always)]
     pub fn is_set(self) -> bool {
         self.exists() == Some(true)
     }
 
     /// Whether it is known to be unset.
-    #[inline]
+    #[inline(always)]
     pub fn is_unset(self) -> bool {
         self.exists() == Some(false)
     }
@@ -89,7 +89,7 @@ impl<'m> Value<'m> {
     }
 
     /// The instance that it refers to.
-    #[inline]
+    #[inline(always)]
     pub fn instance(self) -> Option<Instance<'m>> {
         self.model.instance(self.written()?.reference()?.0)
     }
@@ -101,7 +101,7 @@ impl<'m> Value<'m> {
     }
 
     /// The entity of the instance that it refers to, or the type that a typed value names.
-    #[inline]
+    #[inline(always)]
     pub fn type_name(self) -> Option<Name> {
         let name = match self.written()?.typed() {
             Some((tag, _)) => Name::from_number(tag.0),
@@ -140,7 +140,7 @@ impl<'m> Value<'m> {
     }
 
     /// A string, decoded.
-    #[inline]
+    #[inline(always)]
     pub fn text(self) -> Option<Cow<'m, str>> {
         self.content()?.string()
     }
@@ -172,13 +172,13 @@ impl<'m> Value<'m> {
     }
 
     /// The number of members of an aggregate.
-    #[inline]
+    #[inline(always)]
     pub fn size(self) -> Option<usize> {
         self.content()?.size()
     }
 
     /// The members of an aggregate; none for any other value.
-    #[inline]
+    #[inline(always)]
     pub fn members(self) -> impl Iterator<Item = Self> + Clone {
         let mut members = self.content().and_then(spf::Value::members);
         std::iter::from_fn(move || Some(Self::new(self.model, members.as_mut()?.next()?)))

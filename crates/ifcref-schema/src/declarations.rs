@@ -191,6 +191,12 @@ impl Entity {
     /// Where an attribute stands in a record. Names are resolved once, when an entity is first used.
     #[inline]
     pub fn position(&self, attribute: AttributeName) -> Option<usize> {
+        self.position_of_any(&[attribute])
+    }
+
+    /// The [`position`](Self::position) of the first of these attributes that it has.
+    #[inline(always)]
+    pub fn position_of_any(&self, attributes: &[AttributeName]) -> Option<usize> {
         let positions = self.positions.get_or_init(|| {
             let mut positions = vec![None; AttributeName::count()];
             for (position, attribute) in (0..).zip(self.attributes) {
@@ -198,7 +204,7 @@ impl Entity {
             }
             positions.into()
         });
-        positions[usize::from(attribute.0)].map(usize::from)
+        attributes.iter().find_map(|attribute| positions[usize::from(attribute.0)]).map(usize::from)
     }
 
     /// This entity, then each supertype in turn.

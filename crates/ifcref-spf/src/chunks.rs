@@ -9,11 +9,29 @@ use rayon::prelude::*;
 use crate::{
     lexer::skip_spaces,
     parser::{Context, Parser},
-    tape::Chunk,
+    record::entry_id,
+    tape::{Cell, Chunk, Entry},
 };
 
 /// Keeps handles below 2³¹, with room for the chunks that fill gaps.
 const MOST_CUTS: usize = 1 << 13;
+
+thread_local! {
+    /// Decoding into buffers that are warm, then copying, is quicker than growing new ones, and wastes no memory.
+    static SCRATCH: std::cell::Cell<(Vec<Entry>, Vec<Cell>)> = const { std::cell::Cell::new((Vec::new(), Vec::new())) };
+}
+
+/// Leaves a copy of the exact size in `filled`, and returns its buffer for the next chunk.
+fn take_scratch<T: Copy>(filled: &mut Vec<T>) -> Vec<T> {
+    const LARGEST_SCRATCH: usize = 1 << 18;
+    if filled.capacity() > LARGEST_SCRATCH {
+        filled.shrink_to_fit();
+        return Vec::new();
+    }
+    let mut scratch = std::mem::replace(filled, filled.to_vec());
+    scratch.clear();
+    scratch
+}
 
 /// The header, then the rest of the file.
 pub(crate) fn decode<'s>(
@@ -28,11 +46,17 @@ pub(crate) fn decode<'s>(
         chunk
     };
     let read = |start, stop: usize| {
-        let mut chunk = blank(start);
-        let expected = (stop - start).min(1 << 20);
-        chunk.entries.reserve(expected / 48);
-        chunk.cells.reserve(expected / 12);
-        with_lines(Parser::new(context, chunk, start).statements(stop))
+        let (entries, cells) = SCRATCH.take();
+        let chunk = Chunk { entries, cells, ..blank(start) };
+        let mut chunk = Parser::new(context, chunk, start).statements(stop);
+        SCRATCH.set((take_scratch(&mut chunk.entries), take_scratch(&mut chunk.cells)));
+        let ids = chunk.entries.iter().map(|entry| entry_id(&chunk, entry).0);
+        chunk.id_range =
+            ids.map(|id| (id, id)).reduce(|(low, high), (id, _)| (low.min(id), high.max(id)));
+        if context.reading.wanted.is_some() {
+            chunk.list_decoded();
+        }
+        with_lines(chunk)
     };
 
     let header = with_lines(Parser::new(context, blank(0), first_byte).header());

@@ -187,6 +187,11 @@ impl<'s> Document<'s> {
                 let start = chunk.start + chunk.entries[handle.place()].offset as usize;
                 *chunk = Parser::new(&context, mem::take(chunk), start).revisit(handle.place());
             }
+            if chunk.decoded.is_some()
+                && handles.get(from).is_some_and(|handle| handle.block() == number)
+            {
+                chunk.list_decoded();
+            }
         });
         self.faults.extend(self.chunks.iter_mut().flat_map(|chunk| mem::take(&mut chunk.faults)));
         self.faults.sort_by_key(|fault| fault.span.start);
@@ -266,26 +271,37 @@ impl<'s> Document<'s> {
             .map(move |(place, entry)| (Handle::new(number, place), Record { chunk, entry }))
     }
 
+    /// The instances of one block that were not skimmed.
+    #[inline]
+    pub fn decoded_in(&self, number: usize) -> impl Iterator<Item = (Handle, Record<'_>)> {
+        let chunk = &self.chunks[number];
+        let places = chunk.decoded.as_deref();
+        (0..places.map_or(chunk.entries.len(), <[u16]>::len)).map(move |rank| {
+            let place = places.map_or(rank, |places| places[rank].into());
+            (Handle::new(number, place), Record { chunk, entry: &chunk.entries[place] })
+        })
+    }
+
     /// Every instance, in file order.
     pub fn records(&self) -> impl Iterator<Item = Record<'_>> {
         self.blocks().flat_map(|number| self.block(number)).map(|(_, record)| record)
     }
 
     /// The record that a handle of this document names.
-    #[inline]
+    #[inline(always)]
     pub fn record(&self, handle: Handle) -> Record<'_> {
         let chunk = &self.chunks[handle.block()];
         Record { chunk, entry: &chunk.entries[handle.place()] }
     }
 
     /// How many instances come before this one. It suits side tables.
-    #[inline]
+    #[inline(always)]
     pub fn ordinal(&self, handle: Handle) -> usize {
         self.chunks[handle.block()].records_before + handle.place()
     }
 
     /// The first instance with this id.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, id: InstanceId) -> Option<Handle> {
         self.index.get(id)
     }

@@ -24,23 +24,24 @@ impl Index {
                 .map(move |(place, entry)| (entry_id(chunk, entry).0, Handle::new(number, place)))
         };
         let numbers = 1..chunks.len();
-        let widen = |(low, high): (u64, u64), (other_low, other_high)| {
-            (low.min(other_low), high.max(other_high))
-        };
-        let (lowest, highest) = (numbers.clone().into_par_iter())
-            .map(|number| ids(number).map(|(id, _)| (id, id)).fold((u64::MAX, 0), widen))
-            .reduce(|| (u64::MAX, 0), widen);
+        let ranges = chunks[1..].iter().filter_map(|chunk| chunk.id_range);
+        let lowest = ranges.clone().map(|(low, _)| low).min().unwrap_or(0);
+        let highest = ranges.map(|(_, high)| high).max().unwrap_or(0);
         let slots = highest.saturating_sub(lowest).min(text_length as u64 / 8) as usize + 1;
         let mut index = Self { lowest, near: bytemuck::zeroed_vec(slots), far: HashMap::default() };
 
-        let far: Vec<(u64, Handle)> = (numbers.clone().into_par_iter())
-            .flat_map_iter(|number| {
-                ids(number).filter(|&(id, handle)| {
-                    index.slot(id).map(|slot| slot.store(handle.bits(), Relaxed)).is_none()
-                })
-            })
-            .collect();
-        index.far = far.into_iter().rev().collect();
+        let place_near = |number| {
+            let mut far = Vec::new();
+            for (id, handle) in ids(number) {
+                match index.slot(id) {
+                    Some(slot) => slot.store(handle.bits(), Relaxed),
+                    None => far.push((id, handle)),
+                }
+            }
+            far
+        };
+        let far: Vec<_> = numbers.clone().into_par_iter().map(place_near).collect();
+        index.far = far.into_iter().flatten().rev().collect();
 
         let filled =
             |slots: &[AtomicU32]| slots.iter().filter(|slot| slot.load(Relaxed) != 0).count();
@@ -59,12 +60,12 @@ impl Index {
         (index, repeats)
     }
 
-    #[inline]
+    #[inline(always)]
     fn slot(&self, id: u64) -> Option<&AtomicU32> {
         self.near.get(usize::try_from(id.wrapping_sub(self.lowest)).ok()?)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, InstanceId(id): InstanceId) -> Option<Handle> {
         match self.slot(id) {
             Some(slot) => Handle::from_bits(slot.load(Relaxed)),

@@ -125,12 +125,36 @@ impl<'s> Lexer<'s> {
         }
     }
 
+    /// The next token, where it is likely to begin a list or a string.
+    #[inline(always)]
+    pub(crate) fn next_value(&mut self) -> Token {
+        if self.eat(b'(') {
+            Token::Open
+        } else if self.eat(b'\'') {
+            self.finish_string()
+        } else {
+            self.next()
+        }
+    }
+
+    /// Takes a token whose length is known.
+    #[inline(always)]
+    pub(crate) fn take(&mut self, length: usize) {
+        (self.start, self.end) = (self.end, self.end + length);
+    }
+
+    /// The text after the current token.
+    #[inline(always)]
+    pub(crate) fn rest(&self) -> &'s [u8] {
+        &self.text[self.end..]
+    }
+
     pub(crate) fn peek(&self) -> Token {
         self.clone().next()
     }
 
     /// Takes `byte` if it comes at once, which is much cheaper than lexing it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn eat(&mut self, byte: u8) -> bool {
         let found = self.text.get(self.end) == Some(&byte);
         if found {
@@ -153,7 +177,7 @@ impl<'s> Lexer<'s> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn finish_string(&mut self) -> Token {
         let Some((end, quirks)) = strings::scan(self.text, self.end) else {
             return Token::UnclosedString;

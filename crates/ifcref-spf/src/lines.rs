@@ -40,9 +40,12 @@ impl<'d> Locator<'d> {
 
     /// The line of `offset`, from 1.
     pub fn line(&mut self, offset: usize) -> usize {
-        let chunk = &self.document.chunks[self.document.chunk_at(offset)];
-        if !(chunk.start..=offset).contains(&self.counted.0) {
-            self.counted = (chunk.start, chunk.line_breaks_before);
+        const NEARBY: usize = 4096;
+        if !(self.counted.0..self.counted.0 + NEARBY).contains(&offset) {
+            let chunk = &self.document.chunks[self.document.chunk_at(offset)];
+            if !(chunk.start..=offset).contains(&self.counted.0) {
+                self.counted = (chunk.start, chunk.line_breaks_before);
+            }
         }
         let since = &self.document.text()[self.counted.0..offset];
         self.counted = (

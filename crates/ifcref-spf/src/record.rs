@@ -62,7 +62,7 @@ impl<'d> Record<'d> {
     }
 
     /// Its values, in order.
-    #[inline]
+    #[inline(always)]
     pub fn values(self) -> Values<'d> {
         Values::new(
             self.chunk,
@@ -71,13 +71,17 @@ impl<'d> Record<'d> {
     }
 
     /// The value at `position`.
-    #[inline]
+    #[inline(always)]
     pub fn value(self, position: usize) -> Option<Value<'d>> {
-        let mut values = self.values();
-        if values.cells.len() != self.arity() {
-            return values.nth(position);
+        let mut cells = self.values().cells;
+        if cells.len() == self.arity() {
+            return Some(Value { chunk: self.chunk, cells: cells.get(position..position + 1)? });
         }
-        Some(Value { chunk: self.chunk, cells: values.cells.get(position..=position)? })
+        for _ in 0..position {
+            cells.first()?;
+            cells = &cells[extent(cells)..];
+        }
+        Values::new(self.chunk, cells).next()
     }
 
     /// The value that begins at `offset`, however deeply it is nested.
@@ -164,14 +168,14 @@ impl<'d> Values<'d> {
 impl<'d> Iterator for Values<'d> {
     type Item = Value<'d>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Value<'d>> {
         self.cells.first()?;
         Some(Value { chunk: self.chunk, cells: self.cells.split_off(..extent(self.cells))? })
     }
 }
 
-#[inline]
+#[inline(always)]
 fn referenced_id(chunk: &Chunk, cell: Cell) -> InstanceId {
     match cell.payload() {
         Cell::MAX => wide_id(chunk, cell.offset()),
@@ -199,14 +203,14 @@ impl<'d> Value<'d> {
         self.cell().kind()
     }
 
-    #[inline]
+    #[inline(always)]
     fn token(self, kind: Kind) -> Option<&'d [u8]> {
         (self.kind() == kind)
             .then(|| &self.chunk.text[self.cell().offset()..][..self.cell().payload()])
     }
 
     /// A token without its first and last byte.
-    #[inline]
+    #[inline(always)]
     fn delimited(self, kind: Kind) -> Option<&'d [u8]> {
         self.token(kind).map(|token| &token[1..token.len() - 1])
     }
@@ -232,7 +236,7 @@ impl<'d> Value<'d> {
     }
 
     /// A string, decoded. It borrows unless it has escapes.
-    #[inline]
+    #[inline(always)]
     pub fn string(self) -> Option<Cow<'d, str>> {
         let content = self.spelled_string()?;
         Some(match self.cell().code() {
@@ -242,15 +246,19 @@ impl<'d> Value<'d> {
     }
 
     /// The bytes between a string's quotes. There are no fewer than it has characters.
-    #[inline]
+    #[inline(always)]
     pub fn spelled_string(self) -> Option<&'d [u8]> {
         self.delimited(Kind::String)
     }
 
     /// An enumeration item without its dots, in the letter case of the file.
-    #[inline]
+    #[inline(always)]
     pub fn item(self) -> Option<&'d [u8]> {
-        self.delimited(Kind::Enumeration)
+        match self.cell().code() {
+            Cell::TRUE => Some(b"T"),
+            Cell::FALSE => Some(b"F"),
+            _ => self.delimited(Kind::Enumeration),
+        }
     }
 
     /// The digits of a binary. The first is the number of unused bits in the second.
@@ -265,7 +273,7 @@ impl<'d> Value<'d> {
     }
 
     /// The id that a reference names.
-    #[inline]
+    #[inline(always)]
     pub fn reference(self) -> Option<InstanceId> {
         (self.cell().code() == Kind::Reference as u8)
             .then(|| referenced_id(self.chunk, self.cell()))
@@ -278,22 +286,27 @@ impl<'d> Value<'d> {
     }
 
     /// The members of a list.
-    #[inline]
+    #[inline(always)]
     pub fn members(self) -> Option<Values<'d>> {
         (self.kind() == Kind::List).then(|| Values::new(self.chunk, &self.cells[1..]))
     }
 
     /// The number of members of a list. Only a list of lists or typed values must be counted.
-    #[inline]
+    #[inline(always)]
     pub fn size(self) -> Option<usize> {
         match self.cell().code() == Kind::List as u8 {
             true => Some(self.cells.len() - 1),
-            false => self.members().map(Iterator::count),
+            false => self.counted_size(),
         }
     }
 
+    #[inline(never)]
+    fn counted_size(self) -> Option<usize> {
+        self.members().map(Iterator::count)
+    }
+
     /// The tag and the content of a typed value.
-    #[inline]
+    #[inline(always)]
     pub fn typed(self) -> Option<(Tag, Value<'d>)> {
         let tag = Tag(self.cell().payload() as u16);
         (self.cell().code() == Kind::Typed as u8)

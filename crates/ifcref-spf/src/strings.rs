@@ -1,6 +1,6 @@
 //! Finds the end of a string, and decodes its escapes.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, cell::LazyCell};
 
 use encoding_rs::{self as code_pages, WINDOWS_1252};
 use wide::i8x16;
@@ -39,7 +39,7 @@ impl Quirks {
 }
 
 /// Scans a string from just after its opening quote. Returns the offset after its closing quote.
-#[inline]
+#[inline(always)]
 pub(crate) fn scan(text: &[u8], from: usize) -> Option<(usize, Quirks)> {
     let stop = from + plain_prefix(&text[from..]);
     match text[stop..] {
@@ -49,7 +49,7 @@ pub(crate) fn scan(text: &[u8], from: usize) -> Option<(usize, Quirks)> {
 }
 
 /// How many bytes at the start of `text` stand for themselves in a string.
-#[inline]
+#[inline(always)]
 fn plain_prefix(text: &[u8]) -> usize {
     let (blocks, rest) = text.as_chunks::<16>();
     for (number, block) in blocks.iter().enumerate() {
@@ -66,6 +66,7 @@ fn plain_prefix(text: &[u8]) -> usize {
     blocks.len() * 16 + rest.iter().take_while(plain).count()
 }
 
+#[inline(never)]
 fn scan_escaped(text: &[u8], from: usize) -> Option<(usize, Quirks)> {
     let close = |shift_takes_quote| {
         let mut pieces = Pieces::new(&text[from..], shift_takes_quote);
@@ -96,18 +97,20 @@ pub(crate) fn decode(content: &[u8]) -> Cow<'_, str> {
         raw => raw.is_ok(),
     };
     // A writer that left one backslash single left them all, as in `\\server\share`.
-    let mut survey = Pieces::new(content, true);
-    survey.by_ref().for_each(drop);
-    let literal = survey.quirks.has(Habit::LoneBackslash);
+    let literal = LazyCell::new(|| {
+        let mut survey = Pieces::new(content, true);
+        survey.by_ref().for_each(drop);
+        survey.quirks.has(Habit::LoneBackslash)
+    });
 
     let mut decoded = String::with_capacity(content.len());
     for piece in Pieces::new(content, true) {
         match piece {
-            Piece::Raw(bytes) if unicode => decoded += &String::from_utf8_lossy(bytes),
+            Piece::Raw(bytes) if unicode => decoded += str::from_utf8(bytes).unwrap_or_default(),
             Piece::Raw(bytes) => decoded += &WINDOWS_1252.decode_without_bom_handling(bytes).0,
             Piece::Character(character) => decoded.push(character),
-            Piece::Backslashes => decoded += if literal { r"\\" } else { r"\" },
-            Piece::Directive(spelling) if literal => decoded += &String::from_utf8_lossy(spelling),
+            Piece::Backslashes => decoded += if *literal { r"\\" } else { r"\" },
+            Piece::Directive(spelling) if *literal => decoded += &String::from_utf8_lossy(spelling),
             Piece::Wide { digits, width } => {
                 decoded.extend(wide_characters(digits, width).map(|c| c.unwrap_or('\u{FFFD}')))
             }
@@ -277,6 +280,16 @@ impl<'a> Pieces<'a> {
             return None;
         }
         self.note_case(digits);
+        // Only a unit that begins with D can be half of a surrogate pair.
+        if closed
+            && width == 4
+            && count > 0
+            && count == digits.len()
+            && count % 4 == 0
+            && digits.iter().step_by(4).all(|first| first | 0x20 != b'd')
+        {
+            return Some(Piece::Wide { digits, width });
+        }
         let is_pair =
             |character: Option<char>| width == 4 && character.is_some_and(|c| c.len_utf16() == 2);
         if !closed || count % width != 0 || wide_characters(digits, width).any(|c| c.is_none()) {

@@ -60,8 +60,8 @@ impl Cell {
             Unreadable,
             String,
             List,
-            Unreadable,
-            Unreadable,
+            Enumeration,
+            Enumeration,
             Unreadable,
         ]
     };
@@ -69,6 +69,9 @@ impl Cell {
     pub(crate) const ESCAPED_STRING: u8 = 11;
     /// A list whose members take several cells each.
     pub(crate) const NESTED_LIST: u8 = 12;
+    /// `.T.` and `.F.`, which are common enough to be worth reading without the text.
+    pub(crate) const TRUE: u8 = 13;
+    pub(crate) const FALSE: u8 = 14;
 
     /// The payload is a reference's id, a typed value's tag, the number of cells within a list, or else a length.
     #[inline]
@@ -86,6 +89,12 @@ impl Cell {
         Self::KINDS[usize::from(self.code())]
     }
 
+    #[inline]
+    fn has_members(self) -> bool {
+        (1 << Kind::List as u8 | 1 << Kind::Typed as u8 | 1 << Self::NESTED_LIST) >> self.code() & 1
+            == 1
+    }
+
     /// Counted from the start of the chunk.
     #[inline]
     pub(crate) fn offset(self) -> usize {
@@ -99,19 +108,13 @@ impl Cell {
 }
 
 /// How many cells the first value in `cells` takes.
-#[inline]
+#[inline(always)]
 pub(crate) fn extent(cells: &[Cell]) -> usize {
-    let mut wrappers = 0;
-    loop {
-        let cell = cells[wrappers];
-        match cell.code() {
-            code if code == Kind::Typed as u8 => wrappers += 1,
-            code if code == Kind::List as u8 || code == Cell::NESTED_LIST => {
-                return wrappers + 1 + cell.payload();
-            }
-            _ => return wrappers + 1,
-        }
+    if !cells[0].has_members() {
+        return 1;
     }
+    let wrappers = cells.iter().take_while(|cell| cell.code() == Kind::Typed as u8).count();
+    wrappers + 1 + if cells[wrappers].has_members() { cells[wrappers].payload() } else { 0 }
 }
 
 /// How much of a record could be read.
@@ -173,6 +176,10 @@ pub(crate) struct Chunk<'s> {
     pub(crate) end: usize,
     pub(crate) entries: Vec<Entry>,
     pub(crate) cells: Vec<Cell>,
+    /// The lowest and the highest id among the entries.
+    pub(crate) id_range: Option<(u64, u64)>,
+    /// In a chunk that was skimmed, the places of the entries that were decoded after all.
+    pub(crate) decoded: Option<Vec<u16>>,
     /// The places of the complex instances among the entries.
     pub(crate) complex: Vec<usize>,
     pub(crate) marks: Vec<(Mark, Span)>,
@@ -182,6 +189,15 @@ pub(crate) struct Chunk<'s> {
     /// The totals of all earlier chunks.
     pub(crate) line_breaks_before: usize,
     pub(crate) records_before: usize,
+}
+
+impl Chunk<'_> {
+    pub(crate) fn list_decoded(&mut self) {
+        let decoded = (0..=u16::MAX)
+            .zip(&self.entries)
+            .filter(|(_, entry)| entry.condition != Condition::Skimmed);
+        self.decoded = Some(decoded.map(|(place, _)| place).collect());
+    }
 }
 
 /// Names a record within its document. Handles sort in file order.

@@ -13,16 +13,18 @@ use crate::{Finding, Selection, codes, sink::Sink, words};
 #[inline]
 pub(crate) fn reference<'m>(reference: Reference<'m>, sink: &mut Sink<'m, '_>) {
     let it = reference.instance();
+    let mut report =
+        |finding: Option<Finding<'m>>| finding.into_iter().for_each(|finding| sink.push(finding));
     if it.is(e::IfcExternalReference) {
-        sink.extend(blank(reference));
+        report(blank(reference));
     }
     match it.entity() {
         e::IfcClassificationReference => {
-            sink.extend(no_source(it));
-            sink.extend(cycles::in_classification(reference));
-            sink.extend(bsdd::mismatch(reference));
+            report(no_source(it));
+            report(cycles::in_classification(reference));
+            report(bsdd::mismatch(reference));
         }
-        e::IfcDocumentInformation => sink.extend(validity(reference)),
+        e::IfcDocumentInformation => report(validity(reference)),
         _ => {}
     }
 }

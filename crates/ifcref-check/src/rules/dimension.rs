@@ -51,15 +51,20 @@ pub(super) struct Dimensions {
 }
 
 impl Dimensions {
-    #[inline]
+    #[inline(always)]
     pub(super) fn of(&self, item: Instance) -> Dimension {
-        match item.entity() {
-            e::IfcCartesianPoint => count(item.get(a::Coordinates)),
-            e::IfcDirection => count(item.get(a::DirectionRatios)),
-            _ => self.of_chain(item),
-        }
+        // A point's or direction's one attribute needs no looking up.
+        let only_value = item
+            .record()
+            .value(0)
+            .filter(|_| matches!(item.entity(), e::IfcCartesianPoint | e::IfcDirection));
+        only_value.map_or_else(
+            || self.of_chain(item),
+            |coordinates| count(Value::new(item.model(), coordinates)),
+        )
     }
 
+    #[inline(never)]
     fn of_chain(&self, item: Instance) -> Dimension {
         let end = (0..SHORT_CHAIN).try_fold(item, |at, _| step(at));
         end.map_or_else(|known| known, |_| self.of_long_chain(item))
@@ -90,7 +95,7 @@ impl Dimensions {
 }
 
 /// A list of the wrong length has its own finding, and says nothing about the geometry.
-#[inline]
+#[inline(always)]
 fn count(coordinates: Value) -> Dimension {
     match coordinates.size() {
         Some(size @ 1..=3) => Dimension::Of(size as u8),

@@ -14,22 +14,23 @@ use definition::{Check, Rule};
 use dimension::Dimensions;
 pub(crate) use global::check as global;
 use ifcref_model::{Instance, Model, Value};
-use ifcref_schema::{Defined, Entity, Fit, Inverse, Name, Release, Type, e};
+use ifcref_schema::{Defined, Entity, Fit, Name, Release, Type, e};
 use ifcref_spf::{self as spf, Span};
-use subject::{Breach, Subject};
+use subject::{Breach, Particulars, Subject};
 use types::TypeRule;
 
 use crate::{
     Code, Finding, codes,
     finding::{Fix, attribute_at},
     sink::Sink,
+    structure::BoundedInverses,
     words,
 };
 
 /// What to check on each instance of one entity.
 pub(crate) struct Plan {
     checks: Vec<(Name, &'static str, Check)>,
-    pub(crate) bounded_inverses: Vec<&'static Inverse>,
+    pub(crate) bounded_inverses: BoundedInverses,
     /// Each uniqueness rule, as its owner and its place among the owner's.
     pub(crate) unique: Vec<(Name, u8)>,
     /// Whether a global rule or a lint wants to see the instances together.
@@ -57,7 +58,7 @@ impl Rules {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn plan(&self, it: Instance) -> Option<&Plan> {
         let entity = it.declaration()?;
         Some(
@@ -87,11 +88,7 @@ impl Rules {
                     Some((owner.name, label, book::find(self.release, owner, label)?.check))
                 })
                 .collect(),
-            bounded_inverses: entity
-                .inverses
-                .iter()
-                .filter(|inverse| inverse.bounds.min > 0 || inverse.bounds.max < u32::MAX)
-                .collect(),
+            bounded_inverses: BoundedInverses::of(entity),
             unique: entity
                 .lineage()
                 .flat_map(|owner| {
@@ -103,7 +100,7 @@ impl Rules {
     }
 
     /// `faulted` are the offsets of the instance's values that already have a finding.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn check<'m>(
         &self,
         it: Instance<'m>,
@@ -151,7 +148,7 @@ impl Rules {
 
 #[cold]
 fn finding(code: Code, it: Instance<'_>, breach: Breach) -> Finding<'_> {
-    let Breach { at, predicate, help, mut related, replacement } = breach;
+    let Particulars { at, predicate, help, mut related, replacement } = *breach;
     let finding = Finding::about(code, it, predicate, help);
     let is_own = |at: &Span| it.model().document().instance_at(at.start) == Some(it.handle());
     let own = at.filter(is_own);

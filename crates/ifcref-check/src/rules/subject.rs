@@ -39,7 +39,7 @@ impl<'m> Subject<'m> {
     }
 
     /// The derived attribute Dim of the instance that a value refers to.
-    #[inline]
+    #[inline(always)]
     pub(super) fn dim(&self, value: Value) -> Option<u8> {
         match self.dimension(value.instance()?) {
             Dimension::Of(count) => Some(count),
@@ -47,16 +47,21 @@ impl<'m> Subject<'m> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn dimension(&self, item: Instance) -> Dimension {
         let dimension = self.dimensions.of(item);
         if dimension == Dimension::Circular {
-            self.give_up::<()>(format!(
-                "{} is, or depends on, geometry that is defined by itself",
-                words::mention(item)
-            ));
+            self.give_up_on_circle(item);
         }
         dimension
+    }
+
+    #[cold]
+    fn give_up_on_circle(&self, item: Instance) {
+        self.give_up::<()>(format!(
+            "{} is, or depends on, geometry that is defined by itself",
+            words::mention(item)
+        ));
     }
 
     /// Leaves the rule undecided, with a finding that says why.
@@ -80,8 +85,11 @@ impl<'m> Subject<'m> {
     }
 }
 
-/// How a rule is broken. The message is the instance, then the predicate.
-pub(super) struct Breach {
+/// How a rule is broken. It is boxed so that a rule that is kept returns in a register.
+pub(super) type Breach = Box<Particulars>;
+
+/// The message is the instance, then the predicate.
+pub(super) struct Particulars {
     pub(super) at: Option<Span>,
     pub(super) predicate: String,
     pub(super) help: Text,
@@ -102,10 +110,10 @@ pub(super) fn breach(
     predicate: impl Into<String>,
     help: impl Into<Text>,
 ) -> Option<Breach> {
-    Some(Breach {
+    Some(Box::new(Particulars {
         at: at.written().map(|written| written.span()),
-        ..breach_of_whole(predicate, help)?
-    })
+        ..*breach_of_whole(predicate, help)?
+    }))
 }
 
 /// A breach that lies in no one value, but in how other instances refer to this one.
@@ -114,13 +122,13 @@ pub(super) fn breach_of_whole(
     predicate: impl Into<String>,
     help: impl Into<Text>,
 ) -> Option<Breach> {
-    Some(Breach {
+    Some(Box::new(Particulars {
         at: None,
         predicate: predicate.into(),
         help: help.into(),
         related: Vec::new(),
         replacement: None,
-    })
+    }))
 }
 
 /// Adds a second place to a breach.

@@ -1,5 +1,6 @@
 //! Checks that each instance has the shape that its entity declares.
 
+mod glance;
 mod identity;
 mod messages;
 pub(crate) mod unique;
@@ -7,11 +8,29 @@ mod values;
 
 pub(crate) use identity::Identity;
 use ifcref_model::{Instance, Model};
-use ifcref_schema::{Entity, Fit, Inverse, Presence};
+use ifcref_schema::{Bounds, Entity, Fit, Inverse, Presence};
 use ifcref_spf::{Condition, Kind, Span, Value};
 pub(crate) use messages::whole_reals;
 
 use crate::{Finding, rules::Rules, sink::Sink};
+
+/// The inverses of an entity that limit how many may refer.
+pub(crate) struct BoundedInverses {
+    inverses: Vec<&'static Inverse>,
+    /// With so many referrers in all, none of them needs counting.
+    surely_allow: Bounds,
+}
+
+impl BoundedInverses {
+    pub(crate) fn of(entity: &'static Entity) -> Self {
+        let is_bounded =
+            |inverse: &&Inverse| inverse.bounds.min > 0 || inverse.bounds.max < u32::MAX;
+        let inverses: Vec<_> = entity.inverses.iter().filter(is_bounded).collect();
+        let min = if inverses.iter().any(|inverse| inverse.bounds.min > 0) { u32::MAX } else { 0 };
+        let max = inverses.iter().map(|inverse| inverse.bounds.max).min().unwrap_or(u32::MAX);
+        Self { inverses, surely_allow: Bounds { min, max } }
+    }
+}
 
 /// One thread's state.
 pub(crate) struct Structure<'m, 'v> {
@@ -44,7 +63,7 @@ impl<'m, 'v> Structure<'m, 'v> {
     }
 
     /// Checks the entity and every value of an instance.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn values(&mut self, it: Instance<'m>) {
         self.faulted.clear();
         let record = it.record();
@@ -59,7 +78,7 @@ impl<'m, 'v> Structure<'m, 'v> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn attributes(&mut self, it: Instance<'m>, entity: &'static Entity) {
         if entity.is_abstract {
             self.sink.push(messages::abstract_entity(it));
@@ -70,12 +89,14 @@ impl<'m, 'v> Structure<'m, 'v> {
                 | (Kind::Derived, Presence::Derived)
                 | (Kind::Unreadable, _) => {}
                 (_, Presence::Derived) => self.fault(value, || messages::not_derived(it, value)),
+                _ if glance::is_plainly_right(self.model, value, &attribute.kind) => {}
                 _ => self.value(it, value, attribute.kind),
             }
         }
     }
 
     /// The values have no known places, so all that can be checked is that their ids exist.
+    #[inline(never)]
     fn misshapen(&mut self, it: Instance<'m>, entity: Option<&Entity>) {
         match (entity, it.record().condition()) {
             _ if !self.is_built_in => {}
@@ -118,13 +139,16 @@ impl<'m, 'v> Structure<'m, 'v> {
     }
 
     /// Checks how many instances refer to this one.
-    #[inline]
-    pub(crate) fn inverses(&mut self, it: Instance<'m>, bounded: &[&Inverse]) {
-        let referrers = it.referrer_count();
-        for inverse in bounded
-            .iter()
-            .filter(|inverse| inverse.bounds.min > 0 || referrers > inverse.bounds.max as usize)
-        {
+    #[inline(always)]
+    pub(crate) fn inverses(&mut self, it: Instance<'m>, bounded: &BoundedInverses) {
+        if !bounded.surely_allow.allows(it.referrer_count()) {
+            self.count_inverses(it, &bounded.inverses);
+        }
+    }
+
+    #[inline(never)]
+    fn count_inverses(&mut self, it: Instance<'m>, bounded: &[&Inverse]) {
+        for inverse in bounded {
             let members = it.referred_by(inverse.source, inverse.attribute);
             let count = members.clone().count();
             if inverse.bounds.allows(count) {

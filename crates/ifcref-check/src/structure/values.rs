@@ -5,10 +5,10 @@ use ifcref_model::Instance;
 use ifcref_schema::{Aggregate, AggregateKind, Bounds, Defined, Name, NameSet, Type, e};
 use ifcref_spf::{Condition, Kind, Value, Values};
 
-use super::{Identity, Structure, messages};
+use super::{Identity, Structure, glance::is_plainly_right, messages};
 
 impl<'m> Structure<'m, '_> {
-    #[inline]
+    #[inline(never)]
     pub(super) fn value(&mut self, it: Instance<'m>, value: Value<'m>, declared: Type) {
         self.value_as(it, value, declared, declared);
     }
@@ -111,9 +111,18 @@ impl<'m> Structure<'m, '_> {
     }
 
     fn global_id(&mut self, it: Instance<'m>, value: Value) {
-        let is_digit = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$');
-        let is_well_formed =
-            |id: &[u8]| id.len() == 22 && matches!(id[0], b'0'..=b'3') && id.iter().all(is_digit);
+        // Random digits defeat branch prediction, so these tests have no branches.
+        let is_digit = |byte: u8| {
+            ((byte | 0x20).wrapping_sub(b'a') < 26)
+                | (byte.wrapping_sub(b'0') < 10)
+                | (byte == b'_')
+                | (byte == b'$')
+        };
+        let is_well_formed = |id: &[u8]| {
+            id.len() == 22
+                && matches!(id[0], b'0'..=b'3')
+                && id.iter().fold(true, |all, &byte| all & is_digit(byte))
+        };
         if !value.spelled_string().is_some_and(is_well_formed)
             && !value.string().is_some_and(|id| is_well_formed(id.as_bytes()))
         {
@@ -125,14 +134,9 @@ impl<'m> Structure<'m, '_> {
     fn aggregate(&mut self, it: Instance<'m>, list: Value<'m>, aggregate: &Aggregate) {
         let Some(members) = list.members() else { return };
         let (mut size, whole_reals) = (0, self.whole_reals.len());
-        // Most of a model is coordinates, which need no second look.
-        let is_plain_real = matches!(
-            aggregate.element,
-            Type::Defined(Defined { underlying: Type::Real, rules: [], .. })
-        );
         for member in members.clone() {
             size += 1;
-            if !(is_plain_real && member.kind() == Kind::Real) {
+            if !is_plainly_right(self.model, member, &aggregate.element) {
                 self.value(it, member, aggregate.element);
             }
         }

@@ -212,9 +212,8 @@ impl<'m> Reference<'m> {
     /// What else uses it, each once: the styles that it defines, the materials that it classifies, and so on.
     pub fn users(self) -> Vec<Instance<'m>> {
         let mut users = Vec::new();
-        for &(entity, attribute, stands_for) in
-            reading::USES.iter().filter(|_| self.instance.referrers().next().is_some())
-        {
+
+        for (entity, attribute, stands_for) in reading::USES {
             for holder in self.instance.referred_by(entity, attribute) {
                 let before = users.len();
                 match stands_for {

@@ -99,6 +99,7 @@ fn subjects(holder: Instance<'_>) -> impl Iterator<Item = Handle> {
 impl Instance<'_> {
     /// Whether it is a reference, or a relationship that exists for references.
     #[doc(hidden)]
+    #[inline]
     pub fn concerns_references(self) -> bool {
         let is_relationship =
             RELATIONSHIPS.iter().any(|(relationship, _)| *relationship == self.entity());

@@ -5,6 +5,7 @@
 
 mod keywords;
 mod recovery;
+mod shortcuts;
 mod skim;
 mod values;
 
@@ -66,7 +67,9 @@ impl<'c, 's> Parser<'c, 's> {
         loop {
             self.lexer.eat(b'\r');
             self.lexer.eat(b'\n');
-            let token = self.lexer.next();
+            let id =
+                shortcuts::id(self.lexer.rest()).inspect(|&(_, length)| self.lexer.take(length));
+            let token = if id.is_some() { Token::Id } else { self.lexer.next() };
             let is_full =
                 self.lexer.start >= stop || self.chunk.entries.len() == Handle::RECORDS_PER_CHUNK;
             if is_full || token == Token::End || self.in_header && self.leaves_header(token) {
@@ -74,7 +77,7 @@ impl<'c, 's> Parser<'c, 's> {
                 return self.chunk;
             }
             match token {
-                Token::Id => self.instance(),
+                Token::Id => self.instance(id.map(|(id, _)| InstanceId(id.into()))),
                 _ => self.other_statement(token),
             }
         }
@@ -85,17 +88,17 @@ impl<'c, 's> Parser<'c, 's> {
         self.reading.wanted = None;
         let count = self.chunk.entries.len();
         self.lexer.next();
-        self.instance();
+        self.instance(None);
         if self.chunk.entries.len() > count {
             self.chunk.entries.swap_remove(place);
         }
         self.chunk
     }
 
-    /// Reads a record whose id is the current token.
-    #[inline]
-    fn instance(&mut self) {
-        let id = InstanceId::from_token(self.lexer.slice());
+    /// Reads a record whose id is the current token, and may be known already.
+    #[inline(always)]
+    fn instance(&mut self, id: Option<InstanceId>) {
+        let id = id.or_else(|| InstanceId::from_token(self.lexer.slice()));
         let mut entry = self.entry(id.and_then(|id| id.0.try_into().ok()).unwrap_or(u32::MAX));
         let id_span = self.lexer.span();
         if !self.lexer.eat(b'=') && !self.pass_equals_sign() {
@@ -107,7 +110,8 @@ impl<'c, 's> Parser<'c, 's> {
             Some(_) => {}
         }
         self.lexer.eat(b' ');
-        let outcome = match self.lexer.next() {
+        let keyword = shortcuts::keyword(self.lexer.rest()).map(|length| self.lexer.take(length));
+        let outcome = match keyword.map_or_else(|| self.lexer.next(), |()| Token::Keyword) {
             token @ (Token::Keyword | Token::LooseKeyword) => self.simple_record(token, &mut entry),
             Token::Open => self.complex_record(&mut entry),
             _ => Err(Break(FaultKind::BadRecordStart, self.lexer.span())),
@@ -130,7 +134,7 @@ impl<'c, 's> Parser<'c, 's> {
     }
 
     /// Begins the entry for a record that starts at the current token.
-    #[inline]
+    #[inline(always)]
     fn entry(&self, id: u32) -> Entry {
         Entry {
             offset: (self.lexer.start - self.chunk.start) as u32,
@@ -143,7 +147,7 @@ impl<'c, 's> Parser<'c, 's> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn simple_record(&mut self, keyword: Token, entry: &mut Entry) -> Result<(), Break> {
         entry.tag = self.tag(keyword);
         self.expect_open()?;
@@ -175,7 +179,7 @@ impl<'c, 's> Parser<'c, 's> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn expect_open(&mut self) -> Result<(), Break> {
         let keyword = self.lexer.span();
         match self.lexer.eat(b'(') || self.lexer.next() == Token::Open {
@@ -184,13 +188,13 @@ impl<'c, 's> Parser<'c, 's> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_of_record(&mut self) -> Result<(), Break> {
         if self.lexer.eat(b';') { Ok(()) } else { self.late_semicolon() }
     }
 
     /// The tag of the current token.
-    #[inline]
+    #[inline(always)]
     fn tag(&mut self, keyword: Token) -> Tag {
         if keyword == Token::Keyword {
             return (self.reading.tag)(self.lexer.slice());
@@ -199,7 +203,7 @@ impl<'c, 's> Parser<'c, 's> {
         (self.reading.tag)(&self.lexer.slice().to_ascii_uppercase())
     }
 
-    #[inline]
+    #[inline(always)]
     fn finish(&mut self, mut entry: Entry, outcome: Result<(), Break>) {
         let too_long =
             self.lexer.end - self.chunk.start - entry.offset as usize > limits::RECORD_BYTES;
@@ -242,7 +246,7 @@ impl<'c, 's> Parser<'c, 's> {
     }
 
     /// Adds a cell that begins at the current token.
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, code: u8, payload: usize) {
         self.chunk.cells.push(Cell::new(code, self.lexer.start - self.chunk.start, payload));
     }

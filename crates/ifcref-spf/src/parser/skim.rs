@@ -8,7 +8,7 @@ use crate::lexer::Token;
 impl Parser<'_, '_> {
     /// Moves past the current record's semicolon. At anything unusual it stays put and returns
     /// false, so that damage is always judged by the full parser.
-    #[inline]
+    #[inline(always)]
     pub(super) fn skim(&mut self) -> bool {
         let (text, start) = (self.lexer.text, self.lexer.end);
         while let Some(stop) = next_stop(text, self.lexer.end) {
@@ -28,7 +28,7 @@ impl Parser<'_, '_> {
 
 /// The next byte that begins a string or comment, ends a record, or does not belong in one.
 /// `None` near the end of the text.
-#[inline]
+#[inline(always)]
 fn next_stop(text: &[u8], from: usize) -> Option<usize> {
     let (blocks, _) = text[from..].as_chunks::<32>();
     let (blocks_before, _) = text[from - 1..].as_chunks::<32>();
@@ -40,7 +40,7 @@ fn next_stop(text: &[u8], from: usize) -> Option<usize> {
     })
 }
 
-#[inline]
+#[inline(always)]
 fn stops(bytes: i8x16, before: i8x16) -> u32 {
     let splat = |byte: u8| i8x16::splat(byte as i8);
     let is = |byte: u8| bytes.simd_eq(splat(byte));

@@ -1,35 +1,55 @@
 //! The values within a record.
 
-use super::{Break, Parser};
+use super::{Break, Parser, shortcuts};
 use crate::{
     FaultKind, Habit, InstanceId, Kind, lexer::Token, limits, strings::Quirks, tape::Cell,
 };
 
 /// Shorter numbers cannot overflow, unless their exponent has three digits.
-const SAFE_INTEGER_LENGTH: usize = 18;
+pub(super) const SAFE_INTEGER_LENGTH: usize = 18;
 const SAFE_REAL_LENGTH: usize = 200;
 
 impl Parser<'_, '_> {
     /// Reads values up to and including the parenthesis that closes them, and returns their number.
     pub(super) fn members(&mut self, depth: usize) -> Result<usize, Break> {
-        let mut count = 0;
+        let (text, base) = (self.lexer.text, self.chunk.start);
+        // The place is kept here, and handed to the lexer only when that is needed.
+        let (mut at, mut count) = (self.lexer.end, 0);
         loop {
-            let first_cell = self.chunk.cells.len();
-            if self.lexer.eat(b'$') {
-                self.push_token(Kind::Unset);
+            let (first_cell, rest) = (self.chunk.cells.len(), &text[at..]);
+            let plain = match rest {
+                [b'$', ..] => Some((Kind::Unset as u8, 1, 1)),
+                [b'#', ..] => shortcuts::id(rest)
+                    .map(|(id, length)| (Kind::Reference as u8, id as usize, length)),
+                [b'-' | b'0'..=b'9', ..] => shortcuts::number(rest).map(|(is_real, length)| {
+                    (if is_real { Kind::Real } else { Kind::Integer } as u8, length, length)
+                }),
+                [b'.', b'T', b'.', ..] => Some((Cell::TRUE, 3, 3)),
+                [b'.', b'F', b'.', ..] => Some((Cell::FALSE, 3, 3)),
+                _ => None,
+            };
+            if let Some((code, payload, length)) = plain {
+                self.chunk.cells.push(Cell::new(code, at - base, payload));
+                at += length;
             } else {
-                let token = self.lexer.next();
+                self.lexer.end = at;
+                let token = self.lexer.next_value();
                 if token == Token::Close && count == 0 {
                     return Ok(0);
                 }
                 self.value(token, depth).inspect_err(|_| self.chunk.cells.truncate(first_cell))?;
+                at = self.lexer.end;
             }
             count += 1;
-            if !self.lexer.eat(b',')
-                && (self.lexer.eat(b')') || self.late_separator(first_cell)? == Token::Close)
-            {
+            if text.get(at) == Some(&b',') {
+                at += 1;
+                continue;
+            }
+            self.lexer.end = at;
+            if self.lexer.eat(b')') || self.late_separator(first_cell)? == Token::Close {
                 return Ok(count);
             }
+            at = self.lexer.end;
         }
     }
 
@@ -77,7 +97,7 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_token(&mut self, kind: Kind) {
         self.push(kind as u8, self.lexer.end - self.lexer.start);
     }
@@ -99,7 +119,7 @@ impl Parser<'_, '_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn string(&mut self) {
         self.last_string = self.lexer.span();
         let quirks = self.lexer.quirks;
@@ -117,7 +137,7 @@ impl Parser<'_, '_> {
     }
 
     /// Reads a list whose opening parenthesis is the current token.
-    #[inline]
+    #[inline(always)]
     pub(super) fn list(&mut self, depth: usize) -> Result<(), Break> {
         let head = self.chunk.cells.len();
         self.push(Kind::List as u8, 0);
@@ -128,7 +148,7 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn nested_members(&mut self, depth: usize) -> Result<usize, Break> {
         match depth < limits::NESTING_DEPTH {
             true => self.members(depth + 1),

@@ -11,13 +11,14 @@ pub(super) const RULES: &[Rule] = &[
         "WR1",
         "An external reference has at least one of Location, Identification (IFC2X3: ItemReference) and Name.",
         |it| {
-            let found =
+            let mut found =
                 it.needs_one_of(&[a::Location, a::Identification, a::ItemReference, a::Name])?;
             let help = format!(
                 "set at least one of them, so that it identifies something{}",
                 attachment(it)
             );
-            Some(Breach { help: help.into(), ..found })
+            found.help = help.into();
+            Some(found)
         },
     ),
     rule(
