@@ -7,6 +7,7 @@ mod config;
 mod diff;
 mod excerpt;
 mod git;
+mod heap;
 mod html;
 mod input;
 mod json;
@@ -38,6 +39,7 @@ enum Status {
 
 fn main() -> ExitCode {
     let cli = Cli::parse_from(wild::args_os());
+    heap::grow_in_large_steps();
     shrinking::report_instead_of_crashing();
     let mut status = Status::Clean;
     if let Err(error) = run(cli, &mut status)

@@ -2,14 +2,14 @@
 
 use std::sync::atomic::AtomicUsize;
 
-use ifcref_model::{Model, Owners, Reference};
+use ifcref_model::{Instance, Model, Owners, Reference};
 use ifcref_schema::{Fit, e};
 use ifcref_spf::{Condition, Position, Span, limits};
 use rayon::prelude::*;
 
 use crate::{
     Finding, Judge, Selection, Severity, codes, header, links, lints,
-    rules::{self, Rules},
+    rules::{self, Plan, Rules},
     sink::Sink,
     structure::{self, Structure, unique},
     syntax, words,
@@ -101,7 +101,7 @@ pub fn reference_damage<'m>(model: &'m Model<'m>) -> Report<'m> {
     let of_block = |number| {
         let mut structure = Structure::new(model, &rules, Sink::new(&selection, &count));
         for instance in model.block(number).filter(|instance| instance.concerns_references()) {
-            structure.values(instance);
+            structure.values(instance, instance.declaration());
         }
         structure.sink.findings
     };
@@ -136,7 +136,7 @@ struct Harvest<'m> {
     keys: Vec<unique::Key>,
     links: Vec<links::Faulty<'m>>,
     /// The few instances that global rules and lints look at.
-    notable: Vec<ifcref_model::Instance<'m>>,
+    notable: Vec<Instance<'m>>,
 }
 
 impl<'m> Run<'m, '_> {
@@ -184,29 +184,44 @@ impl<'m> Run<'m, '_> {
             if structure.sink.has_overflowed() {
                 break;
             }
-            structure.values(instance);
-            let reference = Reference::new(instance).filter(|_| self.model.release().is_some());
-            let Some(plan) =
-                self.rules.plan(instance).filter(|_| is_built_in || reference.is_some())
-            else {
-                continue;
-            };
+            let plan = self.rules.plan(instance);
+            structure.values(instance, plan.map(|plan| plan.entity));
+            let is_reference = Reference::new(instance).is_some() && self.model.release().is_some();
+            let Some(plan) = plan.filter(|_| is_built_in || is_reference) else { continue };
             self.rules.check(instance, plan, &structure.faulted, &mut structure.sink);
             if is_built_in {
                 structure.inverses(instance, &plan.bounded_inverses);
-                harvest.keys.extend(
-                    plan.unique.iter().filter_map(|&rule| unique::Key::new(instance, rule)),
-                );
-                harvest.notable.extend(plan.is_notable.then_some(instance));
             }
-            if let Some(reference) = reference {
-                harvest.links.extend(self.judge.and_then(|judge| links::examine(reference, judge)));
-                if is_built_in {
-                    lints::reference(reference, &mut structure.sink);
-                }
+            if is_reference || plan.is_notable || !plan.unique.is_empty() {
+                self.gather(instance, plan, &mut harvest, &mut structure.sink);
             }
         }
         Harvest { findings: structure.sink.findings, whole_reals: structure.whole_reals, ..harvest }
+    }
+
+    /// What is done for only a few instances, and so is kept out of the loop over all.
+    #[inline(never)]
+    fn gather(
+        &self,
+        instance: Instance<'m>,
+        plan: &Plan,
+        harvest: &mut Harvest<'m>,
+        sink: &mut Sink<'m, '_>,
+    ) {
+        let reference = Reference::new(instance);
+        if let Some(faulty) = reference
+            .zip(self.judge)
+            .and_then(|(reference, judge)| links::examine(reference, judge))
+        {
+            harvest.links.push(faulty);
+        }
+        if self.model.fit() != Some(Fit::Nearest) {
+            harvest
+                .keys
+                .extend(plan.unique.iter().filter_map(|&rule| unique::Key::new(instance, rule)));
+            harvest.notable.extend(plan.is_notable.then_some(instance));
+            reference.into_iter().for_each(|reference| lints::reference(reference, sink));
+        }
     }
 }
 

@@ -113,7 +113,10 @@ impl<'m> Instance<'m> {
     /// The first of these attributes that its entity has, for one that was renamed between releases.
     pub fn get_any(&self, names: &[AttributeName]) -> Value<'m> {
         let Some(entity) = self.declaration() else { return Value::unreadable(self.model) };
-        let Some(position) = entity.position_of_any(names) else { return Value::unset(self.model) };
+        let positions = entity.positions();
+        let Some(position) = names.iter().find_map(|&name| positions.of(name)) else {
+            return Value::unset(self.model);
+        };
         let is_in_place = self.record.arity() == entity.attributes.len()
             || position < self.values_in_place(entity);
         match self.record.value(position).filter(|_| is_in_place) {

@@ -188,27 +188,32 @@ pub struct Entity {
 }
 
 impl Entity {
-    /// Where an attribute stands in a record. Names are resolved once, when an entity is first used.
-    #[inline]
-    pub fn position(&self, attribute: AttributeName) -> Option<usize> {
-        self.position_of_any(&[attribute])
-    }
-
-    /// The [`position`](Self::position) of the first of these attributes that it has.
+    /// Where each attribute stands in a record. Names are resolved once, when an entity is first used.
     #[inline(always)]
-    pub fn position_of_any(&self, attributes: &[AttributeName]) -> Option<usize> {
-        let positions = self.positions.get_or_init(|| {
+    pub fn positions(&'static self) -> Positions {
+        Positions(self.positions.get_or_init(|| {
             let mut positions = vec![None; AttributeName::count()];
             for (position, attribute) in (0..).zip(self.attributes) {
                 positions[usize::from(attribute.name.0)] = Some(position);
             }
             positions.into()
-        });
-        attributes.iter().find_map(|attribute| positions[usize::from(attribute.0)]).map(usize::from)
+        }))
     }
 
     /// This entity, then each supertype in turn.
     pub fn lineage(&'static self) -> impl Iterator<Item = &'static Entity> {
         std::iter::successors(Some(self), |entity| entity.supertype)
+    }
+}
+
+/// Where each attribute of one entity stands in a record.
+#[derive(Clone, Copy)]
+pub struct Positions(&'static [Option<u8>]);
+
+impl Positions {
+    /// `None` if the entity has no such attribute.
+    #[inline(always)]
+    pub fn of(self, attribute: AttributeName) -> Option<usize> {
+        self.0.get(usize::from(attribute.0))?.map(usize::from)
     }
 }

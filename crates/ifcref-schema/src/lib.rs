@@ -10,8 +10,8 @@ mod names;
 use std::fmt;
 
 pub use declarations::{
-    Aggregate, AggregateKind, Attribute, Bounds, Defined, Entity, Enumeration, Inverse, Presence,
-    Select, Type, UniqueRule,
+    Aggregate, AggregateKind, Attribute, Bounds, Defined, Entity, Enumeration, Inverse, Positions,
+    Presence, Select, Type, UniqueRule,
 };
 pub use names::{AttributeName, Name, NameSet, a, e};
 
@@ -161,8 +161,8 @@ mod tests {
     #[test]
     fn attributes_are_inherited_and_can_become_derived() {
         let unit = Release::Ifc4.schema().entity(e::IfcSIUnit).unwrap();
-        assert_eq!(unit.position(a::Name), Some(3));
-        assert_eq!(unit.position(a::GlobalId), None);
+        assert_eq!(unit.positions().of(a::Name), Some(3));
+        assert_eq!(unit.positions().of(a::GlobalId), None);
         assert_eq!(unit.attributes[0].presence, Presence::Derived);
     }
 

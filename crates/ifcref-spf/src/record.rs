@@ -6,7 +6,7 @@ use crate::{
     Condition, InstanceId, Kind, Span, Tag,
     lexer::{Lexer, Token},
     parser::next_statement,
-    strings,
+    spell_string, strings,
     tape::{Cell, Chunk, Entry, extent},
 };
 
@@ -240,8 +240,17 @@ impl<'d> Value<'d> {
     pub fn string(self) -> Option<Cow<'d, str>> {
         let content = self.spelled_string()?;
         Some(match self.cell().code() {
-            Cell::ESCAPED_STRING => strings::decode(content),
+            Cell::ESCAPED_STRING | Cell::CANONICAL_STRING => strings::decode(content),
             _ => ascii(content).into(),
+        })
+    }
+
+    /// A spelling that is the same for all strings with this text. It rarely needs decoding, so it suits comparisons.
+    #[inline]
+    pub fn canonical_string(self) -> Option<Cow<'d, [u8]>> {
+        Some(match self.cell().code() {
+            Cell::ESCAPED_STRING => spell_string(&self.string()?).into_bytes().into(),
+            _ => self.token(Kind::String)?.into(),
         })
     }
 

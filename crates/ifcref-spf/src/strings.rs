@@ -13,6 +13,8 @@ pub(crate) struct Quirks(u16);
 
 impl Quirks {
     pub(crate) const NONE: Self = Self(0);
+    /// It has escapes, and is spelled just as the writer would spell it.
+    pub(crate) const CANONICAL: Self = Self(1 << 13);
     const ESCAPED: u16 = 1 << 14;
     const BAD_ESCAPE: u16 = 1 << 15;
 
@@ -30,7 +32,7 @@ impl Quirks {
 
     /// Whether the string is spelled as the standard asks.
     pub(crate) fn is_strict(self) -> bool {
-        self.0 & !Self::ESCAPED == 0
+        self.0 & !(Self::ESCAPED | Self::CANONICAL.0) == 0
     }
 
     pub(crate) fn habits(self) -> impl Iterator<Item = Habit> {
@@ -68,6 +70,9 @@ fn plain_prefix(text: &[u8]) -> usize {
 
 #[inline(never)]
 fn scan_escaped(text: &[u8], from: usize) -> Option<(usize, Quirks)> {
+    if let Some(rest) = after_canonical(&text[from..]) {
+        return Some((text.len() - rest.len(), Quirks::CANONICAL));
+    }
     let close = |shift_takes_quote| {
         let mut pieces = Pieces::new(&text[from..], shift_takes_quote);
         let closed = pieces.any(|piece| piece == Piece::Quote);
@@ -88,6 +93,26 @@ fn scan_escaped(text: &[u8], from: usize) -> Option<(usize, Quirks)> {
         quirks.0 ^= 1 << Habit::RawUnicode as u16 | 1 << Habit::RawWindows1252 as u16;
     }
     Some((end, quirks))
+}
+
+/// What follows a string that has only the writer's own escapes, as most do. No other such string has the same text.
+fn after_canonical(mut rest: &[u8]) -> Option<&[u8]> {
+    let needs_escape = |unit: &&[u8; 4]| {
+        let is_hex = unit.iter().all(|digit| matches!(digit, b'0'..=b'9' | b'A'..=b'F'));
+        is_hex && !matches!(unit, [b'D', ..] | [b'0', b'0', b'2'..=b'7', _])
+    };
+    loop {
+        rest = match &rest[plain_prefix(rest)..] {
+            [b'\'', b'\'', after @ ..] | [b'\\', b'\\', after @ ..] => after,
+            [b'\'', after @ ..] => return (!matches!(after, [b'\r' | b'\n', ..])).then_some(after),
+            escape => {
+                let digits = escape.strip_prefix(br"\X2\")?;
+                let units = digits.as_chunks().0.iter().take_while(needs_escape).count();
+                let after = digits[4 * units..].strip_prefix(br"\X0\")?;
+                (units > 0 && !after.starts_with(br"\X2\")).then_some(after)?
+            }
+        };
+    }
 }
 
 /// Decodes the text between a string's quotes.
@@ -280,16 +305,6 @@ impl<'a> Pieces<'a> {
             return None;
         }
         self.note_case(digits);
-        // Only a unit that begins with D can be half of a surrogate pair.
-        if closed
-            && width == 4
-            && count > 0
-            && count == digits.len()
-            && count % 4 == 0
-            && digits.iter().step_by(4).all(|first| first | 0x20 != b'd')
-        {
-            return Some(Piece::Wide { digits, width });
-        }
         let is_pair =
             |character: Option<char>| width == 4 && character.is_some_and(|c| c.len_utf16() == 2);
         if !closed || count % width != 0 || wide_characters(digits, width).any(|c| c.is_none()) {

@@ -62,7 +62,7 @@ impl Cell {
             List,
             Enumeration,
             Enumeration,
-            Unreadable,
+            String,
         ]
     };
     /// A string that needs decoding.
@@ -72,6 +72,8 @@ impl Cell {
     /// `.T.` and `.F.`, which are common enough to be worth reading without the text.
     pub(crate) const TRUE: u8 = 13;
     pub(crate) const FALSE: u8 = 14;
+    /// A string that needs decoding, and is spelled as the writer would spell it.
+    pub(crate) const CANONICAL_STRING: u8 = 15;
 
     /// The payload is a reference's id, a typed value's tag, the number of cells within a list, or else a length.
     #[inline]

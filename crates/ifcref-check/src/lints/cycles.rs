@@ -8,10 +8,11 @@ use crate::{Finding, codes, words};
 
 /// Reports a loop once, on its earliest reference.
 #[inline]
-pub(super) fn in_classification(reference: Reference<'_>) -> Option<Finding<'_>> {
+pub(super) fn in_classification<'m>(
+    reference: Reference<'m>,
+    parent: Instance<'m>,
+) -> Option<Finding<'m>> {
     let it = reference.instance();
-    let source = it.get(a::ReferencedSource);
-    let parent = source.instance()?;
     // The earliest on a loop cannot have a parent that is earlier still.
     if parent.handle() < it.handle() || reference.root() != Root::Loop(it.handle()) {
         return None;
@@ -25,7 +26,10 @@ pub(super) fn in_classification(reference: Reference<'_>) -> Option<Finding<'_>>
         format!("is its own ancestor, through {through}")
     };
     let help = "set the ReferencedSource of the topmost one to its IfcClassification";
-    Some(Finding::about(codes::REF_CYCLE, it, predicate, help).at(source.written()?))
+    Some(
+        Finding::about(codes::REF_CYCLE, it, predicate, help)
+            .at(it.get(a::ReferencedSource).written()?),
+    )
 }
 
 /// Reports each pointer that closes a circle, in a depth-first walk.

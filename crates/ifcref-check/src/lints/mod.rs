@@ -20,8 +20,10 @@ pub(crate) fn reference<'m>(reference: Reference<'m>, sink: &mut Sink<'m, '_>) {
     }
     match it.entity() {
         e::IfcClassificationReference => {
-            report(no_source(it));
-            report(cycles::in_classification(reference));
+            match it.get(a::ReferencedSource).instance() {
+                Some(parent) => report(cycles::in_classification(reference, parent)),
+                None => report(no_source(it)),
+            }
             report(bsdd::mismatch(reference));
         }
         e::IfcDocumentInformation => report(validity(reference)),
@@ -50,6 +52,15 @@ pub(crate) fn across<'m>(
 #[inline]
 fn blank(reference: Reference<'_>) -> Option<Finding<'_>> {
     let it = reference.instance();
+    // Most names begin with a letter or digit, which settles it without decoding.
+    if it
+        .get(a::Name)
+        .written()
+        .and_then(|name| name.spelled_string()?.first())
+        .is_some_and(u8::is_ascii_alphanumeric)
+    {
+        return None;
+    }
     let mut blanks = Vec::new();
     for attribute in [a::Location, a::Identification, a::ItemReference, a::Name] {
         let value = it.get(attribute);

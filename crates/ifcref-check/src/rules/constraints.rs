@@ -1,8 +1,8 @@
 //! The shapes that many rules have. Each words its own breach.
 
-use std::ops::RangeInclusive;
+use std::{hash::BuildHasher, ops::RangeInclusive};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, fast::FixedState};
 use ifcref_model::Value;
 use ifcref_schema::{AttributeName, Name, a, e};
 
@@ -217,9 +217,10 @@ impl Subject<'_> {
     /// No two members have the same Name.
     pub(super) fn names_are_unique<'m>(
         &self,
-        members: impl Iterator<Item = Value<'m>>,
+        members: impl Iterator<Item = Value<'m>> + Clone,
         what: &str,
     ) -> Outcome {
+        broken_if(!names_surely_differ(members.clone()))?;
         let (first, repeat) = repeated_name(members)?;
         let name = shown(repeat.get(a::Name));
         let predicate = format!(
@@ -231,9 +232,20 @@ impl Subject<'_> {
     }
 }
 
+/// Settles the usual case, a short list without repeats, from hashes on the stack.
+#[inline]
+fn names_surely_differ<'m>(members: impl Iterator<Item = Value<'m>>) -> bool {
+    let mut hashes = [0; 64];
+    let names = members.filter_map(|member| member.get(a::Name).written()?.canonical_string());
+    names.enumerate().all(|(place, name)| {
+        let hash = FixedState::default().hash_one(name) as u32;
+        hashes.get_mut(place).map(|slot| *slot = hash).is_some() && !hashes[..place].contains(&hash)
+    })
+}
+
 /// The first member whose Name an earlier one has, after that earlier one.
 fn repeated_name<'m>(members: impl Iterator<Item = Value<'m>>) -> Option<(Value<'m>, Value<'m>)> {
-    let mut firsts = HashMap::with_capacity_and_hasher(16, Default::default());
+    let mut firsts = HashMap::default();
     let mut found = None;
     for member in members {
         let Some(named) = member.instance() else { continue };
@@ -242,7 +254,7 @@ fn repeated_name<'m>(members: impl Iterator<Item = Value<'m>>) -> Option<(Value<
         if name.is_unset() && named.is(e::IfcRoot) {
             return None;
         }
-        let Some(name) = name.text() else { continue };
+        let Some(name) = name.written().and_then(|name| name.canonical_string()) else { continue };
         let first: Value = *firsts.entry(name).or_insert(member);
         found = found.or((first.instance() != Some(named)).then_some((first, member)));
     }
@@ -280,8 +292,12 @@ impl Subject<'_> {
 
     #[inline]
     pub(super) fn members_share_dim(&self, list: AttributeName) -> Outcome {
-        let found =
-            self.members_agree(list, |member| self.dim(member), |count| format!("{count}D"))?;
+        let found = self.members_agree(
+            list,
+            #[inline(always)]
+            |member| self.dim(member),
+            |count| format!("{count}D"),
+        )?;
         // The standard compares each with the first, to which it may give no dimension.
         let first = self.get(list).member(0).instance();
         first.is_none_or(|first| self.dimension(first) != Dimension::Undefined).then_some(found)

@@ -14,7 +14,7 @@ use definition::{Check, Rule};
 use dimension::Dimensions;
 pub(crate) use global::check as global;
 use ifcref_model::{Instance, Model, Value};
-use ifcref_schema::{Defined, Entity, Fit, Name, Release, Type, e};
+use ifcref_schema::{Defined, Entity, Fit, Name, Positions, Release, Type, e};
 use ifcref_spf::{self as spf, Span};
 use subject::{Breach, Particulars, Subject};
 use types::TypeRule;
@@ -29,6 +29,8 @@ use crate::{
 
 /// What to check on each instance of one entity.
 pub(crate) struct Plan {
+    pub(crate) entity: &'static Entity,
+    positions: Positions,
     checks: Vec<(Name, &'static str, Check)>,
     pub(crate) bounded_inverses: BoundedInverses,
     /// Each uniqueness rule, as its owner and its place among the owner's.
@@ -42,7 +44,7 @@ pub(crate) struct Rules {
     release: Release,
     /// Where the release is only the nearest, no rule but those of references can be trusted.
     references_only: bool,
-    plans: Vec<OnceLock<Box<Plan>>>,
+    plans: Vec<OnceLock<Option<Box<Plan>>>>,
     type_rules: Vec<OnceLock<Vec<(&'static str, &'static TypeRule)>>>,
     dimensions: Dimensions,
 }
@@ -60,11 +62,10 @@ impl Rules {
 
     #[inline(always)]
     pub(crate) fn plan(&self, it: Instance) -> Option<&Plan> {
-        let entity = it.declaration()?;
-        Some(
-            self.plans[usize::from(entity.name.number())]
-                .get_or_init(|| self.make_plan(entity).into()),
-        )
+        let name = it.entity();
+        self.plans[usize::from(name.number())]
+            .get_or_init(|| Some(self.make_plan(self.release.schema().entity(name)?).into()))
+            .as_deref()
     }
 
     #[cold]
@@ -83,6 +84,8 @@ impl Rules {
             e::IfcDocumentInformationRelationship,
         ];
         Plan {
+            entity,
+            positions: entity.positions(),
             checks: labels
                 .filter_map(|(owner, label)| {
                     Some((owner.name, label, book::find(self.release, owner, label)?.check))
@@ -108,7 +111,12 @@ impl Rules {
         faulted: &[usize],
         sink: &mut Sink<'m, '_>,
     ) {
-        let mut subject = Subject::new(it, &self.dimensions);
+        if plan.checks.is_empty() {
+            return;
+        }
+        let positions =
+            (it.record().arity() == plan.entity.attributes.len()).then_some(plan.positions);
+        let mut subject = Subject::new(it, positions, &self.dimensions);
         for &(owner, label, check) in &plan.checks {
             subject.owner = owner;
             match (check(&subject), subject.take_obstacle()) {

@@ -3,7 +3,7 @@
 use std::{cell::Cell, ops::Deref};
 
 use ifcref_model::{Instance, Value};
-use ifcref_schema::{AttributeName, Name};
+use ifcref_schema::{AttributeName, Name, Positions};
 use ifcref_spf::Span;
 
 use super::dimension::{Dimension, Dimensions};
@@ -14,6 +14,8 @@ pub(super) struct Subject<'m> {
     pub(super) instance: Instance<'m>,
     /// The entity that declares the rule.
     pub(super) owner: Name,
+    /// Where each attribute stands, if the record has just the right number of them.
+    positions: Option<Positions>,
     dimensions: &'m Dimensions,
     obstacle: Cell<Option<String>>,
 }
@@ -29,8 +31,22 @@ impl<'m> Deref for Subject<'m> {
 
 impl<'m> Subject<'m> {
     #[inline]
-    pub(super) fn new(instance: Instance<'m>, dimensions: &'m Dimensions) -> Self {
-        Self { instance, owner: Name::UNKNOWN, dimensions, obstacle: Cell::new(None) }
+    pub(super) fn new(
+        instance: Instance<'m>,
+        positions: Option<Positions>,
+        dimensions: &'m Dimensions,
+    ) -> Self {
+        Self { instance, owner: Name::UNKNOWN, positions, dimensions, obstacle: Cell::new(None) }
+    }
+
+    /// [`Instance::get`], without looking the entity up again.
+    #[inline(always)]
+    pub(super) fn get(&self, attribute: AttributeName) -> Value<'m> {
+        let position = self.positions.and_then(|positions| positions.of(attribute));
+        match position.and_then(|position| self.record().value(position)) {
+            Some(value) => Value::new(self.model(), value),
+            None => self.instance.get(attribute),
+        }
     }
 
     #[inline]

@@ -10,7 +10,7 @@ pub(crate) enum Identity<'d> {
     Instance(u64),
     Integer(i64),
     Real(u64),
-    Text(Cow<'d, str>),
+    Text(Cow<'d, [u8]>),
     /// An enumeration item or a binary.
     Word(Vec<u8>),
     List(Vec<Self>),
@@ -23,7 +23,7 @@ impl<'d> Identity<'d> {
     pub(crate) fn of(value: Value<'d>) -> Option<Self> {
         Some(match value.kind() {
             Kind::Reference => Self::Instance(value.reference()?.0),
-            Kind::String => Self::Text(value.string()?),
+            Kind::String => Self::Text(value.canonical_string()?),
             Kind::Integer => Self::Integer(value.integer()?),
             Kind::Real => match value.number()? {
                 whole if whole as i64 as f64 == whole => Self::Integer(whole as i64),

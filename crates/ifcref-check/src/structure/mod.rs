@@ -64,10 +64,10 @@ impl<'m, 'v> Structure<'m, 'v> {
 
     /// Checks the entity and every value of an instance.
     #[inline(always)]
-    pub(crate) fn values(&mut self, it: Instance<'m>) {
+    pub(crate) fn values(&mut self, it: Instance<'m>, entity: Option<&'static Entity>) {
         self.faulted.clear();
         let record = it.record();
-        match it.declaration().filter(|_| self.is_built_in) {
+        match entity.filter(|_| self.is_built_in) {
             Some(entity)
                 if record.arity() == entity.attributes.len()
                     || record.condition() == Condition::Cut =>

@@ -126,7 +126,9 @@ impl Parser<'_, '_> {
         if quirks == Quirks::NONE {
             return self.push_token(Kind::String);
         }
-        self.push(Cell::ESCAPED_STRING, self.lexer.end - self.lexer.start);
+        let code =
+            if quirks == Quirks::CANONICAL { Cell::CANONICAL_STRING } else { Cell::ESCAPED_STRING };
+        self.push(code, self.lexer.end - self.lexer.start);
         if quirks.is_strict() {
             return;
         }

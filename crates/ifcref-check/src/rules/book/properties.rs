@@ -151,7 +151,7 @@ pub(super) const RULES: &[Rule] = &[
 /// Quantity sets and predefined property sets may share a name.
 fn unique_property_sets<'m>(
     it: &Subject,
-    definitions: impl Iterator<Item = Value<'m>>,
+    definitions: impl Iterator<Item = Value<'m>> + Clone,
 ) -> Option<Breach> {
     it.names_are_unique(
         definitions.filter(|definition| definition.is(e::IfcPropertySet) == Some(true)),
