@@ -122,11 +122,16 @@ fn indexed_positions(model: &Model) -> Vec<u64> {
 /// The edges that leave a block, sorted by the block that they lead to, and its mentions.
 fn collect(model: &Model, block: usize, indexed: &[u64]) -> (Box<[Aimed]>, Vec<(Handle, Name)>) {
     let (mut edges, mut mentions) = (Vec::new(), Vec::new());
-    for instance in model.block(block) {
+    let is_of_interest = |it: &Instance| {
+        it.entity() == Name::UNKNOWN || indexed[usize::from(it.entity().number())] != 0
+    };
+    for instance in model.block(block).filter(is_of_interest) {
         let (record, positions) =
             (instance.record, indexed[usize::from(instance.entity().number())]);
         let is_suspect = instance.entity() == Name::UNKNOWN && model.release().is_some();
-        if positions == 0 && !is_suspect || record.condition() == Condition::Elsewhere {
+        if instance.entity() == Name::UNKNOWN && !is_suspect
+            || record.condition() == Condition::Elsewhere
+        {
             continue;
         }
         let attributes = instance.declaration().map_or(&[][..], |entity| entity.attributes);

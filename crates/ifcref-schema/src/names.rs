@@ -33,7 +33,7 @@ impl Name {
     pub fn from_keyword(keyword: &[u8]) -> Self {
         let mut candidates = hash::probes(keyword).map(|bucket| Self(BUCKETS[bucket]));
         candidates
-            .find(|name| *name == Self::UNKNOWN || are_equal(name.keyword().as_bytes(), keyword))
+            .find(|name| *name == Self::UNKNOWN || name.keyword().as_bytes() == keyword)
             .unwrap_or(Self::UNKNOWN)
     }
 
@@ -64,16 +64,6 @@ impl Name {
     pub fn keyword(self) -> &'static str {
         KEYWORDS[usize::from(self.0)]
     }
-}
-
-/// Compares eight bytes at a time, which for keywords is quicker than calling `memcmp`.
-#[inline]
-fn are_equal(one: &[u8], other: &[u8]) -> bool {
-    let (Some(tail), true) = (one.last_chunk::<8>(), one.len() == other.len()) else {
-        return one.iter().eq(other);
-    };
-    let words = one.as_chunks::<8>().0.iter().zip(other.as_chunks::<8>().0);
-    Some(tail) == other.last_chunk() && words.into_iter().all(|(word, other)| word == other)
 }
 
 /// The name of an explicit or inverse attribute in any release.

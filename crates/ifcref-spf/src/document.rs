@@ -31,6 +31,17 @@ impl Default for Reading<'_> {
     }
 }
 
+impl Reading<'_> {
+    pub(crate) fn wants(&self, tag: Tag) -> bool {
+        self.wanted.is_none_or(|wanted| wanted(tag))
+    }
+
+    pub(crate) fn classify(&self, keyword: &[u8]) -> (Tag, bool) {
+        let tag = (self.tag)(keyword);
+        (tag, self.wants(tag))
+    }
+}
+
 /// The records of a file, and what is wrong with its syntax.
 pub struct Document<'s> {
     source: &'s Source,
@@ -183,14 +194,10 @@ impl<'s> Document<'s> {
             Context { text: self.source.text(), reading, comment_ends: Default::default() };
         self.chunks.par_iter_mut().enumerate().for_each(|(number, chunk)| {
             let from = handles.partition_point(|handle| handle.block() < number);
-            for handle in handles[from..].iter().take_while(|handle| handle.block() == number) {
-                let start = chunk.start + chunk.entries[handle.place()].offset as usize;
-                *chunk = Parser::new(&context, mem::take(chunk), start).revisit(handle.place());
-            }
-            if chunk.decoded.is_some()
-                && handles.get(from).is_some_and(|handle| handle.block() == number)
-            {
-                chunk.list_decoded();
+            let own = handles[from..].iter().take_while(|handle| handle.block() == number);
+            if own.clone().next().is_some() {
+                *chunk = Parser::new(&context, mem::take(chunk), 0)
+                    .revisit(own.map(|handle| handle.place()));
             }
         });
         self.faults.extend(self.chunks.iter_mut().flat_map(|chunk| mem::take(&mut chunk.faults)));
@@ -275,10 +282,10 @@ impl<'s> Document<'s> {
     #[inline]
     pub fn decoded_in(&self, number: usize) -> impl Iterator<Item = (Handle, Record<'_>)> {
         let chunk = &self.chunks[number];
-        let places = chunk.decoded.as_deref();
+        let (places, first) = (chunk.decoded.as_deref(), Handle::new(number, 0));
         (0..places.map_or(chunk.entries.len(), <[u16]>::len)).map(move |rank| {
             let place = places.map_or(rank, |places| places[rank].into());
-            (Handle::new(number, place), Record { chunk, entry: &chunk.entries[place] })
+            (first.later(place), Record { chunk, entry: &chunk.entries[place] })
         })
     }
 

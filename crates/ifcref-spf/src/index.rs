@@ -18,10 +18,9 @@ impl Index {
     /// Also returns each record whose id was taken, with the record that has it.
     pub(crate) fn new(chunks: &[Chunk], text_length: usize) -> (Self, Vec<(Handle, Handle)>) {
         let ids = |number: usize| {
-            let chunk = &chunks[number];
+            let (chunk, first) = (&chunks[number], Handle::new(number, 0));
             let entries = chunk.entries.iter().enumerate();
-            entries
-                .map(move |(place, entry)| (entry_id(chunk, entry).0, Handle::new(number, place)))
+            entries.map(move |(place, entry)| (entry_id(chunk, entry).0, first.later(place)))
         };
         let numbers = 1..chunks.len();
         let ranges = chunks[1..].iter().filter_map(|chunk| chunk.id_range);

@@ -61,6 +61,12 @@ impl<'d> Record<'d> {
         self.entry.arity.into()
     }
 
+    /// The number of its values and of all their members.
+    #[inline]
+    pub fn total_values(self) -> usize {
+        self.entry.cell_count as usize
+    }
+
     /// Its values, in order.
     #[inline(always)]
     pub fn values(self) -> Values<'d> {
@@ -298,6 +304,15 @@ impl<'d> Value<'d> {
     #[inline(always)]
     pub fn members(self) -> Option<Values<'d>> {
         (self.kind() == Kind::List).then(|| Values::new(self.chunk, &self.cells[1..]))
+    }
+
+    /// The members of a list that holds no lists or typed values. This is quicker than [`members`](Self::members).
+    #[inline(always)]
+    pub fn flat_members(self) -> Option<impl ExactSizeIterator<Item = Self> + Clone> {
+        let members = self.cells[1..]
+            .iter()
+            .map(move |cell| Self { cells: std::slice::from_ref(cell), ..self });
+        (self.cell().code() == Kind::List as u8).then_some(members)
     }
 
     /// The number of members of a list. Only a list of lists or typed values must be counted.

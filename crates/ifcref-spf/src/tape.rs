@@ -217,6 +217,12 @@ impl Handle {
         bits.and_then(Self::from_bits).expect("the chunk size keeps handles within 32 bits")
     }
 
+    /// Given the handle of a chunk's first record, that of the one at `place`.
+    #[inline]
+    pub(crate) fn later(self, place: usize) -> Self {
+        Self(self.0 | place as u32)
+    }
+
     /// The reverse of [`bits`](Self::bits).
     #[inline]
     pub fn from_bits(bits: u32) -> Option<Self> {

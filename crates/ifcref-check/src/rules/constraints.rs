@@ -292,12 +292,24 @@ impl Subject<'_> {
 
     #[inline]
     pub(super) fn members_share_dim(&self, list: AttributeName) -> Outcome {
-        let found = self.members_agree(
-            list,
-            #[inline(always)]
-            |member| self.dim(member),
-            |count| format!("{count}D"),
-        )?;
+        // Nearly all such lists are of points, whose records then have the same length.
+        let mut lengths = self.get(list).written()?.references().map(|id| {
+            let point = self
+                .model()
+                .instance(id.0)
+                .filter(|point| point.entity() == e::IfcCartesianPoint)?;
+            Some((point.record().arity(), point.record().total_values()))
+                .filter(|(arity, _)| *arity == 1)
+        });
+        let first = lengths.next()?;
+        broken_if(first.is_none() || lengths.any(|length| length != first))?;
+        self.members_differ_in_dim(list)
+    }
+
+    #[inline(never)]
+    fn members_differ_in_dim(&self, list: AttributeName) -> Outcome {
+        let found =
+            self.members_agree(list, |member| self.dim(member), |count| format!("{count}D"))?;
         // The standard compares each with the first, to which it may give no dimension.
         let first = self.get(list).member(0).instance();
         first.is_none_or(|first| self.dimension(first) != Dimension::Undefined).then_some(found)

@@ -4,45 +4,58 @@
 //! that it does not accept gets the full check.
 
 use ifcref_model::Model;
-use ifcref_schema::{AggregateKind, Defined, Entity, Name, Select, Type};
+use ifcref_schema::{AggregateKind, Defined, Entity, NameSet, Select, Type};
 use ifcref_spf::{Kind, Value};
 
 #[inline(always)]
 pub(super) fn is_plainly_right(model: &Model, value: Value, declared: &Type) -> bool {
     let Type::Aggregate(aggregate) = declared else {
-        return is_plain_scalar(model, value, declared);
+        return family(declared)
+            .map_or_else(|| is_plain(value, declared), |family| refers_into(model, value, family));
     };
-    let Some(members) = value.members() else { return false };
-    // Rising ids cannot repeat.
-    let (mut size, mut last_id, mut is_rising) = (0, None, true);
-    for member in members.clone() {
-        if !is_plain_scalar(model, member, &aggregate.element) {
-            return false;
+    let Some(mut members) =
+        value.flat_members().filter(|members| aggregate.bounds.allows(members.len()))
+    else {
+        return false;
+    };
+    let may_repeat = aggregate.kind == AggregateKind::List || members.len() == 1;
+    match family(&aggregate.element) {
+        Some(family) => {
+            members.clone().all(|member| refers_into(model, member, family))
+                && (may_repeat || surely_differ(members))
         }
-        is_rising &= last_id < member.reference();
-        (size, last_id) = (size + 1, member.reference());
+        None => may_repeat && members.all(|member| is_plain(member, &aggregate.element)),
     }
-    let is_short_and_distinct = || {
-        let mut ids = [0; 4];
-        size <= ids.len()
-            && last_id.is_some()
-            && members.references().enumerate().all(|(place, id)| {
-                ids[place] = id.0;
-                !ids[..place].contains(&id.0)
-            })
-    };
-    aggregate.bounds.allows(size)
-        && (aggregate.kind == AggregateKind::List || is_rising || is_short_and_distinct())
 }
 
 #[inline(always)]
-fn is_plain_scalar(model: &Model, value: Value, mut declared: &Type) -> bool {
-    if let Type::Entity(Entity { family, .. }) | Type::Select(Select { family, .. }) = declared {
-        let target = value.reference().and_then(|id| model.document().find(id));
-        return target.is_some_and(|target| {
-            family.contains(Name::from_number(model.document().record(target).tag().0))
-        });
+fn family(declared: &Type) -> Option<&'static NameSet> {
+    match declared {
+        Type::Entity(Entity { family, .. }) | Type::Select(Select { family, .. }) => Some(family),
+        _ => None,
     }
+}
+
+#[inline(always)]
+fn refers_into(model: &Model, value: Value, family: &NameSet) -> bool {
+    value
+        .reference()
+        .and_then(|id| model.instance(id.0))
+        .is_some_and(|target| family.contains(target.entity()))
+}
+
+/// Ids differ if their last six bits do, as those of neighbours mostly do, or if they rise.
+#[inline(always)]
+fn surely_differ<'d>(references: impl Iterator<Item = Value<'d>> + Clone) -> bool {
+    let ids = references.filter_map(Value::reference).map(|id| id.0);
+    let bits = ids
+        .clone()
+        .try_fold(0_u64, |seen, id| (seen >> (id % 64) & 1 == 0).then_some(seen | 1 << (id % 64)));
+    bits.is_some() || ids.is_sorted_by(|one, next| one < next)
+}
+
+#[inline(always)]
+fn is_plain(value: Value, mut declared: &Type) -> bool {
     if let Type::Defined(Defined { underlying, rules: [], .. }) = declared {
         declared = underlying;
     }

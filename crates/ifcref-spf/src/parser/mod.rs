@@ -39,6 +39,8 @@ pub(crate) struct Parser<'c, 's> {
     /// The first fault in the current record that reading could go on from.
     blemish: Option<(FaultKind, Span)>,
     last_string: Span,
+    /// Each one's tag, and whether its records are wanted.
+    recent: shortcuts::RecentKeywords<(Tag, bool)>,
 }
 
 impl<'c, 's> Parser<'c, 's> {
@@ -51,6 +53,7 @@ impl<'c, 's> Parser<'c, 's> {
             in_header: false,
             blemish: None,
             last_string: Span::default(),
+            recent: shortcuts::RecentKeywords::new(),
         }
     }
 
@@ -83,15 +86,19 @@ impl<'c, 's> Parser<'c, 's> {
         }
     }
 
-    /// Decodes a record that was skimmed.
-    pub(crate) fn revisit(mut self, place: usize) -> Chunk<'s> {
+    /// Decodes records that were skimmed.
+    pub(crate) fn revisit(mut self, places: impl Iterator<Item = usize>) -> Chunk<'s> {
         self.reading.wanted = None;
-        let count = self.chunk.entries.len();
-        self.lexer.next();
-        self.instance(None);
-        if self.chunk.entries.len() > count {
-            self.chunk.entries.swap_remove(place);
+        for place in places {
+            let count = self.chunk.entries.len();
+            self.lexer.end = self.chunk.start + self.chunk.entries[place].offset as usize;
+            self.lexer.next();
+            self.instance(None);
+            if self.chunk.entries.len() > count {
+                self.chunk.entries.swap_remove(place);
+            }
         }
+        self.chunk.list_decoded();
         self.chunk
     }
 
@@ -110,11 +117,16 @@ impl<'c, 's> Parser<'c, 's> {
             Some(_) => {}
         }
         self.lexer.eat(b' ');
-        let keyword = shortcuts::keyword(self.lexer.rest()).map(|length| self.lexer.take(length));
-        let outcome = match keyword.map_or_else(|| self.lexer.next(), |()| Token::Keyword) {
-            token @ (Token::Keyword | Token::LooseKeyword) => self.simple_record(token, &mut entry),
-            Token::Open => self.complex_record(&mut entry),
-            _ => Err(Break(FaultKind::BadRecordStart, self.lexer.span())),
+        let (rest, reading) = (self.lexer.rest(), &self.reading);
+        let outcome = match shortcuts::keyword(rest) {
+            Some(length) => {
+                let (tag, is_wanted) =
+                    self.recent.get(rest, length, || reading.classify(&rest[..length]));
+                entry.tag = tag;
+                self.lexer.end += length + 1;
+                self.attributes(is_wanted, &mut entry)
+            }
+            None => self.unusual_record(&mut entry),
         };
         self.finish(entry, outcome);
     }
@@ -147,11 +159,25 @@ impl<'c, 's> Parser<'c, 's> {
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
+    fn unusual_record(&mut self, entry: &mut Entry) -> Result<(), Break> {
+        match self.lexer.next() {
+            token @ (Token::Keyword | Token::LooseKeyword) => self.simple_record(token, entry),
+            Token::Open => self.complex_record(entry),
+            _ => Err(Break(FaultKind::BadRecordStart, self.lexer.span())),
+        }
+    }
+
     fn simple_record(&mut self, keyword: Token, entry: &mut Entry) -> Result<(), Break> {
         entry.tag = self.tag(keyword);
         self.expect_open()?;
-        if self.reading.wanted.is_some_and(|wanted| !wanted(entry.tag)) && self.skim() {
+        self.attributes(self.reading.wants(entry.tag), entry)
+    }
+
+    /// Reads the rest of a record, from just after its opening parenthesis.
+    #[inline(always)]
+    fn attributes(&mut self, is_wanted: bool, entry: &mut Entry) -> Result<(), Break> {
+        if !is_wanted && self.skim() {
             entry.condition = Condition::Skimmed;
             return Ok(());
         }

@@ -29,15 +29,16 @@ impl Parser<'_, '_> {
 /// The next byte that begins a string or comment, ends a record, or does not belong in one.
 /// `None` near the end of the text.
 #[inline(always)]
-fn next_stop(text: &[u8], from: usize) -> Option<usize> {
-    let (blocks, _) = text[from..].as_chunks::<32>();
-    let (blocks_before, _) = text[from - 1..].as_chunks::<32>();
-    blocks.iter().zip(blocks_before).enumerate().find_map(|(number, (block, block_before))| {
-        let [low, high]: [i8x16; 2] = bytemuck::cast(*block);
-        let [before_low, before_high]: [i8x16; 2] = bytemuck::cast(*block_before);
-        let stops = stops(low, before_low) | stops(high, before_high) << 16;
-        (stops != 0).then(|| from + number * 32 + stops.trailing_zeros() as usize)
-    })
+fn next_stop(text: &[u8], mut from: usize) -> Option<usize> {
+    loop {
+        let window = text.get(from - 1..)?.first_chunk::<33>()?;
+        let [low, high]: [i8x16; 2] = bytemuck::cast(*window.last_chunk::<32>()?);
+        let [before_low, before_high]: [i8x16; 2] = bytemuck::cast(*window.first_chunk::<32>()?);
+        match stops(low, before_low) | stops(high, before_high) << 16 {
+            0 => from += 32,
+            stops => return Some(from + stops.trailing_zeros() as usize),
+        }
+    }
 }
 
 #[inline(always)]

@@ -17,21 +17,16 @@ impl Parser<'_, '_> {
         let (mut at, mut count) = (self.lexer.end, 0);
         loop {
             let (first_cell, rest) = (self.chunk.cells.len(), &text[at..]);
-            let plain = match rest {
-                [b'$', ..] => Some((Kind::Unset as u8, 1, 1)),
-                [b'#', ..] => shortcuts::id(rest)
-                    .map(|(id, length)| (Kind::Reference as u8, id as usize, length)),
-                [b'-' | b'0'..=b'9', ..] => shortcuts::number(rest).map(|(is_real, length)| {
-                    (if is_real { Kind::Real } else { Kind::Integer } as u8, length, length)
-                }),
-                [b'.', b'T', b'.', ..] => Some((Cell::TRUE, 3, 3)),
-                [b'.', b'F', b'.', ..] => Some((Cell::FALSE, 3, 3)),
-                _ => None,
-            };
-            if let Some((code, payload, length)) = plain {
-                self.chunk.cells.push(Cell::new(code, at - base, payload));
+            if let Some((cell, length)) = shortcuts::plain_value(rest, at - base) {
+                self.chunk.cells.push(cell);
+                at += length;
+            } else if let Some(length) =
+                shortcuts::plain_list(rest, at - base, &mut self.chunk.cells)
+                    .filter(|_| depth < limits::NESTING_DEPTH)
+            {
                 at += length;
             } else {
+                self.chunk.cells.truncate(first_cell);
                 self.lexer.end = at;
                 let token = self.lexer.next_value();
                 if token == Token::Close && count == 0 {
