@@ -50,7 +50,6 @@ impl Append for str {
         if !is_plain(self.as_bytes()) {
             return write(out, &self).expect("writing text to memory cannot fail");
         }
-        out.reserve(self.len() + 2);
         out.push(b'"');
         out.extend_from_slice(self.as_bytes());
         out.push(b'"');

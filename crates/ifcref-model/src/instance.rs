@@ -111,6 +111,7 @@ impl<'m> Instance<'m> {
     }
 
     /// The first of these attributes that its entity has, for one that was renamed between releases.
+    #[inline]
     pub fn get_any(&self, names: &[AttributeName]) -> Value<'m> {
         let Some(entity) = self.declaration() else { return Value::unreadable(self.model) };
         let positions = entity.positions();

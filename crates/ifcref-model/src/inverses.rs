@@ -144,8 +144,9 @@ fn collect(model: &Model, block: usize, indexed: &[u64]) -> (Box<[Aimed]>, Vec<(
         for (_, attribute) in
             attributes.iter().enumerate().filter(|(position, _)| positions >> position & 1 == 1)
         {
-            let first = edges.len();
-            let targets = instance.get(attribute.name).instances().map(|target| target.handle);
+            let (first, value) = (edges.len(), instance.get(attribute.name));
+            let Some(ids) = value.written().map(|written| written.references()) else { continue };
+            let targets = ids.filter_map(|id| model.document.find(id));
             edges.extend(targets.map(|target| {
                 (target, Edge { attribute: attribute.name, source: instance.handle })
             }));

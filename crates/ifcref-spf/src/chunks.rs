@@ -62,7 +62,7 @@ pub(crate) fn decode<'s>(
     let text = context.text;
     let blank = |start| Chunk { text: &text[start..], start, ..Chunk::default() };
     let with_lines = |mut chunk: Chunk<'s>| {
-        chunk.line_breaks = memchr_iter(line_break, &text[chunk.start..chunk.end]).count();
+        chunk.count_lines(line_break);
         chunk
     };
     let read = |start, stop: usize| {
@@ -110,7 +110,7 @@ pub(crate) fn decode<'s>(
     let (mut line_breaks, mut records) = (0, 0);
     for (number, chunk) in chunks.iter_mut().enumerate() {
         (chunk.line_breaks_before, chunk.records_before) = (line_breaks, records);
-        line_breaks += chunk.line_breaks;
+        line_breaks += chunk.line_breaks.last().unwrap_or(&0);
         records += if number == 0 { 0 } else { chunk.entries.len() };
     }
     chunks

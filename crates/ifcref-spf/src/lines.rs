@@ -2,7 +2,7 @@
 
 use memchr::{memchr_iter, memrchr};
 
-use crate::{Document, Span};
+use crate::{Document, Span, tape::Chunk};
 
 /// Where a span lies in the file as it is stored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,12 +40,8 @@ impl<'d> Locator<'d> {
 
     /// The line of `offset`, from 1.
     pub fn line(&mut self, offset: usize) -> usize {
-        const NEARBY: usize = 4096;
-        if !(self.counted.0..self.counted.0 + NEARBY).contains(&offset) {
-            let chunk = &self.document.chunks[self.document.chunk_at(offset)];
-            if !(chunk.start..=offset).contains(&self.counted.0) {
-                self.counted = (chunk.start, chunk.line_breaks_before);
-            }
+        if !(self.counted.0..self.counted.0 + Chunk::LINE_STRIDE / 2).contains(&offset) {
+            self.counted = self.document.chunks[self.document.chunk_at(offset)].line_mark(offset);
         }
         let since = &self.document.text()[self.counted.0..offset];
         self.counted = (

@@ -187,13 +187,34 @@ pub(crate) struct Chunk<'s> {
     pub(crate) marks: Vec<(Mark, Span)>,
     pub(crate) faults: Vec<Fault>,
     pub(crate) habits: Tallies,
-    pub(crate) line_breaks: usize,
+    /// How many there are up to the end of each [`LINE_STRIDE`](Self::LINE_STRIDE) bytes.
+    pub(crate) line_breaks: Vec<usize>,
     /// The totals of all earlier chunks.
     pub(crate) line_breaks_before: usize,
     pub(crate) records_before: usize,
 }
 
 impl Chunk<'_> {
+    pub(crate) const LINE_STRIDE: usize = 8 << 10;
+
+    pub(crate) fn count_lines(&mut self, line_break: u8) {
+        let strides = self.text[..self.end - self.start].chunks(Self::LINE_STRIDE);
+        let totals = strides.scan(0, |total, stride| {
+            *total += memchr::memchr_iter(line_break, stride).count();
+            Some(*total)
+        });
+        self.line_breaks = totals.collect();
+    }
+
+    /// An offset shortly before `offset`, and the number of line breaks in the file before it.
+    pub(crate) fn line_mark(&self, offset: usize) -> (usize, usize) {
+        let strides = (offset - self.start) / Self::LINE_STRIDE;
+        (
+            self.start + strides * Self::LINE_STRIDE,
+            self.line_breaks_before + self.line_breaks[..strides].last().unwrap_or(&0),
+        )
+    }
+
     pub(crate) fn list_decoded(&mut self) {
         let decoded = (0..=u16::MAX)
             .zip(&self.entries)

@@ -10,8 +10,10 @@ use ifcref_spf::{Kind, Value};
 #[inline(always)]
 pub(super) fn is_plainly_right(model: &Model, value: Value, declared: &Type) -> bool {
     let Type::Aggregate(aggregate) = declared else {
-        return family(declared)
-            .map_or_else(|| is_plain(value, declared), |family| refers_into(model, value, family));
+        return match family(declared) {
+            Some(family) => refers_into(model, value, family),
+            None => is_plain(value, declared),
+        };
     };
     let Some(mut members) =
         value.flat_members().filter(|members| aggregate.bounds.allows(members.len()))
@@ -21,8 +23,12 @@ pub(super) fn is_plainly_right(model: &Model, value: Value, declared: &Type) -> 
     let may_repeat = aggregate.kind == AggregateKind::List || members.len() == 1;
     match family(&aggregate.element) {
         Some(family) => {
-            members.clone().all(|member| refers_into(model, member, family))
-                && (may_repeat || surely_differ(members))
+            for member in members.clone() {
+                if !refers_into(model, member, family) {
+                    return false;
+                }
+            }
+            may_repeat || surely_differ(members)
         }
         None => may_repeat && members.all(|member| is_plain(member, &aggregate.element)),
     }
