@@ -7,6 +7,7 @@ mod config;
 mod diff;
 mod excerpt;
 mod git;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;
 mod html;
 mod input;
@@ -39,6 +40,7 @@ enum Status {
 
 fn main() -> ExitCode {
     let cli = Cli::parse_from(wild::args_os());
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
     heap::grow_in_large_steps();
     shrinking::report_instead_of_crashing();
     let mut status = Status::Clean;

@@ -111,6 +111,7 @@ impl<'s> Model<'s> {
 /// For the other crates of ifcref.
 #[doc(hidden)]
 impl<'s> Model<'s> {
+    #[inline]
     pub fn document(&self) -> &Document<'s> {
         &self.document
     }
@@ -127,6 +128,7 @@ impl<'s> Model<'s> {
         }
     }
 
+    #[inline]
     pub fn schema(&self) -> &'static Schema {
         self.schema
     }

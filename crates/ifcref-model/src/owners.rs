@@ -50,9 +50,10 @@ impl<'m> Owners<'m> {
                         .values()
                         .references()
                         .filter_map(|id| model.document.find(id));
-                    parts
-                        .filter(|&part| part != instance.handle)
-                        .for_each(|part| owners.claim(part, instance));
+                    let is_of_interest = |&part: &Handle| {
+                        part != instance.handle && holders.contains(model.at(part).entity())
+                    };
+                    parts.filter(is_of_interest).for_each(|part| owners.claim(part, instance));
                 } else if instance.is_any(&attaching) {
                     // Two holders are enough to show that a part is shared.
                     for holder in

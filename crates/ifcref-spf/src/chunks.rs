@@ -28,29 +28,9 @@ fn take_scratch<T: Copy>(filled: &mut Vec<T>) -> Vec<T> {
         filled.shrink_to_fit();
         return Vec::new();
     }
-    let mut exact = Vec::with_capacity(filled.len());
-    prefault(exact.spare_capacity_mut());
-    exact.extend_from_slice(filled);
-    let mut scratch = std::mem::replace(filled, exact);
+    let mut scratch = std::mem::replace(filled, filled.to_vec());
     scratch.clear();
     scratch
-}
-
-/// Asks for the pages of a new buffer in one call, as a fault for each costs more than filling it.
-fn prefault<T>(buffer: &mut [T]) {
-    #[cfg(target_os = "linux")]
-    #[allow(unsafe_code)]
-    {
-        const PAGE: usize = 4096;
-        let start = buffer.as_mut_ptr().cast::<u8>();
-        let skipped = start.align_offset(PAGE);
-        if let Some(length @ PAGE..) = size_of_val(buffer).checked_sub(skipped) {
-            // SAFETY: the range lies in the buffer, and this advice changes no content. If it fails, pages come as they are touched.
-            unsafe { libc::madvise(start.add(skipped).cast(), length, libc::MADV_POPULATE_WRITE) };
-        }
-    }
-    #[cfg(not(target_os = "linux"))]
-    let _ = buffer;
 }
 
 /// The header, then the rest of the file.

@@ -137,18 +137,6 @@ impl<'s> Lexer<'s> {
         }
     }
 
-    /// Takes a token whose length is known.
-    #[inline(always)]
-    pub(crate) fn take(&mut self, length: usize) {
-        (self.start, self.end) = (self.end, self.end + length);
-    }
-
-    /// The text after the current token.
-    #[inline(always)]
-    pub(crate) fn rest(&self) -> &'s [u8] {
-        &self.text[self.end..]
-    }
-
     pub(crate) fn peek(&self) -> Token {
         self.clone().next()
     }

@@ -4,14 +4,16 @@
 //! that it does not accept gets the full check.
 
 use ifcref_model::Model;
-use ifcref_schema::{AggregateKind, Defined, Entity, NameSet, Select, Type};
+use ifcref_schema::{AggregateKind, Defined, Entity, Name, NameSet, Select, Type};
 use ifcref_spf::{Kind, Value};
 
 #[inline(always)]
 pub(super) fn is_plainly_right(model: &Model, value: Value, declared: &Type) -> bool {
     let Type::Aggregate(aggregate) = declared else {
         return match family(declared) {
-            Some(family) => refers_into(model, value, family),
+            Some(family) => {
+                refers_into(model, value, family) || is_plain_typed(model, value, family)
+            }
             None => is_plain(value, declared),
         };
     };
@@ -48,6 +50,15 @@ fn refers_into(model: &Model, value: Value, family: &NameSet) -> bool {
         .reference()
         .and_then(|id| model.instance(id.0))
         .is_some_and(|target| family.contains(target.entity()))
+}
+
+#[inline(always)]
+fn is_plain_typed(model: &Model, value: Value, family: &NameSet) -> bool {
+    value.typed().is_some_and(|(tag, content)| {
+        let name = Name::from_number(tag.0);
+        family.contains(name)
+            && model.schema().declared(name).is_some_and(|declared| is_plain(content, &declared))
+    })
 }
 
 /// Ids differ if their last six bits do, as those of neighbours mostly do, or if they rise.

@@ -4,6 +4,7 @@
 //! That is what lets chunks be decoded apart and joined afterwards.
 
 mod keywords;
+mod plain;
 mod recovery;
 mod shortcuts;
 mod skim;
@@ -68,11 +69,10 @@ impl<'c, 's> Parser<'c, 's> {
     pub(crate) fn statements(mut self, stop: usize) -> Chunk<'s> {
         let stop = stop.min(self.chunk.start + CHUNK_BYTES);
         loop {
-            self.lexer.eat(b'\r');
-            self.lexer.eat(b'\n');
-            let id =
-                shortcuts::id(self.lexer.rest()).inspect(|&(_, length)| self.lexer.take(length));
-            let token = if id.is_some() { Token::Id } else { self.lexer.next() };
+            if !self.in_header {
+                self.plain_records(stop);
+            }
+            let token = self.lexer.next();
             let is_full =
                 self.lexer.start >= stop || self.chunk.entries.len() == Handle::RECORDS_PER_CHUNK;
             if is_full || token == Token::End || self.in_header && self.leaves_header(token) {
@@ -80,7 +80,7 @@ impl<'c, 's> Parser<'c, 's> {
                 return self.chunk;
             }
             match token {
-                Token::Id => self.instance(id.map(|(id, _)| InstanceId(id.into()))),
+                Token::Id => self.instance(),
                 _ => self.other_statement(token),
             }
         }
@@ -93,7 +93,7 @@ impl<'c, 's> Parser<'c, 's> {
             let count = self.chunk.entries.len();
             self.lexer.end = self.chunk.start + self.chunk.entries[place].offset as usize;
             self.lexer.next();
-            self.instance(None);
+            self.instance();
             if self.chunk.entries.len() > count {
                 self.chunk.entries.swap_remove(place);
             }
@@ -102,10 +102,9 @@ impl<'c, 's> Parser<'c, 's> {
         self.chunk
     }
 
-    /// Reads a record whose id is the current token, and may be known already.
-    #[inline(always)]
-    fn instance(&mut self, id: Option<InstanceId>) {
-        let id = id.or_else(|| InstanceId::from_token(self.lexer.slice()));
+    /// Reads a record whose id is the current token.
+    fn instance(&mut self) {
+        let id = InstanceId::from_token(self.lexer.slice());
         let mut entry = self.entry(id.and_then(|id| id.0.try_into().ok()).unwrap_or(u32::MAX));
         let id_span = self.lexer.span();
         if !self.lexer.eat(b'=') && !self.pass_equals_sign() {
@@ -116,17 +115,10 @@ impl<'c, 's> Parser<'c, 's> {
             Some(InstanceId(0)) => self.blemish(FaultKind::BadId, id_span),
             Some(_) => {}
         }
-        self.lexer.eat(b' ');
-        let (rest, reading) = (self.lexer.rest(), &self.reading);
-        let outcome = match shortcuts::keyword(rest) {
-            Some(length) => {
-                let (tag, is_wanted) =
-                    self.recent.get(rest, length, || reading.classify(&rest[..length]));
-                entry.tag = tag;
-                self.lexer.end += length + 1;
-                self.attributes(is_wanted, &mut entry)
-            }
-            None => self.unusual_record(&mut entry),
+        let outcome = match self.lexer.next() {
+            token @ (Token::Keyword | Token::LooseKeyword) => self.simple_record(token, &mut entry),
+            Token::Open => self.complex_record(&mut entry),
+            _ => Err(Break(FaultKind::BadRecordStart, self.lexer.span())),
         };
         self.finish(entry, outcome);
     }
@@ -146,7 +138,6 @@ impl<'c, 's> Parser<'c, 's> {
     }
 
     /// Begins the entry for a record that starts at the current token.
-    #[inline(always)]
     fn entry(&self, id: u32) -> Entry {
         Entry {
             offset: (self.lexer.start - self.chunk.start) as u32,
@@ -159,25 +150,10 @@ impl<'c, 's> Parser<'c, 's> {
         }
     }
 
-    #[inline(never)]
-    fn unusual_record(&mut self, entry: &mut Entry) -> Result<(), Break> {
-        match self.lexer.next() {
-            token @ (Token::Keyword | Token::LooseKeyword) => self.simple_record(token, entry),
-            Token::Open => self.complex_record(entry),
-            _ => Err(Break(FaultKind::BadRecordStart, self.lexer.span())),
-        }
-    }
-
     fn simple_record(&mut self, keyword: Token, entry: &mut Entry) -> Result<(), Break> {
         entry.tag = self.tag(keyword);
         self.expect_open()?;
-        self.attributes(self.reading.wants(entry.tag), entry)
-    }
-
-    /// Reads the rest of a record, from just after its opening parenthesis.
-    #[inline(always)]
-    fn attributes(&mut self, is_wanted: bool, entry: &mut Entry) -> Result<(), Break> {
-        if !is_wanted && self.skim() {
+        if !self.reading.wants(entry.tag) && self.skim() {
             entry.condition = Condition::Skimmed;
             return Ok(());
         }
@@ -214,7 +190,6 @@ impl<'c, 's> Parser<'c, 's> {
         }
     }
 
-    #[inline(always)]
     fn end_of_record(&mut self) -> Result<(), Break> {
         if self.lexer.eat(b';') { Ok(()) } else { self.late_semicolon() }
     }
@@ -229,7 +204,6 @@ impl<'c, 's> Parser<'c, 's> {
         (self.reading.tag)(&self.lexer.slice().to_ascii_uppercase())
     }
 
-    #[inline(always)]
     fn finish(&mut self, mut entry: Entry, outcome: Result<(), Break>) {
         let too_long =
             self.lexer.end - self.chunk.start - entry.offset as usize > limits::RECORD_BYTES;
