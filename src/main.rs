@@ -6,6 +6,8 @@ mod commands;
 mod config;
 mod diff;
 mod excerpt;
+#[cfg(unix)]
+mod fatal;
 mod git;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;
@@ -15,7 +17,6 @@ mod json;
 mod pipeline;
 mod register;
 mod report;
-mod shrinking;
 mod targets;
 mod terminal;
 mod uri;
@@ -42,7 +43,8 @@ fn main() -> ExitCode {
     let cli = Cli::parse_from(wild::args_os());
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     heap::grow_in_large_steps();
-    shrinking::report_instead_of_crashing();
+    #[cfg(unix)]
+    fatal::report_shrinking_files();
     let mut status = Status::Clean;
     if let Err(error) = run(cli, &mut status)
         && !terminal::is_closed_pipe(&error)

@@ -4,6 +4,7 @@ mod append;
 mod csv;
 mod json;
 mod locations;
+mod ordered;
 mod row;
 mod table;
 
@@ -13,7 +14,6 @@ pub(crate) use append::Append;
 use clap::ValueEnum;
 use ifcref::{Model, Reference, ReferenceKind};
 use ifcref_check::Judge;
-use rayon::prelude::*;
 pub(crate) use row::{Named, Row};
 
 use crate::{html::Page, input::Input, terminal::Out};
@@ -89,20 +89,8 @@ impl Register<'_> {
         add: impl Fn(&mut B, &Row) -> io::Result<()> + Sync,
         mut take: impl FnMut(B) -> io::Result<()> + Send,
     ) -> io::Result<()> {
-        // Only two waves are in memory at a time: one being taken, and the next being made.
         let blocks: Vec<usize> = self.model.document().blocks().collect();
-        let mut made = Vec::new();
-        for wave in blocks.chunks(2 * rayon::current_num_threads()).chain([&[][..]]) {
-            let make = || {
-                wave.par_iter()
-                    .with_max_len(1)
-                    .map(|&block| self.batch(block, &add))
-                    .collect::<io::Result<_>>()
-            };
-            let (taken, next) = rayon::join(|| made.into_iter().try_for_each(&mut take), make);
-            made = taken.and(next)?;
-        }
-        Ok(())
+        ordered::map(&blocks, |&block| self.batch(block, &add), |batch| take(batch?))
     }
 
     fn batch<B: Default>(

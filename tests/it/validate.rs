@@ -127,7 +127,7 @@ fn people_see_a_few_of_each_code_in_a_window_of_the_line() {
 
 #[test]
 fn control_characters_never_reach_the_terminal() {
-    let hostile = "\x1B[2J\\X\\1B\\X\\9B\\X2\\202E\\X0\\\\X\\0D";
+    let hostile = "##[error]\x1B[2J\\X\\1B\\X\\9B\\X2\\202E\\X0\\\\X\\0D";
     let text = linking(&format!("{hostile}/a.pdf"))
         .replace("'Wall'", &format!("'{hostile}'"))
         .replace("DATA;", "DATA;/*\x1B*/\x1B;");
@@ -145,6 +145,7 @@ fn control_characters_never_reach_the_terminal() {
     {
         let run = folder.run(command);
         assert!(!run.out.is_empty(), "{command}");
+        assert!(command.contains("json") || !run.out.contains("##["), "{command}");
         assert!(
             !(run.out.replace("\r\n", "") + &run.err)
                 .contains(['\x1B', '\u{9B}', '\u{202E}', '\r']),

@@ -1,43 +1,44 @@
 //! Collects the findings that are selected, up to the limit.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
 use ifcref_spf::limits;
 
 use crate::{Finding, Selection};
 
-/// One thread's findings. All the sinks of a file share one count.
 pub(crate) struct Sink<'m, 'v> {
-    pub(crate) selection: &'v Selection,
-    count: &'v AtomicUsize,
+    selection: &'v Selection,
+    offered: usize,
     pub(crate) findings: Vec<Finding<'m>>,
 }
 
 impl<'m, 'v> Sink<'m, 'v> {
-    pub(crate) fn new(selection: &'v Selection, count: &'v AtomicUsize) -> Self {
-        Self { selection, count, findings: Vec::new() }
+    pub(crate) fn new(selection: &'v Selection) -> Self {
+        Self { selection, offered: 0, findings: Vec::new() }
     }
 
     #[cold]
     pub(crate) fn push(&mut self, finding: Finding<'m>) {
-        if let Some(finding) = self.selection.apply(finding)
-            && self.count.fetch_add(1, Relaxed) < limits::FINDINGS
-        {
-            self.findings.push(finding);
+        self.offered += 1;
+        if !self.has_overflowed() {
+            self.findings.extend(self.selection.apply(finding));
         }
     }
 
     pub(crate) fn extend(&mut self, findings: impl IntoIterator<Item = Finding<'m>>) {
-        for finding in findings {
-            if self.has_overflowed() {
-                break;
-            }
+        let mut findings = findings.into_iter();
+        while !self.has_overflowed()
+            && let Some(finding) = findings.next()
+        {
             self.push(finding);
         }
     }
 
+    /// How many findings were pushed, whether or not they were selected.
+    pub(crate) fn offered(&self) -> usize {
+        self.offered
+    }
+
     #[inline]
     pub(crate) fn has_overflowed(&self) -> bool {
-        self.count.load(Relaxed) > limits::FINDINGS
+        self.findings.len() > limits::FINDINGS
     }
 }

@@ -1,7 +1,5 @@
 //! Runs every check on a model.
 
-use std::sync::atomic::AtomicUsize;
-
 use ifcref_model::{Instance, Model, Owners, Reference};
 use ifcref_schema::{Fit, e};
 use ifcref_spf::{Condition, Position, Span, limits};
@@ -14,6 +12,8 @@ use crate::{
     structure::{self, Structure, unique},
     syntax, words,
 };
+
+const BLOCKS_PER_WAVE: usize = 64;
 
 /// The findings of one model, in file order.
 pub struct Report<'m> {
@@ -68,10 +68,9 @@ pub fn validate_with<'m>(
     judge: Option<&Judge>,
 ) -> Report<'m> {
     let run = Run { model, selection, judge, rules: Rules::new(model) };
-    let mut findings = run.findings(true).unwrap_or_else(|partial| {
-        // Which findings threads kept before the limit is chance; in order, it is always the first.
-        drop(partial);
-        let mut findings = run.findings(false).unwrap_or_else(|partial| partial);
+    let mut findings = run.findings();
+    if findings.len() > limits::FINDINGS {
+        findings.truncate(limits::FINDINGS);
         let message = format!(
             "the file has more than {} findings, and the rest are not listed",
             limits::FINDINGS
@@ -83,29 +82,28 @@ pub fn validate_with<'m>(
             message,
             help,
         )));
-        findings
-    });
+    }
     name_elements(model, &mut findings);
     if !model.document().is_sound()
         || findings.iter().any(|finding| finding.code == codes::DECIMAL_COMMA)
     {
         findings.iter_mut().for_each(|finding| finding.fix = None);
     }
-    findings.sort_by_key(|finding| (finding.span.start, finding.code));
+    findings.sort_by_cached_key(|finding| (finding.span.start, finding.code));
     Report { model, findings }
 }
 
 /// The errors that can make a list of references incomplete or wrong.
 pub fn reference_damage<'m>(model: &'m Model<'m>) -> Report<'m> {
-    let (selection, count, rules) = (Selection::default(), AtomicUsize::new(0), Rules::new(model));
+    let (selection, rules) = (Selection::default(), Rules::new(model));
     let of_block = |number| {
-        let mut structure = Structure::new(model, &rules, Sink::new(&selection, &count));
+        let mut structure = Structure::new(model, &rules, Sink::new(&selection));
         for instance in model.block(number).filter(|instance| instance.concerns_references()) {
             structure.values(instance, instance.declaration());
         }
         structure.sink.findings
     };
-    let mut sink = Sink::new(&selection, &count);
+    let mut sink = Sink::new(&selection);
     sink.extend(syntax::errors(model));
     let mut findings = sink.findings;
     let loses_data =
@@ -140,29 +138,29 @@ struct Harvest<'m> {
 }
 
 impl<'m> Run<'m, '_> {
-    /// Past the limit, the error holds the findings that were kept.
-    fn findings(&self, in_parallel: bool) -> Result<Vec<Finding<'m>>, Vec<Finding<'m>>> {
-        let (model, count) = (self.model, AtomicUsize::new(0));
-        let mut sink = Sink::new(self.selection, &count);
+    fn findings(&self) -> Vec<Finding<'m>> {
+        let (model, mut sink) = (self.model, Sink::new(self.selection));
         sink.extend(syntax::errors(model).chain(syntax::habits(model)));
         if model.document().source().refusal().is_none() {
             sink.extend(header::check(model));
         }
 
-        let of_block = |number| self.block(number, Sink::new(self.selection, &count));
-        let harvests = if in_parallel {
-            model.map_blocks(of_block)
-        } else {
-            model.document().blocks().map(of_block).collect()
-        };
-        let mut all = Harvest::default();
-        let mut keys = Vec::new();
-        for mut harvest in harvests {
-            sink.findings.append(&mut harvest.findings);
-            all.whole_reals.append(&mut harvest.whole_reals);
-            all.links.append(&mut harvest.links);
-            all.notable.append(&mut harvest.notable);
-            keys.push(harvest.keys);
+        // Going in waves of a fixed size, the run stops at the limit in the same place on any machine.
+        let (mut all, mut keys, blocks) =
+            (Harvest::default(), Vec::new(), model.document().blocks());
+        for first in blocks.clone().step_by(BLOCKS_PER_WAVE) {
+            if sink.has_overflowed() {
+                return sink.findings;
+            }
+            let wave =
+                (first..blocks.end.min(first + BLOCKS_PER_WAVE)).into_par_iter().with_max_len(1);
+            for mut harvest in wave.map(|number| self.block(number)).collect::<Vec<_>>() {
+                sink.findings.append(&mut harvest.findings);
+                all.whole_reals.append(&mut harvest.whole_reals);
+                all.links.append(&mut harvest.links);
+                all.notable.append(&mut harvest.notable);
+                keys.push(harvest.keys);
+            }
         }
 
         sink.extend(structure::whole_reals(model, all.whole_reals));
@@ -170,19 +168,16 @@ impl<'m> Run<'m, '_> {
         sink.extend(rules::global(&all.notable));
         sink.extend(lints::across(model, self.selection, &all.notable));
         sink.extend(links::findings(all.links));
-        if sink.has_overflowed() { Err(sink.findings) } else { Ok(sink.findings) }
+        sink.findings
     }
 
-    fn block(&self, number: usize, sink: Sink<'m, '_>) -> Harvest<'m> {
+    fn block(&self, number: usize) -> Harvest<'m> {
         let is_built_in = matches!(self.model.fit(), Some(Fit::Exact | Fit::Edition));
-        let mut structure = Structure::new(self.model, &self.rules, sink);
+        let mut structure = Structure::new(self.model, &self.rules, Sink::new(self.selection));
         let mut harvest = Harvest::default();
         for instance in self.model.block(number) {
             if instance.record().condition() == Condition::Elsewhere {
                 continue;
-            }
-            if structure.sink.has_overflowed() {
-                break;
             }
             let plan = self.rules.plan(instance);
             structure.values(instance, plan.map(|plan| plan.entity));

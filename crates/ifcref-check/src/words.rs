@@ -17,18 +17,21 @@ pub fn is_unsafe(character: char) -> bool {
 }
 
 /// Text with each [unsafe](is_unsafe) character spelled out, as in `\u{1b}`.
+///
+/// So is the bracket of `##[`, which CI runners take for a command anywhere in a log.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    if !text.chars().any(is_unsafe) {
+    if !text.chars().any(is_unsafe) && !text.contains("##[") {
         return text.into();
     }
-    let spell = |character: char| {
-        if is_unsafe(character) {
-            character.escape_default().collect()
-        } else {
-            String::from(character)
+    let mut spelled = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '[' if spelled.ends_with("##") => spelled.extend(character.escape_unicode()),
+            _ if is_unsafe(character) => spelled.extend(character.escape_default()),
+            _ => spelled.push(character),
         }
-    };
-    text.chars().map(spell).collect::<String>().into()
+    }
+    spelled.into()
 }
 
 fn shortened(text: &str) -> String {
@@ -55,7 +58,7 @@ fn entity(instance: Instance) -> String {
 }
 
 fn name(instance: Instance) -> Option<String> {
-    instance.name().filter(|name| !name.is_empty()).map(|name| quoted(&name))
+    instance.name_start().filter(|name| !name.is_empty()).map(|name| quoted(&name))
 }
 
 /// How a message begins: `IfcWall #12 "North"`, or `document reference #10`.
@@ -100,7 +103,7 @@ pub(crate) fn shown(value: Value) -> String {
 }
 
 pub(crate) fn spelled(value: spf::Value) -> String {
-    match (value.string(), value.kind()) {
+    match (value.string_start(), value.kind()) {
         (Some(text), _) => quoted(&text),
         (None, Kind::Enumeration) => excerpt(value.item().unwrap_or_default()),
         (None, Kind::Real) => {

@@ -187,6 +187,11 @@ impl<'m> Instance<'m> {
         self.model.inverses.may_have_lost(self, source)
     }
 
+    /// The start of its Name, which costs little however long that is.
+    pub fn name_start(self) -> Option<Cow<'m, str>> {
+        self.get(a::Name).written().and_then(spf::Value::string_start).or_else(|| self.name())
+    }
+
     /// Whether it is an object, a type or a context, rather than a part of one's description.
     pub fn is_object(self) -> bool {
         self.is(e::IfcObjectDefinition)

@@ -16,6 +16,8 @@ use crate::{
 /// Keeps handles below 2³¹, with room for the chunks that fill gaps.
 const MOST_CUTS: usize = 1 << 13;
 
+const MOST_COUNTED_AHEAD: usize = 1 << 20;
+
 thread_local! {
     /// Decoding into buffers that are warm, then copying, is quicker than growing new ones, and wastes no memory.
     static SCRATCH: std::cell::Cell<(Vec<Entry>, Vec<Cell>)> = const { std::cell::Cell::new((Vec::new(), Vec::new())) };
@@ -47,7 +49,9 @@ pub(crate) fn decode<'s>(
     };
     let read = |start, stop: usize| {
         let (entries, cells) = SCRATCH.take();
-        let chunk = Chunk { entries, cells, ..blank(start) };
+        // Counting first streams the text into the cache, so that the parser does not wait for memory.
+        let counted = stop.min(start + MOST_COUNTED_AHEAD);
+        let chunk = with_lines(Chunk { entries, cells, end: counted, ..blank(start) });
         let mut chunk = Parser::new(context, chunk, start).statements(stop);
         SCRATCH.set((take_scratch(&mut chunk.entries), take_scratch(&mut chunk.cells)));
         let ids = chunk.entries.iter().map(|entry| entry_id(&chunk, entry).0);
@@ -56,7 +60,7 @@ pub(crate) fn decode<'s>(
         if context.reading.wanted.is_some() {
             chunk.list_decoded();
         }
-        with_lines(chunk)
+        if chunk.end == counted { chunk } else { with_lines(chunk) }
     };
 
     let header = with_lines(Parser::new(context, blank(0), first_byte).header());

@@ -123,9 +123,10 @@ impl<'d> Record<'d> {
     }
 
     fn keyword_token(self) -> Option<Lexer<'d>> {
-        // The record's neighbour bounds the search, in case an unclosed comment follows the id.
+        // The search is bounded, in case an unclosed comment follows the id.
         let mut lexer = self.lexer();
-        lexer.text = &lexer.text[..self.chunk.end - self.chunk.start];
+        let first_value = self.values().cells.first().map(|cell| cell.offset());
+        lexer.text = &lexer.text[..first_value.unwrap_or(lexer.start + 1024).min(lexer.text.len())];
         let mut tokens = std::iter::repeat_with(|| lexer.next()).take(3);
         let token = tokens.find(|token| !matches!(token, Token::Id | Token::Equals));
         matches!(token, Some(Token::Keyword | Token::LooseKeyword)).then_some(lexer)
@@ -249,6 +250,14 @@ impl<'d> Value<'d> {
             Cell::ESCAPED_STRING | Cell::CANONICAL_STRING => strings::decode(content),
             _ => ascii(content).into(),
         })
+    }
+
+    /// The start of a string, for a message: all of it, or else hundreds of characters at least.
+    pub fn string_start(self) -> Option<Cow<'d, str>> {
+        const SPELLED_BYTES: usize = 4096;
+        let content = self.spelled_string()?;
+        let cut = (SPELLED_BYTES..content.len()).take(4).find(|&at| content[at] & 0xC0 != 0x80);
+        Some(strings::decode(&content[..cut.unwrap_or(content.len().min(SPELLED_BYTES + 4))]))
     }
 
     /// A spelling that is the same for all strings with this text. It rarely needs decoding, so it suits comparisons.

@@ -4,6 +4,7 @@ mod book;
 mod constraints;
 mod definition;
 mod dimension;
+mod enumerations;
 mod global;
 mod subject;
 mod types;
@@ -11,12 +12,11 @@ mod types;
 use std::sync::OnceLock;
 
 use definition::{Check, Rule};
-use dimension::Dimensions;
 pub(crate) use global::check as global;
 use ifcref_model::{Instance, Model, Value};
 use ifcref_schema::{Defined, Entity, Fit, Name, Positions, Release, Type, e};
 use ifcref_spf::{self as spf, Span};
-use subject::{Breach, Particulars, Subject};
+use subject::{Breach, Memory, Particulars, Subject};
 use types::TypeRule;
 
 use crate::{
@@ -46,7 +46,7 @@ pub(crate) struct Rules {
     references_only: bool,
     plans: Vec<OnceLock<Option<Box<Plan>>>>,
     type_rules: Vec<OnceLock<Vec<(&'static str, &'static TypeRule)>>>,
-    dimensions: Dimensions,
+    memory: Memory,
 }
 
 impl Rules {
@@ -56,7 +56,7 @@ impl Rules {
             references_only: model.fit() == Some(Fit::Nearest),
             plans: Name::all().map(|_| OnceLock::new()).collect(),
             type_rules: Name::all().map(|_| OnceLock::new()).collect(),
-            dimensions: Dimensions::default(),
+            memory: Memory::default(),
         }
     }
 
@@ -116,7 +116,7 @@ impl Rules {
         }
         let positions =
             (it.record().arity() == plan.entity.attributes.len()).then_some(plan.positions);
-        let mut subject = Subject::new(it, positions, &self.dimensions);
+        let mut subject = Subject::new(it, positions, &self.memory);
         for &(owner, label, check) in &plan.checks {
             subject.owner = owner;
             match (check(&subject), subject.take_obstacle()) {

@@ -6,8 +6,18 @@ use ifcref_model::{Instance, Value};
 use ifcref_schema::{AttributeName, Name, Positions};
 use ifcref_spf::Span;
 
-use super::dimension::{Dimension, Dimensions};
+use super::{
+    dimension::{Dimension, Dimensions},
+    enumerations::Enumerations,
+};
 use crate::{finding::Text, words};
+
+/// What rules remember about a model, so that no work is done twice.
+#[derive(Default)]
+pub(super) struct Memory {
+    dimensions: Dimensions,
+    pub(super) enumerations: Enumerations,
+}
 
 /// The instance under a rule.
 pub(super) struct Subject<'m> {
@@ -16,7 +26,7 @@ pub(super) struct Subject<'m> {
     pub(super) owner: Name,
     /// Where each attribute stands, if the record has just the right number of them.
     positions: Option<Positions>,
-    dimensions: &'m Dimensions,
+    pub(super) memory: &'m Memory,
     obstacle: Cell<Option<String>>,
 }
 
@@ -34,9 +44,9 @@ impl<'m> Subject<'m> {
     pub(super) fn new(
         instance: Instance<'m>,
         positions: Option<Positions>,
-        dimensions: &'m Dimensions,
+        memory: &'m Memory,
     ) -> Self {
-        Self { instance, owner: Name::UNKNOWN, positions, dimensions, obstacle: Cell::new(None) }
+        Self { instance, owner: Name::UNKNOWN, positions, memory, obstacle: Cell::new(None) }
     }
 
     /// [`Instance::get`], without looking the entity up again.
@@ -65,7 +75,7 @@ impl<'m> Subject<'m> {
 
     #[inline(always)]
     pub(super) fn dimension(&self, item: Instance) -> Dimension {
-        let dimension = self.dimensions.of(item);
+        let dimension = self.memory.dimensions.of(item);
         if dimension == Dimension::Circular {
             self.give_up_on_circle(item);
         }

@@ -29,18 +29,23 @@ fn other_releases(it: Instance, fits: impl Fn(&Entity) -> bool) -> Option<String
     Some(joined(fitting, "and")).filter(|releases| !releases.is_empty())
 }
 
-pub(super) fn unknown_entity(it: Instance<'_>) -> Finding<'_> {
+/// Looking for a near name is slow, so only the first findings of a block get a suggestion.
+pub(super) fn unknown_entity(it: Instance<'_>, findings_before: usize) -> Finding<'_> {
+    const MOST_SUGGESTIONS: usize = 50;
+    let entities =
+        it.model().schema().entities().take_while(|_| findings_before < MOST_SUGGESTIONS);
     let help = match other_releases(it, |_| true) {
         Some(releases) => {
             format!("it is an entity of {releases}; check that the header names the right schema")
         }
-        None => match words::nearest(
-            it.entity_name(),
-            it.model().schema().entities().map(|entity| entity.name.keyword()),
-        ) {
-            Some(keyword) => format!("did you mean {keyword}?"),
-            None => "correct the name, or check that the header names the right schema".to_owned(),
-        },
+        None => {
+            match words::nearest(it.entity_name(), entities.map(|entity| entity.name.keyword())) {
+                Some(keyword) => format!("did you mean {keyword}?"),
+                None => {
+                    "correct the name, or check that the header names the right schema".to_owned()
+                }
+            }
+        }
     };
     Finding::about(
         codes::UNKNOWN_ENTITY,

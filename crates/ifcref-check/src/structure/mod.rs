@@ -105,7 +105,7 @@ impl<'m, 'v> Structure<'m, 'v> {
             }
             (None, Condition::Complex) => self.sink.push(messages::complex_instance(it)),
             (None, Condition::Sound | Condition::Blemished) => {
-                self.sink.push(messages::unknown_entity(it))
+                self.sink.push(messages::unknown_entity(it, self.sink.offered()))
             }
             _ => {}
         }

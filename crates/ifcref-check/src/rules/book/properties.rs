@@ -1,9 +1,7 @@
 //! Properties, quantities, tables and materials.
 
-use foldhash::HashSet;
-
 use super::*;
-use crate::structure::Identity;
+use crate::rules::enumerations::hash_of;
 
 /// A rule that an attribute is 0 or more.
 macro_rules! not_negative {
@@ -171,16 +169,11 @@ fn same_type(it: &Subject, one: AttributeName, other: AttributeName) -> Option<B
 }
 
 fn enumerated_value(it: &Subject) -> Option<Breach> {
-    // Values are compared as such: IFCLABEL('A') is in a list that has IFCTEXT('A').
-    fn plain(value: Value<'_>) -> Option<Identity<'_>> {
-        Identity::of(value.written()?.typed()?.1)
-    }
     let enumeration = it.get(a::EnumerationReference);
-    let allowed = enumeration.get(a::EnumerationValues);
-    let allowed: HashSet<Identity> =
-        allowed.members().map(plain).collect::<Option<_>>().filter(|_| allowed.size() > Some(0))?;
-    let odd =
-        first_wrong(it.get(a::EnumerationValues), |value| Some(!allowed.contains(&plain(value)?)))?;
+    let allowed = it.memory.enumerations.allowed_by(enumeration.instance()?)?;
+    let odd = first_wrong(it.get(a::EnumerationValues), |value| {
+        Some(!allowed.contains(&hash_of(value)?))
+    })?;
     let predicate = format!("has the value {}, which is not in {}", shown(odd), shown(enumeration));
     breach(odd, predicate, "choose one of the enumeration's values, or add this one to it")
         .see_instance(enumeration.instance()?, "the enumeration")
