@@ -104,10 +104,10 @@ fn predefined_type_cases() -> String {
             }
         };
         let entity = is_family.then(|| entity(*release, owner))?;
-        entity.position(a::PredefinedType)?;
+        entity.positions().of(a::PredefinedType)?;
         let text = [a::ObjectType, a::ElementType, a::ResourceType, a::ProcessType]
             .into_iter()
-            .find(|&text| entity.position(text).is_some())?;
+            .find(|&text| entity.positions().of(text).is_some())?;
         let choices = format!("PredefinedType=.USERDEFINED., {text}=<$|'A'>");
         Some(format!("{owner} {label} {release}: @({choices})\n"))
     };
