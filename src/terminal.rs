@@ -7,6 +7,7 @@ use std::{
 };
 
 use anstream::{AutoStream, ColorChoice};
+use ifcref::{Report, Severity};
 use ifcref_check::words::printable;
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -39,6 +40,21 @@ pub(crate) fn shown(path: &Path) -> String {
 /// Prints a line on standard error. If that is closed, there is nobody to tell.
 pub(crate) fn notice(message: impl Display) {
     writeln!(io::stderr(), "ifcref: {}", printable(&message.to_string())).ok();
+}
+
+/// Names a file's first few errors, for commands whose output is something else.
+pub(crate) fn first_errors(path: &str, report: &Report) {
+    for (finding, at) in
+        report.findings().filter(|(finding, _)| finding.severity() == Severity::Error).take(3)
+    {
+        notice(format_args!(
+            "{path}:{}:{}: {}: {}",
+            at.line,
+            at.column,
+            finding.code(),
+            finding.message()
+        ));
+    }
 }
 
 pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {

@@ -1,7 +1,7 @@
 //! What the commands that rewrite models share.
 
 use anyhow::Result;
-use ifcref::{Model, Selection, Severity};
+use ifcref::{Model, Selection};
 
 use crate::{Status, input::Input, terminal};
 
@@ -30,17 +30,7 @@ pub(super) fn sound_syntax<'m>(
     selection.select = vec!["syntax".parse()?, "limit/record".parse()?];
     let report = ifcref::validate(model, &selection);
     let path = input.shown();
-    for (finding, at) in
-        report.findings().filter(|(finding, _)| finding.severity() == Severity::Error).take(3)
-    {
-        terminal::notice(format_args!(
-            "{path}:{}:{}: {}: {}",
-            at.line,
-            at.column,
-            finding.code(),
-            finding.message()
-        ));
-    }
+    terminal::first_errors(&path, &report);
     if report.has_errors() {
         terminal::notice(format_args!(
             "{path} is left as it is: with syntax errors, rewriting it could lose data"

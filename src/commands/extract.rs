@@ -21,9 +21,6 @@ use crate::{
     walk,
 };
 
-/// How many of a damaged file's errors are named.
-const ERRORS_NAMED: usize = 3;
-
 /// List the documents, classifications, libraries and styles that models refer to
 #[derive(Args)]
 #[command(after_help = "\
@@ -136,15 +133,7 @@ fn report_doubts(model: &Model, path: &str) -> Status {
         .into_iter()
         .chain(damage.notices())
         .for_each(|notice| terminal::notice(format_args!("{path}: {notice}")));
-    for (finding, at) in damage.findings().take(ERRORS_NAMED) {
-        terminal::notice(format_args!(
-            "{path}:{}:{}: {}: {}",
-            at.line,
-            at.column,
-            finding.code(),
-            finding.message()
-        ));
-    }
+    terminal::first_errors(path, &damage);
     if !damage.has_errors() {
         return Status::Clean;
     }

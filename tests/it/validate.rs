@@ -76,6 +76,25 @@ fn no_selection_makes_an_unread_file_pass() {
 }
 
 #[test]
+fn selecting_a_rule_shows_where_it_could_not_be_decided() {
+    let circle = "#1=IFCTRIMMEDCURVE(#1,(IFCPARAMETERVALUE(0.)),(IFCPARAMETERVALUE(1.)),.T.,.PARAMETER.);\n#2=IFCOFFSETCURVE2D(#1,1.,.F.);";
+    for selector in ["rules", "IfcOffsetCurve2D"] {
+        let codes =
+            Folder::with("a.ifc", model(circle)).codes(&format!("--select {selector} a.ifc"));
+        assert!(codes.contains(&"limit/rule".to_owned()), "{selector}: {codes:?}");
+    }
+}
+
+#[test]
+fn a_fault_in_a_style_names_the_styled_element() {
+    let folder = Folder::pavilion();
+    let text = folder.read("pavilion.ifc").replace("#65,$,#8,0.)", "#65,$,#8,0.3)");
+    folder.write("pavilion.ifc", text.replace(".BOTH.", ".EITHER."));
+    let findings = folder.run("validate --select schema --format json").findings();
+    assert_eq!(findings[0]["element"]["name"], "Entrance door");
+}
+
+#[test]
 fn other_schemas_say_what_was_not_checked() {
     let records = "#1=IFCDOCUMENTREFERENCE($,$,$,$,$);\n#2=IFCNOVELTY(#9);";
     let wr1 = ["IfcExternalReference.WR1", "IfcDocumentReference.WR1"];

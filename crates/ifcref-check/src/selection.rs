@@ -103,7 +103,7 @@ impl Selector {
         match self.0 {
             Scope::Code(named) => named == code,
             Scope::Family(family) => code.family() == family,
-            Scope::Rules => code.is_rule(),
+            Scope::Rules => code.is_rule() || code == codes::LIMIT_RULE,
             Scope::References => is_on_reference || matches!(code.family(), "ref" | "link"),
             Scope::Default => true,
         }
@@ -134,6 +134,11 @@ impl Selection {
         let is_selected = match code {
             // A narrow selection must not make an unread file look clean.
             codes::NOT_STEP | codes::LIMIT_FINDINGS => true,
+            codes::LIMIT_RULE
+                if self.select.iter().any(|selector| selector.to_string().starts_with("Ifc")) =>
+            {
+                true
+            }
             _ if code.is_opt_in() => {
                 self.select.iter().chain(&self.deny).any(|selector| selector.0 == Scope::Code(code))
             }

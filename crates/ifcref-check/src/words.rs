@@ -79,7 +79,7 @@ pub fn mention(instance: Instance) -> String {
 }
 
 /// `IfcWall "North"`, or `IfcWall #12` if it has no name.
-pub fn known_as(instance: Instance) -> String {
+pub(crate) fn known_as(instance: Instance) -> String {
     format!(
         "{} {}",
         entity(instance),

@@ -157,7 +157,7 @@ impl<'s> Model<'s> {
     }
 
     /// The instances of the given entities, in file order.
-    pub fn instances_of(&self, entities: &NameSet) -> Vec<Handle> {
+    pub(crate) fn instances_of(&self, entities: &NameSet) -> Vec<Handle> {
         let of_block = |number| {
             self.block(number)
                 .filter(|found| entities.contains(found.entity()))

@@ -50,10 +50,9 @@ impl<'m> Owners<'m> {
                         .values()
                         .references()
                         .filter_map(|id| model.document.find(id));
-                    let is_of_interest = |&part: &Handle| {
-                        part != instance.handle && holders.contains(model.at(part).entity())
-                    };
-                    parts.filter(is_of_interest).for_each(|part| owners.claim(part, instance));
+                    parts
+                        .filter(|&part| part != instance.handle)
+                        .for_each(|part| owners.claim(part, instance));
                 } else if instance.is_any(&attaching) {
                     // Two holders are enough to show that a part is shared.
                     for holder in

@@ -2,7 +2,7 @@
 
 use ifcref_schema::{Entity, Name, Release};
 
-use super::{Breach, Subject};
+use super::subject::{Breach, Subject};
 
 /// Gives a breach only where the rule is FALSE. An operand that is UNKNOWN leaves through `?`.
 pub(super) type Check = fn(&Subject) -> Option<Breach>;

@@ -16,7 +16,7 @@ pub(crate) use global::check as global;
 use ifcref_model::{Instance, Model, Value};
 use ifcref_schema::{Defined, Entity, Fit, Name, Positions, Release, Type, e};
 use ifcref_spf::{self as spf, Span};
-use subject::{Breach, Memory, Particulars, Subject};
+use subject::{Memory, Particulars, Subject};
 use types::TypeRule;
 
 use crate::{
@@ -122,7 +122,7 @@ impl Rules {
             match (check(&subject), subject.take_obstacle()) {
                 (None, None) => {}
                 (Some(breach), _) if breach.at.is_some_and(|at| faulted.contains(&at.start)) => {}
-                (Some(breach), _) => sink.push(finding(Code::of_rule(owner, label), it, breach)),
+                (Some(breach), _) => sink.push(finding(Code::of_rule(owner, label), it, *breach)),
                 (None, Some(obstacle)) => {
                     sink.push(undecided(Code::of_rule(owner, label), it, obstacle))
                 }
@@ -155,8 +155,8 @@ impl Rules {
 }
 
 #[cold]
-fn finding(code: Code, it: Instance<'_>, breach: Breach) -> Finding<'_> {
-    let Particulars { at, predicate, help, mut related, replacement } = *breach;
+fn finding(code: Code, it: Instance<'_>, breach: Particulars) -> Finding<'_> {
+    let Particulars { at, predicate, help, mut related, replacement } = breach;
     let finding = Finding::about(code, it, predicate, help);
     let is_own = |at: &Span| it.model().document().instance_at(at.start) == Some(it.handle());
     let own = at.filter(is_own);

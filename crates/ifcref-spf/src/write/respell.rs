@@ -32,6 +32,12 @@ impl<'d> Piece<'d> {
             Token::LooseReal => {
                 strict_real(&String::from_utf8_lossy(self.text)).into_bytes().into()
             }
+            Token::Semicolon if self.habits == [Habit::LowerCase] => {
+                let (keyword, rest) = self.text.split_at(
+                    self.text.iter().take_while(|byte| byte.is_ascii_alphabetic()).count(),
+                );
+                [&keyword.to_ascii_uppercase(), rest].concat().into()
+            }
             Token::Semicolon | Token::Unknown => Cow::Borrowed(&[]),
             _ => self.text.to_ascii_uppercase().into(),
         }
@@ -58,7 +64,8 @@ fn pieces<'d>(document: &'d Document) -> impl Iterator<Item = Piece<'d>> {
         };
         if let Some(section) = sections.next_if(|section| section.start == lexer.start) {
             (token, lexer.end) = (Token::Semicolon, section.end);
-            habits.clear();
+            // Its keyword may be in lower case; the rest is not ours to judge.
+            habits.retain(|&habit| habit == Habit::LowerCase);
         }
         if !matches!(token, Token::Space | Token::Comment | Token::Unknown) {
             is_between_statements = token == Token::Semicolon;

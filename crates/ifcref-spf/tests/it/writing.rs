@@ -132,6 +132,15 @@ fn formatting_keeps_comments_where_they_stand() {
 }
 
 #[test]
+fn formatting_raises_the_keyword_of_an_edition_3_section_and_keeps_the_rest() {
+    let source = Source::from_bytes(file("#1=A(1);") + "sIGNATURE aBc ENDSEC;");
+    assert_eq!(
+        String::from_utf8(formatted(&read(&source))).unwrap(),
+        file("#1=A(1);") + "SIGNATURE aBc ENDSEC;\n"
+    );
+}
+
+#[test]
 fn mending_touches_only_the_habits_asked_for() {
     let source = Source::from_bytes(file("#1 = a('C:\\a', 1E3);"));
     let document = read(&source);

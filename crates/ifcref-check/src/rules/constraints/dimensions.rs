@@ -1,0 +1,57 @@
+//! The dimensions of geometry.
+
+use super::*;
+
+impl Subject<'_> {
+    #[inline]
+    pub(in crate::rules) fn dim_is(&self, attribute: AttributeName, wanted: u8) -> Outcome {
+        let value = self.get(attribute);
+        let actual = self.dim(value).filter(|&actual| actual != wanted)?;
+        let predicate = format!(
+            "has the {actual}D {} as its {attribute}, which must be {wanted}D",
+            shown(value)
+        );
+        breach(
+            value,
+            predicate,
+            format!("give the points and directions of {attribute} {wanted} coordinates each"),
+        )
+    }
+
+    #[inline]
+    pub(in crate::rules) fn same_dim(&self, one: AttributeName, other: AttributeName) -> Outcome {
+        let (first, second) = (self.dim(self.get(one))?, self.dim(self.get(other))?);
+        broken_if(first != second)?;
+        breach(
+            self.get(other),
+            format!("has a {first}D {one} but a {second}D {other}"),
+            "make both 2D, or both 3D",
+        )
+        .see(self.get(one), one.as_str())
+    }
+
+    #[inline]
+    pub(in crate::rules) fn members_share_dim(&self, list: AttributeName) -> Outcome {
+        // Nearly all such lists are of points, whose records then have the same length.
+        let mut lengths = self.get(list).written()?.references().map(|id| {
+            let point = self
+                .model()
+                .instance(id.0)
+                .filter(|point| point.entity() == e::IfcCartesianPoint)?;
+            Some((point.record().arity(), point.record().total_values()))
+                .filter(|(arity, _)| *arity == 1)
+        });
+        let first = lengths.next()?;
+        broken_if(first.is_none() || lengths.any(|length| length != first))?;
+        self.members_differ_in_dim(list)
+    }
+
+    #[inline(never)]
+    fn members_differ_in_dim(&self, list: AttributeName) -> Outcome {
+        let found =
+            self.members_agree(list, |member| self.dim(member), |count| format!("{count}D"))?;
+        // The standard compares each with the first, to which it may give no dimension.
+        let first = self.get(list).member(0).instance();
+        first.is_none_or(|first| self.dimension(first) != Dimension::Undefined).then_some(found)
+    }
+}
