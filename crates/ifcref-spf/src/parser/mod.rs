@@ -238,7 +238,10 @@ impl<'c, 's> Parser<'c, 's> {
 
     #[cold]
     fn blemish(&mut self, kind: FaultKind, span: Span) {
-        self.blemish.get_or_insert((kind, span));
+        // An `@` name may turn out to be no fault, so it must not hide one that is.
+        if self.blemish.is_none_or(|(first, _)| first == FaultKind::UndefinedValueName) {
+            self.blemish = Some((kind, span));
+        }
     }
 
     fn note(&mut self, habit: Habit) {

@@ -71,6 +71,12 @@ fn values_beside_damage_are_kept() {
 }
 
 #[test]
+fn a_value_from_a_reference_section_hides_no_fault() {
+    let text = file("#1=A(@2,1.#INF);").replace("DATA;", "REFERENCE;@2=<a>;ENDSEC;DATA;");
+    assert_eq!(faults(&read(&Source::from_bytes(text))), [(NotANumber, 6)]);
+}
+
+#[test]
 fn a_commented_record_stays_commented_after_damage() {
     let source = Source::from_bytes(file("#1=A(1));\n/*\n#2=A(2);\n*/\n#3=A(3);"));
     assert_eq!(contents(&read(&source)).iter().map(|(id, ..)| *id).collect::<Vec<_>>(), [1, 3]);
