@@ -89,3 +89,12 @@ fn the_web_is_asked_only_on_request_and_once_for_each_url() {
             .ends_with("/404\tdead\n")
     );
 }
+
+#[test]
+fn a_moved_file_is_not_looked_for_among_build_output() {
+    let folder = Folder::with("a.ifc", linking("docs/manual.pdf"));
+    folder.write("build/manual.pdf", "");
+    assert!(folder.run("validate a.ifc").out.contains("build/manual.pdf"));
+    folder.write("build/CACHEDIR.TAG", "");
+    assert!(!folder.run("validate a.ifc").out.contains("build/manual.pdf"));
+}

@@ -61,6 +61,10 @@ impl Files {
             && let Some(folder) = folders.pop_front()
         {
             let Some(listing) = self.listing(&folder) else { continue };
+            // Build tools mark their output so, and it can dwarf the rest of a repository.
+            if listing.0.iter().any(|entry| entry.name == "CACHEDIR.TAG") {
+                continue;
+            }
             for entry in listing.0.iter().take(budget) {
                 budget -= 1;
                 let path = folder.join(&entry.name);
