@@ -9,7 +9,7 @@ use crate::{
     Finding, Judge, Selection, Severity, codes, header, links, lints,
     rules::{self, Plan, Rules},
     sink::Sink,
-    structure::{self, Structure, unique},
+    structure::{self, Glance, Structure, unique},
     syntax, words,
 };
 
@@ -67,7 +67,7 @@ pub fn validate_with<'m>(
     selection: &Selection,
     judge: Option<&Judge>,
 ) -> Report<'m> {
-    let run = Run { model, selection, judge, rules: Rules::new(model) };
+    let run = Run { model, selection, judge, rules: Rules::new(model), glance: Glance::new(model) };
     let mut findings = run.findings();
     if findings.len() > limits::FINDINGS {
         findings.truncate(limits::FINDINGS);
@@ -95,11 +95,16 @@ pub fn validate_with<'m>(
 
 /// The errors that can make a list of references incomplete or wrong.
 pub fn reference_damage<'m>(model: &'m Model<'m>) -> Report<'m> {
-    let (selection, rules) = (Selection::default(), Rules::new(model));
+    let (selection, rules, glance) = (Selection::default(), Rules::new(model), Glance::new(model));
     let of_block = |number| {
         let mut structure = Structure::new(model, &rules, Sink::new(&selection));
         for instance in model.block(number).filter(|instance| instance.concerns_references()) {
-            structure.values(instance, instance.declaration());
+            if !rules
+                .plan(instance)
+                .is_some_and(|plan| glance.accepts(instance.record(), &plan.outline))
+            {
+                structure.values(instance, instance.declaration());
+            }
         }
         structure.sink.findings
     };
@@ -124,6 +129,7 @@ struct Run<'m, 'v> {
     selection: &'v Selection,
     judge: Option<&'v Judge<'v>>,
     rules: Rules,
+    glance: Glance<'m>,
 }
 
 /// What one block gives to the checks that span the whole model.
@@ -173,21 +179,26 @@ impl<'m> Run<'m, '_> {
 
     fn block(&self, number: usize) -> Harvest<'m> {
         let is_built_in = matches!(self.model.fit(), Some(Fit::Exact | Fit::Edition));
+        let is_ifc = self.model.release().is_some();
         let mut structure = Structure::new(self.model, &self.rules, Sink::new(self.selection));
         let mut harvest = Harvest::default();
         for instance in self.model.block(number) {
-            if instance.record().condition() == Condition::Elsewhere {
-                continue;
+            let (record, plan) = (instance.record(), self.rules.plan(instance));
+            let is_plain = plan.is_some_and(|plan| self.glance.accepts(record, &plan.outline));
+            if !is_plain && record.condition() != Condition::Elsewhere {
+                structure.values(instance, plan.map(|plan| plan.entity));
             }
-            let plan = self.rules.plan(instance);
-            structure.values(instance, plan.map(|plan| plan.entity));
-            let is_reference = Reference::new(instance).is_some() && self.model.release().is_some();
-            let Some(plan) = plan.filter(|_| is_built_in || is_reference) else { continue };
-            self.rules.check(instance, plan, &structure.faulted, &mut structure.sink);
+            let Some(plan) = plan.filter(|plan| is_built_in || is_ifc && plan.is_reference) else {
+                continue;
+            };
+            if !(is_plain && plan.harmless_sizes.allows(record.total_values())) {
+                let faulted = if is_plain { &[][..] } else { &structure.faulted };
+                self.rules.check(instance, plan, faulted, &mut structure.sink);
+            }
             if is_built_in {
                 structure.inverses(instance, &plan.bounded_inverses);
             }
-            if is_reference || plan.is_notable || !plan.unique.is_empty() {
+            if plan.is_reference || plan.is_notable || !plan.unique.is_empty() {
                 self.gather(instance, plan, &mut harvest, &mut structure.sink);
             }
         }

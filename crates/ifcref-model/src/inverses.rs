@@ -107,6 +107,8 @@ impl Inverses {
 /// For each entity, a bit for each position whose references are indexed.
 fn indexed_positions(model: &Model) -> Vec<u64> {
     let mut positions = vec![0; Name::COUNT];
+    // In an IFC file, a record of no known entity may be a misspelled relationship.
+    positions[usize::from(Name::UNKNOWN.number())] = model.release().map_or(0, |_| u64::MAX);
     for entity in model.schema.entities() {
         for (position, attribute) in entity.attributes.iter().enumerate() {
             // One rule asks which callouts hold a curve, although there is no inverse for that.
@@ -122,22 +124,17 @@ fn indexed_positions(model: &Model) -> Vec<u64> {
 /// The edges that leave a block, sorted by the block that they lead to, and its mentions.
 fn collect(model: &Model, block: usize, indexed: &[u64]) -> (Box<[Aimed]>, Vec<(Handle, Name)>) {
     let (mut edges, mut mentions) = (Vec::new(), Vec::new());
-    let is_of_interest = |it: &Instance| {
-        it.entity() == Name::UNKNOWN || indexed[usize::from(it.entity().number())] != 0
-    };
-    for instance in model.block(block).filter(is_of_interest) {
+    let is_of_interest = |entity: Name| indexed[usize::from(entity.number())] != 0;
+    for instance in model.block_where(block, is_of_interest) {
         let (record, positions) =
             (instance.record, indexed[usize::from(instance.entity().number())]);
-        let is_suspect = instance.entity() == Name::UNKNOWN && model.release().is_some();
-        if instance.entity() == Name::UNKNOWN && !is_suspect
-            || record.condition() == Condition::Elsewhere
-        {
+        if record.condition() == Condition::Elsewhere {
             continue;
         }
         let attributes = instance.declaration().map_or(&[][..], |entity| entity.attributes);
         if record.condition() != Condition::Sound
             || record.arity() != attributes.len()
-            || is_suspect
+            || instance.entity() == Name::UNKNOWN
         {
             mentions.extend(mentioned(instance).map(|target| (target, instance.entity())));
         }

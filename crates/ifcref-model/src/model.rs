@@ -141,9 +141,19 @@ impl<'s> Model<'s> {
     /// The instances of one of the document's blocks, without those that were skimmed or whose id was taken.
     #[inline]
     pub fn block(&self, number: usize) -> impl Iterator<Item = Instance<'_>> {
+        self.block_where(number, |_| true)
+    }
+
+    /// Those of a [`block`](Self::block) whose entity is wanted.
+    #[inline]
+    pub fn block_where(
+        &self,
+        number: usize,
+        wanted: impl Fn(Name) -> bool,
+    ) -> impl Iterator<Item = Instance<'_>> {
         let records = self
             .document
-            .decoded_in(number)
+            .decoded_in(number, move |tag| wanted(Name::from_number(tag.0)))
             .filter(|(_, record)| record.condition() != Condition::Shadowed);
         records.map(|(handle, record)| Instance { model: self, handle, record })
     }
@@ -159,9 +169,7 @@ impl<'s> Model<'s> {
     /// The instances of the given entities, in file order.
     pub(crate) fn instances_of(&self, entities: &NameSet) -> Vec<Handle> {
         let of_block = |number| {
-            self.block(number)
-                .filter(|found| entities.contains(found.entity()))
-                .map(Instance::handle)
+            self.block_where(number, |entity| entities.contains(entity)).map(Instance::handle)
         };
         self.map_blocks(|number| of_block(number).collect::<Vec<_>>()).concat()
     }

@@ -41,9 +41,7 @@ impl<'m> Owners<'m> {
         let special = special.fold(NameSet::default(), |all, family| all.union(family));
         let holders = possible_holders(model.schema, parts);
         model.map_blocks(|number| {
-            for instance in
-                model.block(number).filter(|instance| holders.contains(instance.entity()))
-            {
+            for instance in model.block_where(number, |entity| holders.contains(entity)) {
                 if !special.contains(instance.entity()) {
                     let parts = instance
                         .record

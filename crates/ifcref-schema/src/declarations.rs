@@ -56,6 +56,17 @@ pub struct Bounds {
 }
 
 impl Bounds {
+    /// Every size.
+    pub const ANY: Self = Self { min: 0, max: u32::MAX };
+    /// No size at all.
+    pub const NONE: Self = Self { min: u32::MAX, max: 0 };
+
+    /// The sizes that both allow.
+    #[must_use]
+    pub fn intersection(self, other: Self) -> Self {
+        Self { min: self.min.max(other.min), max: self.max.min(other.max) }
+    }
+
     /// Whether `size` is within the bounds.
     #[inline]
     pub fn allows(self, size: usize) -> bool {

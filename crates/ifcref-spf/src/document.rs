@@ -278,14 +278,25 @@ impl<'s> Document<'s> {
             .map(move |(place, entry)| (Handle::new(number, place), Record { chunk, entry }))
     }
 
-    /// The instances of one block that were not skimmed.
+    /// The instances of one block that have a wanted tag and were not skimmed.
     #[inline]
-    pub fn decoded_in(&self, number: usize) -> impl Iterator<Item = (Handle, Record<'_>)> {
-        let chunk = &self.chunks[number];
-        let (places, first) = (chunk.decoded.as_deref(), Handle::new(number, 0));
-        (0..places.map_or(chunk.entries.len(), <[u16]>::len)).map(move |rank| {
-            let place = places.map_or(rank, |places| places[rank].into());
-            (first.later(place), Record { chunk, entry: &chunk.entries[place] })
+    pub fn decoded_in(
+        &self,
+        number: usize,
+        wanted: impl Fn(Tag) -> bool,
+    ) -> impl Iterator<Item = (Handle, Record<'_>)> {
+        let (chunk, first) = (&self.chunks[number], Handle::new(number, 0));
+        let entries = &chunk.entries[..];
+        let (mut all, mut listed) = match &chunk.decoded {
+            Some(places) => (0..0, places.iter().copied()),
+            None => (0..entries.len(), [].iter().copied()),
+        };
+        std::iter::from_fn(move || {
+            let is_wanted = |place: usize| wanted(entries[place].tag);
+            let place = all
+                .find(|&place| is_wanted(place))
+                .or_else(|| listed.find(|&place| is_wanted(place.into())).map(usize::from))?;
+            Some((first.later(place), Record { chunk, entry: &entries[place] }))
         })
     }
 

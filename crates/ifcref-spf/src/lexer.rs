@@ -125,18 +125,6 @@ impl<'s> Lexer<'s> {
         }
     }
 
-    /// The next token, where it is likely to begin a list or a string.
-    #[inline(always)]
-    pub(crate) fn next_value(&mut self) -> Token {
-        if self.eat(b'(') {
-            Token::Open
-        } else if self.eat(b'\'') {
-            self.finish_string()
-        } else {
-            self.next()
-        }
-    }
-
     pub(crate) fn peek(&self) -> Token {
         self.clone().next()
     }
@@ -165,8 +153,7 @@ impl<'s> Lexer<'s> {
         }
     }
 
-    #[inline(always)]
-    pub(crate) fn finish_string(&mut self) -> Token {
+    fn finish_string(&mut self) -> Token {
         let Some((end, quirks)) = strings::scan(self.text, self.end) else {
             return Token::UnclosedString;
         };

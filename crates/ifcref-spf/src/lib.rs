@@ -3,6 +3,7 @@
 //! A [`Source`] holds the bytes. A [`Document`] indexes them in parallel, without copying any text.
 //! This crate is a part of `ifcref`, and only what that crate re-exports is a stable interface.
 
+mod bytes;
 mod chunks;
 mod document;
 mod faults;

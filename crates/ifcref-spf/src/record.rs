@@ -164,10 +164,28 @@ impl<'d> Values<'d> {
         Self { chunk, cells }
     }
 
+    /// Whether none is left.
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.cells.is_empty()
+    }
+
+    /// Takes the next value if it is of this kind, which is quicker than asking it afterwards.
+    #[inline(always)]
+    pub fn next_if(&mut self, kind: Kind) -> Option<Value<'d>> {
+        let cell = self.cells.first().filter(|cell| cell.is(kind))?;
+        let extent = match kind {
+            Kind::List => 1 + cell.payload(),
+            Kind::Typed => extent(self.cells),
+            _ => 1,
+        };
+        Some(Value { chunk: self.chunk, cells: self.cells.split_off(..extent)? })
+    }
+
     /// Every id among these values, however deeply nested.
     #[inline]
     pub fn references(self) -> impl Iterator<Item = InstanceId> + 'd {
-        let is_reference = |cell: &&Cell| cell.code() == Kind::Reference as u8;
+        let is_reference = |cell: &&Cell| cell.is(Kind::Reference);
         self.cells.iter().filter(is_reference).map(|&cell| referenced_id(self.chunk, cell))
     }
 }
@@ -212,7 +230,8 @@ impl<'d> Value<'d> {
 
     #[inline(always)]
     fn token(self, kind: Kind) -> Option<&'d [u8]> {
-        (self.kind() == kind)
+        self.cell()
+            .is(kind)
             .then(|| &self.chunk.text[self.cell().offset()..][..self.cell().payload()])
     }
 
@@ -240,6 +259,12 @@ impl<'d> Value<'d> {
     #[inline]
     pub fn number(self) -> Option<f64> {
         fast_float2::parse(self.token(Kind::Real).or_else(|| self.token(Kind::Integer))?).ok()
+    }
+
+    /// Whether it is a real that is written without a sign.
+    #[inline]
+    pub fn is_unsigned(self) -> bool {
+        matches!(self.token(Kind::Real), Some([b'0'..=b'9', ..]))
     }
 
     /// A string, decoded. It borrows unless it has escapes.
@@ -299,29 +324,25 @@ impl<'d> Value<'d> {
     /// The id that a reference names.
     #[inline(always)]
     pub fn reference(self) -> Option<InstanceId> {
-        (self.cell().code() == Kind::Reference as u8)
-            .then(|| referenced_id(self.chunk, self.cell()))
+        self.cell().is(Kind::Reference).then(|| referenced_id(self.chunk, self.cell()))
     }
 
     /// Every id in this value, however deeply nested.
     #[inline]
     pub fn references(self) -> impl Iterator<Item = InstanceId> + 'd {
-        Values::new(self.chunk, self.cells).references()
+        self.alone().references()
+    }
+
+    /// A run of this one value.
+    #[inline(always)]
+    pub fn alone(self) -> Values<'d> {
+        Values::new(self.chunk, self.cells)
     }
 
     /// The members of a list.
     #[inline(always)]
     pub fn members(self) -> Option<Values<'d>> {
-        (self.kind() == Kind::List).then(|| Values::new(self.chunk, &self.cells[1..]))
-    }
-
-    /// The members of a list that holds no lists or typed values. This is quicker than [`members`](Self::members).
-    #[inline(always)]
-    pub fn flat_members(self) -> Option<impl ExactSizeIterator<Item = Self> + Clone> {
-        let members = self.cells[1..]
-            .iter()
-            .map(move |cell| Self { cells: std::slice::from_ref(cell), ..self });
-        (self.cell().code() == Kind::List as u8).then_some(members)
+        self.cell().is(Kind::List).then(|| Values::new(self.chunk, &self.cells[1..]))
     }
 
     /// The number of members of a list. Only a list of lists or typed values must be counted.
@@ -342,8 +363,7 @@ impl<'d> Value<'d> {
     #[inline(always)]
     pub fn typed(self) -> Option<(Tag, Value<'d>)> {
         let tag = Tag(self.cell().payload() as u16);
-        (self.cell().code() == Kind::Typed as u8)
-            .then(|| (tag, Self { cells: &self.cells[1..], ..self }))
+        self.cell().is(Kind::Typed).then(|| (tag, Self { cells: &self.cells[1..], ..self }))
     }
 
     /// The keyword of a typed value, as written.

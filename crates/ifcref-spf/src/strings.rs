@@ -5,7 +5,12 @@ use std::{borrow::Cow, cell::LazyCell};
 use encoding_rs::{self as code_pages, WINDOWS_1252};
 use wide::i8x16;
 
-use crate::{Habit, lexer::skip_spaces};
+use crate::{
+    Habit, Kind,
+    bytes::{equal, splat},
+    lexer::skip_spaces,
+    tape::Cell,
+};
 
 /// What a string holds besides plain ASCII.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,7 +19,7 @@ pub(crate) struct Quirks(u16);
 impl Quirks {
     pub(crate) const NONE: Self = Self(0);
     /// It has escapes, and is spelled just as the writer would spell it.
-    pub(crate) const CANONICAL: Self = Self(1 << 13);
+    const CANONICAL: Self = Self(1 << 13);
     const ESCAPED: u16 = 1 << 14;
     const BAD_ESCAPE: u16 = 1 << 15;
 
@@ -33,6 +38,15 @@ impl Quirks {
     /// Whether the string is spelled as the standard asks.
     pub(crate) fn is_strict(self) -> bool {
         self.0 & !(Self::ESCAPED | Self::CANONICAL.0) == 0
+    }
+
+    #[inline]
+    pub(crate) fn cell_code(self) -> u8 {
+        match self {
+            Self::NONE => Kind::String as u8,
+            Self::CANONICAL => Cell::CANONICAL_STRING,
+            _ => Cell::ESCAPED_STRING,
+        }
     }
 
     pub(crate) fn habits(self) -> impl Iterator<Item = Habit> {
@@ -56,10 +70,9 @@ fn plain_prefix(text: &[u8]) -> usize {
     let (blocks, rest) = text.as_chunks::<16>();
     for (number, block) in blocks.iter().enumerate() {
         let bytes: i8x16 = bytemuck::cast(*block);
-        let is = |byte: u8| bytes.simd_eq(i8x16::splat(byte as i8));
+        let is = |byte: u8| equal(bytes, byte);
         // As signed numbers, the bytes beyond ASCII are below the space too.
-        let stops =
-            (is(b'\'') | is(b'\\') | is(0x7F) | bytes.simd_lt(i8x16::splat(0x20))).to_bitmask();
+        let stops = (is(b'\'') | is(b'\\') | is(0x7F) | bytes.simd_lt(splat(0x20))).to_bitmask();
         if stops != 0 {
             return number * 16 + stops.trailing_zeros() as usize;
         }

@@ -68,7 +68,7 @@ impl Cell {
     /// A string that needs decoding.
     pub(crate) const ESCAPED_STRING: u8 = 11;
     /// A list whose members take several cells each.
-    pub(crate) const NESTED_LIST: u8 = 12;
+    const NESTED_LIST: u8 = 12;
     /// `.T.` and `.F.`, which are common enough to be worth reading without the text.
     pub(crate) const TRUE: u8 = 13;
     pub(crate) const FALSE: u8 = 14;
@@ -81,6 +81,16 @@ impl Cell {
         Self(u64::from(code) | (offset as u64 & Self::MAX as u64) << 4 | (payload as u64) << 34)
     }
 
+    /// The head of a list whose `members` take `cells` cells in all.
+    #[inline]
+    pub(crate) fn list(offset: usize, members: usize, cells: usize) -> Self {
+        Self::new(
+            if members == cells { Kind::List as u8 } else { Self::NESTED_LIST },
+            offset,
+            cells,
+        )
+    }
+
     #[inline]
     pub(crate) fn code(self) -> u8 {
         (self.0 & 0xF) as u8
@@ -89,6 +99,13 @@ impl Cell {
     #[inline]
     pub(crate) fn kind(self) -> Kind {
         Self::KINDS[usize::from(self.code())]
+    }
+
+    /// Where `kind` is a constant with one code, this is one comparison.
+    #[inline(always)]
+    pub(crate) fn is(self, kind: Kind) -> bool {
+        self.code() == kind as u8
+            || matches!(kind, Kind::String | Kind::Enumeration | Kind::List) && self.kind() == kind
     }
 
     #[inline]

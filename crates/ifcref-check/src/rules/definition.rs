@@ -1,6 +1,6 @@
 //! How a rule of an entity is written down.
 
-use ifcref_schema::{Entity, Name, Release};
+use ifcref_schema::{Bounds, Entity, Name, Release};
 
 use super::subject::{Breach, Subject};
 
@@ -13,6 +13,7 @@ pub(super) struct Rule {
     labels: &'static str,
     releases: &'static [Release],
     is_family: bool,
+    pub(super) harmless_sizes: Bounds,
     pub(super) text: &'static str,
     pub(super) check: Check,
 }
@@ -26,7 +27,15 @@ pub(super) const fn rule(
     text: &'static str,
     check: Check,
 ) -> Rule {
-    Rule { entities, labels, releases: Release::ALL, is_family: false, text, check }
+    Rule {
+        entities,
+        labels,
+        releases: Release::ALL,
+        is_family: false,
+        harmless_sizes: Bounds::NONE,
+        text,
+        check,
+    }
 }
 
 impl Rule {
@@ -38,6 +47,11 @@ impl Rule {
     /// For a rule that many subtypes repeat. A rule that names a subtype itself goes first.
     pub(super) const fn and_subtypes(self) -> Self {
         Self { is_family: true, ..self }
+    }
+
+    /// Spares the check for well-formed records that have from `min` to `max` values, members included.
+    pub(super) const fn kept_by_size(self, min: u32, max: u32) -> Self {
+        Self { harmless_sizes: Bounds { min, max }, ..self }
     }
 
     pub(super) fn labels(&self) -> impl Iterator<Item = &'static str> {

@@ -13,30 +13,34 @@ use std::sync::OnceLock;
 
 use definition::{Check, Rule};
 pub(crate) use global::check as global;
-use ifcref_model::{Instance, Model, Value};
-use ifcref_schema::{Defined, Entity, Fit, Name, Positions, Release, Type, e};
+use ifcref_model::{Instance, Model, ReferenceKind, Value};
+use ifcref_schema::{Bounds, Defined, Entity, Fit, Name, Positions, Release, Type, e};
 use ifcref_spf::{self as spf, Span};
 use subject::{Memory, Particulars, Subject};
-use types::TypeRule;
+pub(crate) use types::{TypeRule, rules_of_type};
 
 use crate::{
     Code, Finding, codes,
     finding::{Fix, attribute_at},
     sink::Sink,
-    structure::BoundedInverses,
+    structure::{BoundedInverses, Outline},
     words,
 };
 
 /// What to check on each instance of one entity.
 pub(crate) struct Plan {
     pub(crate) entity: &'static Entity,
+    pub(crate) outline: Outline,
     positions: Positions,
     checks: Vec<(Name, &'static str, Check)>,
+    /// A record that is plainly right keeps every rule if it has so many values, members included.
+    pub(crate) harmless_sizes: Bounds,
     pub(crate) bounded_inverses: BoundedInverses,
     /// Each uniqueness rule, as its owner and its place among the owner's.
     pub(crate) unique: Vec<(Name, u8)>,
     /// Whether a global rule or a lint wants to see the instances together.
     pub(crate) is_notable: bool,
+    pub(crate) is_reference: bool,
 }
 
 /// The rules of one model's release, looked up when an entity or type is first met.
@@ -83,14 +87,21 @@ impl Rules {
             e::IfcGeometricRepresentationContext,
             e::IfcDocumentInformationRelationship,
         ];
+        let rules: Vec<_> = labels
+            .filter_map(|(owner, label)| {
+                Some((owner.name, label, book::find(self.release, owner, label)?))
+            })
+            .collect();
         Plan {
             entity,
+            outline: Outline::of(entity),
             positions: entity.positions(),
-            checks: labels
-                .filter_map(|(owner, label)| {
-                    Some((owner.name, label, book::find(self.release, owner, label)?.check))
-                })
-                .collect(),
+            checks: rules.iter().map(|&(owner, label, rule)| (owner, label, rule.check)).collect(),
+            harmless_sizes: rules
+                .iter()
+                .map(|(.., rule)| rule.harmless_sizes)
+                .fold(Bounds::ANY, Bounds::intersection),
+            is_reference: ReferenceKind::of(entity.name).is_some(),
             bounded_inverses: BoundedInverses::of(entity),
             unique: entity
                 .lineage()
@@ -103,7 +114,7 @@ impl Rules {
     }
 
     /// `faulted` are the offsets of the instance's values that already have a finding.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn check<'m>(
         &self,
         it: Instance<'m>,
@@ -111,9 +122,6 @@ impl Rules {
         faulted: &[usize],
         sink: &mut Sink<'m, '_>,
     ) {
-        if plan.checks.is_empty() {
-            return;
-        }
         let positions =
             (it.record().arity() == plan.entity.attributes.len()).then_some(plan.positions);
         let mut subject = Subject::new(it, positions, &self.memory);
@@ -139,12 +147,7 @@ impl Rules {
         kind: &Defined,
         sink: &mut Sink<'m, '_>,
     ) {
-        let find_all = || {
-            kind.rules
-                .iter()
-                .filter_map(|&label| Some((label, types::find(kind.name, label)?)))
-                .collect()
-        };
+        let find_all = || rules_of_type(kind).collect();
         for &(label, rule) in self.type_rules[usize::from(kind.name.number())].get_or_init(find_all)
         {
             if rule.holds(Value::new(it.model(), value)) == Some(false) && !sink.has_overflowed() {
@@ -228,13 +231,8 @@ pub(crate) fn explanations(release: Release) -> Vec<(Code, String)> {
                 }
             }
             Some(Type::Defined(kind)) => {
-                for &label in kind.rules {
-                    add(
-                        label,
-                        types::find(name, label).map(|rule| {
-                            format!("A value of this type must {}.", rule.requirement())
-                        }),
-                    );
+                for (label, rule) in rules_of_type(kind) {
+                    add(label, Some(format!("A value of this type must {}.", rule.requirement())));
                 }
             }
             _ => {}

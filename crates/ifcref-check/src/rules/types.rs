@@ -1,11 +1,11 @@
 //! The rules of defined types, which hold for a value wherever it stands.
 
 use ifcref_model::Value;
-use ifcref_schema::{Name, e};
+use ifcref_schema::{Defined, Name, e};
 
 use crate::words;
 
-pub(super) struct TypeRule {
+pub(crate) struct TypeRule {
     types: &'static [Name],
     labels: &'static str,
     test: Test,
@@ -19,7 +19,7 @@ enum Test {
 
 impl TypeRule {
     #[inline]
-    pub(super) fn holds(&self, value: Value) -> Option<bool> {
+    pub(crate) fn holds(&self, value: Value) -> Option<bool> {
         match self.test {
             Test::Must(_, holds) => holds(value),
             Test::OneOf(words) => Some(words.contains(&&*value.text()?)),
@@ -36,7 +36,14 @@ impl TypeRule {
     }
 }
 
-pub(super) fn find(kind: Name, label: &str) -> Option<&'static TypeRule> {
+/// Each rule of a type, after its label.
+pub(crate) fn rules_of_type(
+    kind: &Defined,
+) -> impl Iterator<Item = (&'static str, &'static TypeRule)> {
+    kind.rules.iter().filter_map(|&label| Some((label, find(kind.name, label)?)))
+}
+
+fn find(kind: Name, label: &str) -> Option<&'static TypeRule> {
     RULES
         .iter()
         .find(|rule| rule.types.contains(&kind) && rule.labels.split(' ').any(|own| own == label))

@@ -1,87 +1,206 @@
-//! Accepts the values that are plainly right, which is nearly all of them.
+//! Accepts the records that are plainly right, which is nearly all of them.
 //!
-//! This saves the full check from carrying what it needs for messages. It never rejects: a value
-//! that it does not accept gets the full check.
+//! Each declared type is boiled down to a [`Shape`], and nothing is carried along for messages.
+//! A glance never rejects: a record that it does not accept gets the full check.
+
+use std::sync::OnceLock;
 
 use ifcref_model::Model;
-use ifcref_schema::{AggregateKind, Defined, Entity, Name, NameSet, Select, Type};
-use ifcref_spf::{Kind, Value};
+use ifcref_schema::{
+    Aggregate, AggregateKind, Bounds, Entity, Name, NameSet, Presence, Select, Type, e,
+};
+use ifcref_spf::{Kind, Record, Value, Values};
 
-#[inline(always)]
-pub(super) fn is_plainly_right(model: &Model, value: Value, declared: &Type) -> bool {
-    let Type::Aggregate(aggregate) = declared else {
-        return match family(declared) {
-            Some(family) => {
-                refers_into(model, value, family) || is_plain_typed(model, value, family)
+use super::values::is_global_id;
+use crate::rules::{TypeRule, rules_of_type};
+
+/// What a value must look like.
+enum Shape {
+    /// An instance, or a typed value, of one of these.
+    OneOf(&'static NameSet),
+    /// Any value of this kind.
+    Any(Kind),
+    /// A string of at most so many characters.
+    Text(usize),
+    GlobalId,
+    Boolean,
+    Item(&'static [&'static str]),
+    Reals(Bounds),
+    Instances {
+        bounds: Bounds,
+        family: &'static NameSet,
+        may_repeat: bool,
+    },
+    List(Bounds, Box<Shape>),
+    Ruled(Box<Shape>, Vec<&'static TypeRule>),
+    /// Too rare to be worth a glance.
+    Other,
+}
+
+impl Shape {
+    fn of(declared: Type) -> Self {
+        match declared {
+            Type::Entity(Entity { family, .. }) | Type::Select(Select { family, .. }) => {
+                Self::OneOf(family)
             }
-            None => is_plain(value, declared),
-        };
-    };
-    let Some(mut members) =
-        value.flat_members().filter(|members| aggregate.bounds.allows(members.len()))
-    else {
-        return false;
-    };
-    let may_repeat = aggregate.kind == AggregateKind::List || members.len() == 1;
-    match family(&aggregate.element) {
-        Some(family) => {
-            for member in members.clone() {
-                if !refers_into(model, member, family) {
-                    return false;
+            Type::Real | Type::Number => Self::Any(Kind::Real),
+            Type::Integer => Self::Any(Kind::Integer),
+            Type::String(Bounds { min: 0, max }) => Self::Text(max as usize),
+            Type::Boolean | Type::Logical => Self::Boolean,
+            Type::Enumeration(enumeration) => Self::Item(enumeration.items),
+            Type::Defined(defined) if defined.name == e::IfcGloballyUniqueId => Self::GlobalId,
+            Type::Defined(defined) if defined.rules.is_empty() => Self::of(defined.underlying),
+            Type::Defined(defined) => {
+                let rules = rules_of_type(defined).map(|(_, rule)| rule).collect();
+                Self::Ruled(Self::of(defined.underlying).into(), rules)
+            }
+            Type::Aggregate(&Aggregate { kind, bounds, element }) => {
+                match (Self::of(element), kind == AggregateKind::List) {
+                    (Self::OneOf(family), may_repeat) => {
+                        Self::Instances { bounds, family, may_repeat }
+                    }
+                    (Self::Any(Kind::Real), true) => Self::Reals(bounds),
+                    (member, true) => Self::List(bounds, member.into()),
+                    (_, false) => Self::Other,
                 }
             }
-            may_repeat || surely_differ(members)
+            Type::String(_) | Type::Binary(_) => Self::Other,
         }
-        None => may_repeat && members.all(|member| is_plain(member, &aggregate.element)),
     }
 }
 
-#[inline(always)]
-fn family(declared: &Type) -> Option<&'static NameSet> {
-    match declared {
-        Type::Entity(Entity { family, .. }) | Type::Select(Select { family, .. }) => Some(family),
-        _ => None,
+/// The shape of each attribute of an entity, and whether it may be unset.
+pub(crate) struct Outline(Vec<(Shape, bool)>);
+
+impl Outline {
+    pub(crate) fn of(entity: &Entity) -> Self {
+        let shapes = entity.attributes.iter().map(|attribute| match attribute.presence {
+            Presence::Derived => (Shape::Any(Kind::Derived), false),
+            presence => (Shape::of(attribute.kind), presence == Presence::Optional),
+        });
+        Self(if entity.is_abstract { vec![(Shape::Other, false)] } else { shapes.collect() })
     }
 }
 
-#[inline(always)]
-fn refers_into(model: &Model, value: Value, family: &NameSet) -> bool {
-    value
-        .reference()
-        .and_then(|id| model.instance(id.0))
-        .is_some_and(|target| family.contains(target.entity()))
+pub(crate) struct Glance<'m> {
+    model: &'m Model<'m>,
+    /// The shape of each named type that a typed value has had.
+    typed: Vec<OnceLock<Box<Shape>>>,
 }
 
-#[inline(always)]
-fn is_plain_typed(model: &Model, value: Value, family: &NameSet) -> bool {
-    value.typed().is_some_and(|(tag, content)| {
-        let name = Name::from_number(tag.0);
-        family.contains(name)
-            && model.schema().declared(name).is_some_and(|declared| is_plain(content, &declared))
-    })
-}
-
-/// Ids differ if their last six bits do, as those of neighbours mostly do, or if they rise.
-#[inline(always)]
-fn surely_differ<'d>(references: impl Iterator<Item = Value<'d>> + Clone) -> bool {
-    let ids = references.filter_map(Value::reference).map(|id| id.0);
-    let bits = ids
-        .clone()
-        .try_fold(0_u64, |seen, id| (seen >> (id % 64) & 1 == 0).then_some(seen | 1 << (id % 64)));
-    bits.is_some() || ids.is_sorted_by(|one, next| one < next)
-}
-
-#[inline(always)]
-fn is_plain(value: Value, mut declared: &Type) -> bool {
-    if let Type::Defined(Defined { underlying, rules: [], .. }) = declared {
-        declared = underlying;
+impl<'m> Glance<'m> {
+    pub(crate) fn new(model: &'m Model<'m>) -> Self {
+        Self { model, typed: Name::all().map(|_| OnceLock::new()).collect() }
     }
-    match (declared, value.kind()) {
-        (Type::Real, Kind::Real) | (Type::Integer, Kind::Integer) => true,
-        (Type::String(width), Kind::String) => {
-            width.min == 0 && value.spelled_string().is_some_and(|text| width.allows(text.len()))
+
+    #[inline(always)]
+    pub(crate) fn accepts(&self, record: Record, outline: &Outline) -> bool {
+        let mut values = record.values();
+        for (shape, is_optional) in &outline.0 {
+            let is_left_out = *is_optional && values.next_if(Kind::Unset).is_some();
+            if !is_left_out && !self.takes(&mut values, shape) {
+                return false;
+            }
         }
-        (Type::Boolean, Kind::Enumeration) => matches!(value.item(), Some(b"T" | b"F")),
-        _ => false,
+        values.is_empty()
+    }
+
+    /// Whether the next value has the shape. The shapes of geometry are inlined.
+    #[inline(always)]
+    fn takes(&self, values: &mut Values, shape: &Shape) -> bool {
+        match shape {
+            Shape::OneOf(family) if let Some(value) = values.next_if(Kind::Reference) => {
+                self.id_within(value, family).is_some()
+            }
+            Shape::Boolean => {
+                matches!(values.next_if(Kind::Enumeration).and_then(Value::item), Some(b"T" | b"F"))
+            }
+            Shape::Reals(bounds) => {
+                next_list(values, *bounds, |members| members.next_if(Kind::Real).is_some())
+                    .is_some()
+            }
+            &Shape::Instances { bounds, family, may_repeat } => {
+                // Ids differ if their last six bits do, as those of neighbours mostly do.
+                let (mut seen, mut clashes) = (0_u64, 0);
+                let list = next_list(values, bounds, |members| {
+                    let id =
+                        members.next_if(Kind::Reference).and_then(|it| self.id_within(it, family));
+                    let bit = 1 << (id.unwrap_or(0) % 64);
+                    (seen, clashes) = (seen | bit, clashes | seen & bit);
+                    id.is_some()
+                });
+                list.is_some_and(|list| may_repeat || clashes == 0 || surely_differ(list))
+            }
+            _ => values.next().is_some_and(|value| self.fits(value, shape)),
+        }
+    }
+
+    #[inline(never)]
+    fn fits(&self, value: Value, shape: &Shape) -> bool {
+        match shape {
+            Shape::OneOf(family) if let Some((tag, content)) = value.typed() => {
+                let name = Name::from_number(tag.0);
+                family.contains(name) && self.fits(content, self.shape_of(name))
+            }
+            Shape::Any(kind) => value.kind() == *kind,
+            Shape::Text(most) => value.spelled_string().is_some_and(|text| text.len() <= *most),
+            Shape::GlobalId => value.spelled_string().is_some_and(is_global_id),
+            Shape::Item(items) => {
+                value.item().is_some_and(|item| items.iter().any(|known| known.as_bytes() == item))
+            }
+            Shape::List(bounds, member) => {
+                next_list(&mut value.alone(), *bounds, |members| self.takes(members, member))
+                    .is_some()
+            }
+            Shape::Ruled(shape, rules) => {
+                let typed = ifcref_model::Value::new(self.model, value);
+                self.fits(value, shape) && rules.iter().all(|rule| rule.holds(typed) != Some(false))
+            }
+            Shape::Boolean | Shape::Reals(_) | Shape::Instances { .. } => {
+                self.takes(&mut value.alone(), shape)
+            }
+            Shape::OneOf(_) | Shape::Other => false,
+        }
+    }
+
+    #[inline(always)]
+    fn id_within(&self, reference: Value, family: &NameSet) -> Option<u64> {
+        let id = reference.reference()?.0;
+        family.contains(self.model.instance(id)?.entity()).then_some(id)
+    }
+
+    fn shape_of(&self, name: Name) -> &Shape {
+        self.typed[usize::from(name.number())].get_or_init(|| {
+            Box::new(match self.model.schema().declared(name) {
+                Some(named @ (Type::Defined(_) | Type::Enumeration(_))) => Shape::of(named),
+                _ => Shape::Other,
+            })
+        })
+    }
+}
+
+/// The next value, if it is a list within the bounds and `take` accepts each member.
+#[inline(always)]
+fn next_list<'d>(
+    values: &mut Values<'d>,
+    bounds: Bounds,
+    mut take: impl FnMut(&mut Values<'d>) -> bool,
+) -> Option<Value<'d>> {
+    let list = values.next_if(Kind::List)?;
+    let (mut members, mut size) = (list.members()?, 0);
+    while !members.is_empty() {
+        size += take(&mut members).then_some(1)?;
+    }
+    bounds.allows(size).then_some(list)
+}
+
+/// Whether the ids in a list rise or, in a short one, are at least all different.
+#[inline(never)]
+fn surely_differ(list: Value) -> bool {
+    const SHORT: usize = 16;
+    let is_new = |(place, id)| list.references().take(place).all(|earlier| earlier != id);
+    match list.size() {
+        Some(..=SHORT) => list.references().enumerate().all(is_new),
+        _ => list.references().is_sorted_by(|one, next| one < next),
     }
 }

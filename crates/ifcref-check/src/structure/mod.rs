@@ -6,6 +6,7 @@ mod messages;
 pub(crate) mod unique;
 mod values;
 
+pub(crate) use glance::{Glance, Outline};
 pub(crate) use identity::Identity;
 use ifcref_model::{Instance, Model};
 use ifcref_schema::{Bounds, Entity, Fit, Inverse, Presence};
@@ -63,7 +64,7 @@ impl<'m, 'v> Structure<'m, 'v> {
     }
 
     /// Checks the entity and every value of an instance.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn values(&mut self, it: Instance<'m>, entity: Option<&'static Entity>) {
         self.faulted.clear();
         let record = it.record();
@@ -78,7 +79,6 @@ impl<'m, 'v> Structure<'m, 'v> {
         }
     }
 
-    #[inline(always)]
     fn attributes(&mut self, it: Instance<'m>, entity: &'static Entity) {
         if entity.is_abstract {
             self.sink.push(messages::abstract_entity(it));
@@ -89,14 +89,13 @@ impl<'m, 'v> Structure<'m, 'v> {
                 | (Kind::Derived, Presence::Derived)
                 | (Kind::Unreadable, _) => {}
                 (_, Presence::Derived) => self.fault(value, || messages::not_derived(it, value)),
-                _ if glance::is_plainly_right(self.model, value, &attribute.kind) => {}
+
                 _ => self.value(it, value, attribute.kind),
             }
         }
     }
 
     /// The values have no known places, so all that can be checked is that their ids exist.
-    #[inline(never)]
     fn misshapen(&mut self, it: Instance<'m>, entity: Option<&Entity>) {
         match (entity, it.record().condition()) {
             _ if !self.is_built_in => {}

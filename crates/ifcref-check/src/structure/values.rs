@@ -5,10 +5,9 @@ use ifcref_model::Instance;
 use ifcref_schema::{Aggregate, AggregateKind, Bounds, Defined, Name, NameSet, Type, e};
 use ifcref_spf::{Condition, Kind, Value, Values};
 
-use super::{Identity, Structure, glance::is_plainly_right, messages};
+use super::{Identity, Structure, messages};
 
 impl<'m> Structure<'m, '_> {
-    #[inline(never)]
     pub(super) fn value(&mut self, it: Instance<'m>, value: Value<'m>, declared: Type) {
         self.value_as(it, value, declared, declared);
     }
@@ -40,7 +39,6 @@ impl<'m> Structure<'m, '_> {
         }
     }
 
-    #[inline]
     fn defined(
         &mut self,
         it: Instance<'m>,
@@ -58,7 +56,6 @@ impl<'m> Structure<'m, '_> {
         }
     }
 
-    #[inline]
     fn reference(&mut self, it: Instance<'m>, value: Value, family: &NameSet, declared: Type) {
         match value.reference().and_then(|id| self.model.instance(id.0)) {
             Some(target) if family.contains(target.entity()) => {}
@@ -84,7 +81,6 @@ impl<'m> Structure<'m, '_> {
         }
     }
 
-    #[inline]
     fn item(&mut self, it: Instance<'m>, value: Value, items: &[&str], declared: Type) {
         let item = value.item().unwrap_or_default();
         if !items.iter().any(|known| known.as_bytes().eq_ignore_ascii_case(item)) {
@@ -92,7 +88,6 @@ impl<'m> Structure<'m, '_> {
         }
     }
 
-    #[inline]
     fn string(&mut self, it: Instance<'m>, value: Value, width: Bounds) {
         if width.min == 0 && width.allows(value.spelled_string().map_or(0, <[u8]>::len)) {
             return;
@@ -111,34 +106,17 @@ impl<'m> Structure<'m, '_> {
     }
 
     fn global_id(&mut self, it: Instance<'m>, value: Value) {
-        // Random digits defeat branch prediction, so these tests have no branches.
-        let is_digit = |byte: u8| {
-            ((byte | 0x20).wrapping_sub(b'a') < 26)
-                | (byte.wrapping_sub(b'0') < 10)
-                | (byte == b'_')
-                | (byte == b'$')
-        };
-        let is_well_formed = |id: &[u8]| {
-            id.len() == 22
-                && matches!(id[0], b'0'..=b'3')
-                && id.iter().fold(true, |all, &byte| all & is_digit(byte))
-        };
-        if !value.spelled_string().is_some_and(is_well_formed)
-            && !value.string().is_some_and(|id| is_well_formed(id.as_bytes()))
-        {
+        if !value.string().is_some_and(|id| is_global_id(id.as_bytes())) {
             self.fault(value, || messages::global_id(it, value));
         }
     }
 
-    #[inline]
     fn aggregate(&mut self, it: Instance<'m>, list: Value<'m>, aggregate: &Aggregate) {
         let Some(members) = list.members() else { return };
         let (mut size, whole_reals) = (0, self.whole_reals.len());
         for member in members.clone() {
             size += 1;
-            if !is_plainly_right(self.model, member, &aggregate.element) {
-                self.value(it, member, aggregate.element);
-            }
+            self.value(it, member, aggregate.element);
         }
         if !aggregate.bounds.allows(size) && !is_garbled(it, members.clone()) {
             self.miscounted(it, list, aggregate, whole_reals);
@@ -172,16 +150,13 @@ impl<'m> Structure<'m, '_> {
         }
     }
 
-    #[inline]
     fn are_distinct_references(&mut self, members: Values) -> bool {
         self.ids.clear();
         for member in members {
             let Some(id) = member.reference() else { return false };
             self.ids.push(id.0);
         }
-        if self.ids.len() <= 8 {
-            return (1..self.ids.len()).all(|later| !self.ids[..later].contains(&self.ids[later]));
-        }
+
         self.ids.sort_unstable();
         self.ids.is_sorted_by(|one, next| one < next)
     }
@@ -206,4 +181,16 @@ impl<'m> Structure<'m, '_> {
 fn is_garbled(it: Instance, mut members: Values) -> bool {
     it.record().condition() != Condition::Sound
         && members.any(|member| member.kind() == Kind::Unreadable)
+}
+
+pub(super) fn is_global_id(id: &[u8]) -> bool {
+    // Random digits defeat branch prediction, so these tests have no branches.
+    let is_digit = |byte: u8| {
+        ((byte | 0x20).wrapping_sub(b'a') < 26)
+            | (byte.wrapping_sub(b'0') < 10)
+            | (byte == b'_')
+            | (byte == b'$')
+    };
+    let Ok(id) = <&[u8; 22]>::try_from(id) else { return false };
+    matches!(id[0], b'0'..=b'3') && id.iter().fold(true, |all, &byte| all & is_digit(byte))
 }

@@ -47,8 +47,9 @@ impl ReferenceKind {
         }
     }
 
+    #[doc(hidden)]
     #[inline]
-    fn of(entity: Name) -> Option<Self> {
+    pub fn of(entity: Name) -> Option<Self> {
         Some(match entity {
             e::IfcDocumentReference | e::IfcDocumentInformation => Self::Document,
             e::IfcClassificationReference | e::IfcClassification => Self::Classification,

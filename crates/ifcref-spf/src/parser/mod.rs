@@ -153,11 +153,15 @@ impl<'c, 's> Parser<'c, 's> {
     fn simple_record(&mut self, keyword: Token, entry: &mut Entry) -> Result<(), Break> {
         entry.tag = self.tag(keyword);
         self.expect_open()?;
-        if !self.reading.wants(entry.tag) && self.skim() {
+        if !self.reading.wants(entry.tag)
+            && let Some(end) = skim::skim(self.lexer.text, self.lexer.end)
+        {
+            self.lexer.end = end;
             entry.condition = Condition::Skimmed;
             return Ok(());
         }
-        entry.arity = self.members(0)?.try_into().unwrap_or(u8::MAX);
+        let count = self.plain_values().map_or_else(|| self.members(0), Ok)?;
+        entry.arity = count.try_into().unwrap_or(u8::MAX);
         self.end_of_record()
     }
 
@@ -181,21 +185,15 @@ impl<'c, 's> Parser<'c, 's> {
         }
     }
 
-    #[inline(always)]
     fn expect_open(&mut self) -> Result<(), Break> {
         let keyword = self.lexer.span();
-        match self.lexer.eat(b'(') || self.lexer.next() == Token::Open {
+        match self.lexer.next() == Token::Open {
             true => Ok(()),
             false => Err(self.broken_name(keyword)),
         }
     }
 
-    fn end_of_record(&mut self) -> Result<(), Break> {
-        if self.lexer.eat(b';') { Ok(()) } else { self.late_semicolon() }
-    }
-
     /// The tag of the current token.
-    #[inline(always)]
     fn tag(&mut self, keyword: Token) -> Tag {
         if keyword == Token::Keyword {
             return (self.reading.tag)(self.lexer.slice());
@@ -249,7 +247,6 @@ impl<'c, 's> Parser<'c, 's> {
     }
 
     /// Adds a cell that begins at the current token.
-    #[inline(always)]
     fn push(&mut self, code: u8, payload: usize) {
         self.chunk.cells.push(Cell::new(code, self.lexer.start - self.chunk.start, payload));
     }

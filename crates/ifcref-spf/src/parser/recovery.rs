@@ -8,8 +8,8 @@ use crate::{
 };
 
 impl Parser<'_, '_> {
-    /// Finds the comma or parenthesis after the value at `first_cell`, where it does not come at once.
-    pub(super) fn late_separator(&mut self, first_cell: usize) -> Result<Token, Break> {
+    /// Finds the comma or parenthesis after the value at `first_cell`.
+    pub(super) fn separator(&mut self, first_cell: usize) -> Result<Token, Break> {
         let value_end = self.lexer.end;
         match self.lexer.next() {
             separator @ (Token::Comma | Token::Close) => Ok(separator),
@@ -104,8 +104,8 @@ impl Parser<'_, '_> {
         }
     }
 
-    /// Finds the semicolon after a record, where it does not come at once.
-    pub(super) fn late_semicolon(&mut self) -> Result<(), Break> {
+    /// Finds the semicolon after a record.
+    pub(super) fn end_of_record(&mut self) -> Result<(), Break> {
         let close = self.lexer.span();
         if self.lexer.next() == Token::Semicolon {
             return Ok(());

@@ -1,54 +1,29 @@
 //! The values within a record.
 
-use super::{Break, Parser, shortcuts};
-use crate::{
-    FaultKind, Habit, InstanceId, Kind, lexer::Token, limits, strings::Quirks, tape::Cell,
-};
+use super::{Break, Parser};
+use crate::{FaultKind, Habit, InstanceId, Kind, lexer::Token, limits, tape::Cell};
 
 /// Shorter numbers cannot overflow, unless their exponent has three digits.
 pub(super) const SAFE_INTEGER_LENGTH: usize = 18;
-const SAFE_REAL_LENGTH: usize = 200;
+pub(super) const SAFE_REAL_LENGTH: usize = 200;
 
 impl Parser<'_, '_> {
     /// Reads values up to and including the parenthesis that closes them, and returns their number.
     pub(super) fn members(&mut self, depth: usize) -> Result<usize, Break> {
-        let (text, base) = (self.lexer.text, self.chunk.start);
-        // The place is kept here, and handed to the lexer only when that is needed.
-        let (mut at, mut count) = (self.lexer.end, 0);
+        let mut count = 0;
         loop {
-            let (first_cell, rest) = (self.chunk.cells.len(), &text[at..]);
-            if let Some((cell, length)) = shortcuts::plain_value(rest, at - base) {
-                self.chunk.cells.push(cell);
-                at += length;
-            } else if let Some(length) =
-                shortcuts::plain_list(rest, at - base, &mut self.chunk.cells)
-                    .filter(|_| depth < limits::NESTING_DEPTH)
-            {
-                at += length;
-            } else {
-                self.chunk.cells.truncate(first_cell);
-                self.lexer.end = at;
-                let token = self.lexer.next_value();
-                if token == Token::Close && count == 0 {
-                    return Ok(0);
-                }
-                self.value(token, depth).inspect_err(|_| self.chunk.cells.truncate(first_cell))?;
-                at = self.lexer.end;
+            let (first_cell, token) = (self.chunk.cells.len(), self.lexer.next());
+            if token == Token::Close && count == 0 {
+                return Ok(0);
             }
+            self.value(token, depth).inspect_err(|_| self.chunk.cells.truncate(first_cell))?;
             count += 1;
-            if text.get(at) == Some(&b',') {
-                at += 1;
-                continue;
-            }
-            self.lexer.end = at;
-            if self.lexer.eat(b')') || self.late_separator(first_cell)? == Token::Close {
+            if self.separator(first_cell)? == Token::Close {
                 return Ok(count);
             }
-            at = self.lexer.end;
         }
     }
 
-    #[inline(always)]
     fn value(&mut self, token: Token, depth: usize) -> Result<(), Break> {
         let length = self.lexer.end - self.lexer.start;
         match token {
@@ -92,7 +67,6 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    #[inline(always)]
     fn push_token(&mut self, kind: Kind) {
         self.push(kind as u8, self.lexer.end - self.lexer.start);
     }
@@ -104,7 +78,6 @@ impl Parser<'_, '_> {
         self.push_token(Kind::Unreadable);
     }
 
-    #[inline]
     fn reference(&mut self) {
         match InstanceId::from_token(self.lexer.slice()) {
             Some(InstanceId(id)) => {
@@ -114,19 +87,10 @@ impl Parser<'_, '_> {
         }
     }
 
-    #[inline(always)]
     fn string(&mut self) {
         self.last_string = self.lexer.span();
         let quirks = self.lexer.quirks;
-        if quirks == Quirks::NONE {
-            return self.push_token(Kind::String);
-        }
-        let code =
-            if quirks == Quirks::CANONICAL { Cell::CANONICAL_STRING } else { Cell::ESCAPED_STRING };
-        self.push(code, self.lexer.end - self.lexer.start);
-        if quirks.is_strict() {
-            return;
-        }
+        self.push(quirks.cell_code(), self.lexer.end - self.lexer.start);
         quirks.habits().for_each(|habit| self.note(habit));
         if quirks.has_bad_escape() {
             self.blemish(FaultKind::BadEscape, self.lexer.span());
@@ -134,18 +98,15 @@ impl Parser<'_, '_> {
     }
 
     /// Reads a list whose opening parenthesis is the current token.
-    #[inline(always)]
     pub(super) fn list(&mut self, depth: usize) -> Result<(), Break> {
         let head = self.chunk.cells.len();
         self.push(Kind::List as u8, 0);
         let count = self.nested_members(depth)?;
         let inside = self.chunk.cells.len() - head - 1;
-        let code = if inside == count { Kind::List as u8 } else { Cell::NESTED_LIST };
-        self.chunk.cells[head] = Cell::new(code, self.chunk.cells[head].offset(), inside);
+        self.chunk.cells[head] = Cell::list(self.chunk.cells[head].offset(), count, inside);
         Ok(())
     }
 
-    #[inline(always)]
     fn nested_members(&mut self, depth: usize) -> Result<usize, Break> {
         match depth < limits::NESTING_DEPTH {
             true => self.members(depth + 1),
@@ -155,8 +116,7 @@ impl Parser<'_, '_> {
 
     fn typed(&mut self, keyword: Token, depth: usize) -> Result<(), Break> {
         let (head, start) = (self.chunk.cells.len(), self.lexer.start);
-        let is_typed =
-            self.lexer.text.get(self.lexer.end) == Some(&b'(') || self.lexer.peek() == Token::Open;
+        let is_typed = self.lexer.peek() == Token::Open;
         if !is_typed || self.lexer.slice().eq_ignore_ascii_case(b"nan") {
             return self.garbled(start, keyword);
         }

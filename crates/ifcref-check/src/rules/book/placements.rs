@@ -29,7 +29,8 @@ pub(super) const RULES: &[Rule] = &[
         let coordinates = it.get(a::Coordinates);
         broken_if(coordinates.size()? < 2)?;
         breach(coordinates, "has only one coordinate", "give it two or three")
-    }),
+    })
+    .kept_by_size(3, 4),
     rule(&[e::IfcDirection], "MagnitudeGreaterZero", "A direction is not all zeros.", |it| {
         let ratios = it.get(a::DirectionRatios);
         broken_if(ratios.is_set() && ratios.members().all(|ratio| ratio.number() == Some(0.)))?;

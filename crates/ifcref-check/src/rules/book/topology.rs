@@ -13,7 +13,8 @@ pub(super) const RULES: &[Rule] = &[
     ),
     rule(&[e::IfcFace], "WR1 HasOuterBound", "A face has at most one outer bound.", |it| {
         it.at_most(1, e::IfcFaceOuterBound, a::Bounds)
-    }),
+    })
+    .kept_by_size(2, 2),
     rule(
         &[e::IfcOrientedEdge],
         "WR1 EdgeElementNotOriented",

@@ -57,6 +57,8 @@ impl Subject<'_> {
 
     #[inline]
     pub(in crate::rules) fn not_negative(&self, attribute: AttributeName) -> Outcome {
+        // Quantities come by the thousand, and without a sign they need no parsing.
+        self.get(attribute).written().filter(|value| !value.is_unsigned())?;
         self.number_must(attribute, |value| value >= 0., || "0 or more".to_owned())
     }
 

@@ -33,17 +33,19 @@ impl Subject<'_> {
     #[inline]
     pub(in crate::rules) fn members_share_dim(&self, list: AttributeName) -> Outcome {
         // Nearly all such lists are of points, whose records then have the same length.
-        let mut lengths = self.get(list).written()?.references().map(|id| {
-            let point = self
-                .model()
-                .instance(id.0)
-                .filter(|point| point.entity() == e::IfcCartesianPoint)?;
-            Some((point.record().arity(), point.record().total_values()))
-                .filter(|(arity, _)| *arity == 1)
-        });
-        let first = lengths.next()?;
-        broken_if(first.is_none() || lengths.any(|length| length != first))?;
-        self.members_differ_in_dim(list)
+        let mut length = None;
+        for id in self.get(list).written()?.references() {
+            let is_alike = self.model().instance(id.0).is_some_and(|point| {
+                let (arity, own) = (point.record().arity(), point.record().total_values());
+                point.entity() == e::IfcCartesianPoint
+                    && arity == 1
+                    && *length.get_or_insert(own) == own
+            });
+            if !is_alike {
+                return self.members_differ_in_dim(list);
+            }
+        }
+        None
     }
 
     #[inline(never)]
