@@ -28,6 +28,11 @@ pub(crate) fn start_threads(count: Option<NonZeroUsize>) -> Result<()> {
     builder.build_global().context("cannot start threads; try `--threads 1`")
 }
 
+/// Runs `work` on one of the pool's threads. Handing each parallel step over to them and back costs a wake-up.
+pub(crate) fn in_pool<R: Send>(work: impl FnOnce() -> R + Send) -> R {
+    rayon::scope(|_| work())
+}
+
 struct Queue {
     /// The first item that no worker has taken.
     next: usize,
@@ -104,6 +109,9 @@ pub(crate) fn in_order<T: Sync, S: Send>(
             work(item, &turn).inspect_err(|_| shared.wait_until(|_| true).is_stopped = true)?;
         }
     };
+    if let [_] = items {
+        return in_pool(worker);
+    }
     thread::scope(|scope| {
         let count = rayon::current_num_threads().min(items.len());
         let others: Vec<_> = (1..count)

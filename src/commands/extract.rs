@@ -15,6 +15,7 @@ use crate::{
     Status,
     cli::{Network, Paths, Reading},
     input::Input,
+    pipeline,
     register::{Format, Layout, Printer, Register},
     targets::Targets,
     terminal::{self, Out},
@@ -74,10 +75,10 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
     };
     let (mut out, mut printer) =
         (terminal::stdout(), arguments.format.printer(layout, inputs.len()));
+    let targets = layout.has_status.then_some(&targets);
     printer.begin(&mut out)?;
     for input in &inputs {
-        let listed =
-            list(arguments, input, layout.has_status.then_some(&targets), &mut *printer, &mut out);
+        let listed = pipeline::in_pool(|| list(arguments, input, targets, &mut *printer, &mut out));
         let listed = listed.unwrap_or_else(|error| {
             let failed = terminal::failure(&error);
             printer.failure(&mut out, input, &format!("{error:#}")).map(|()| failed)

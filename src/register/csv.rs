@@ -46,9 +46,9 @@ const COMMON: &[Column] = &[
     ("related_documents", |row| list(&row.document.as_ref()?.related)),
     ("version", |row| text(&row.library.as_ref()?.version)),
     ("language", |row| text(&row.library.as_ref()?.language)),
-    ("system", |row| text(&row.classification.as_ref()?.system)),
-    ("edition", |row| text(&row.classification.as_ref()?.edition)),
-    ("path", |row| Some(row.classification.as_ref()?.path.join(" > ").into())),
+    ("system", |row| text(&row.classification.as_ref()?.branch.system)),
+    ("edition", |row| text(&row.classification.as_ref()?.branch.edition)),
+    ("path", |row| Some(row.classification.as_ref()?.path().into())),
 ];
 
 const BY_OBJECT: &[Column] = &[

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::{
     Named, Printer, Register, Row,
     append::{Append, append_fields, append_object},
+    row::Branch,
 };
 use crate::terminal::Out;
 
@@ -66,16 +67,31 @@ impl Append for Row<'_> {
                     append_fields!(out, library, version, version_date, publisher, language)
                 });
             }
-            if let Some(class) = &self.classification {
-                out.extend_from_slice(b",\"classification\":");
-                append_object(out, |out| {
-                    append_fields!(out, class, system, publisher, edition, edition_date, path)
-                });
+            if let Some(classification) = &self.classification {
+                classification.branch.append(out);
+                if let Some(label) = &classification.label {
+                    label.append(out);
+                }
+                out.extend_from_slice(b"]}");
             }
             if let Some(link) = &self.link {
                 append_fields!(out, link, status, problems);
             }
         });
+    }
+}
+
+/// The field `classification`, left open where its path takes the last step.
+impl Append for Branch<'_> {
+    fn append(&self, out: &mut Vec<u8>) {
+        out.extend_from_slice(b",\"classification\":{\"system\":");
+        self.system.append(out);
+        append_fields!(out, self, publisher, edition, edition_date);
+        out.extend_from_slice(b",\"path\":[");
+        for ancestor in &self.ancestors {
+            ancestor.append(out);
+            out.push(b',');
+        }
     }
 }
 

@@ -16,6 +16,7 @@ use ifcref::{Model, Reference, ReferenceKind};
 use ifcref_check::Judge;
 pub(crate) use row::{Named, Row};
 
+use self::row::Sources;
 use crate::{html::Page, input::Input, terminal::Out};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -98,8 +99,8 @@ impl Register<'_> {
         block: usize,
         add: impl Fn(&mut B, &Row) -> io::Result<()>,
     ) -> io::Result<B> {
-        let (mut batch, mut locator, mut last) =
-            (B::default(), self.model.document().locator(), None);
+        let (mut batch, mut locator, mut sources) =
+            (B::default(), self.model.document().locator(), Sources::default());
         let references = self
             .model
             .block(block)
@@ -109,8 +110,7 @@ impl Register<'_> {
             .filter(|reference| self.kinds.is_empty() || self.kinds.contains(&reference.kind()))
         {
             let line = locator.line(reference.instance().record().start());
-            let previous = last.take();
-            let row = last.insert(Row::new(self.file, line, reference, self.judge, previous));
+            let row = &mut Row::new(self.file, line, reference, self.judge, &mut sources);
             if !self.by_object {
                 row.add_objects(reference);
                 add(&mut batch, row)?;

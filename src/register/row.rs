@@ -2,9 +2,13 @@
 
 use std::borrow::Cow;
 
+use foldhash::HashMap;
 use ifcref::{Attachment, Instance, Reference, ReferenceKind};
 use ifcref_check::{Judge, holder_of};
+use ifcref_schema::e;
 use serde::Serialize;
+
+use super::append::Shared;
 
 type Text<'m> = Option<Cow<'m, str>>;
 
@@ -43,7 +47,7 @@ pub(crate) struct Row<'m> {
     pub(crate) identification: Text<'m>,
     pub(crate) name: Text<'m>,
     pub(crate) description: Text<'m>,
-    pub(crate) source: Option<Named<'m>>,
+    pub(crate) source: Option<Shared<Named<'m>>>,
     /// With `--by-object`, only the row's own object.
     pub(crate) objects: Vec<Named<'m>>,
     pub(crate) resources: Vec<Named<'m>>,
@@ -79,12 +83,26 @@ pub(crate) struct Library<'m> {
 }
 
 pub(crate) struct Classification<'m> {
+    pub(crate) branch: Shared<Branch<'m>>,
+    /// The reference's own step in the path. A system has none.
+    pub(crate) label: Text<'m>,
+}
+
+/// What a classification reference has in common with its siblings.
+pub(crate) struct Branch<'m> {
     pub(crate) system: Text<'m>,
     pub(crate) publisher: Text<'m>,
     pub(crate) edition: Text<'m>,
     pub(crate) edition_date: Text<'m>,
-    /// From the top down to the reference itself: each one's identification, or else its name.
-    pub(crate) path: Vec<Cow<'m, str>>,
+    /// From the top down: each ancestor's identification, or else its name.
+    pub(crate) ancestors: Vec<Cow<'m, str>>,
+}
+
+/// The parts of rows that were made for a source, by its id. A library has many references to each.
+#[derive(Default)]
+pub(crate) struct Sources<'m> {
+    named: HashMap<u64, Shared<Named<'m>>>,
+    branches: HashMap<u64, Shared<Branch<'m>>>,
 }
 
 pub(crate) struct Link {
@@ -94,35 +112,23 @@ pub(crate) struct Link {
 }
 
 impl<'m> Row<'m> {
-    /// All but its objects. With a `judge`, the row has its link's status. The `previous` row saves work.
+    /// All but its objects. With a `judge`, the row has its link's status.
     pub(crate) fn new(
         file: &'m str,
         line: usize,
         reference: Reference<'m>,
         judge: Option<&Judge>,
-        previous: Option<Self>,
+        sources: &mut Sources<'m>,
     ) -> Self {
         let (instance, kind, location) =
             (reference.instance(), reference.kind(), reference.location());
         let (source, is_referred_to) = (reference.source(), instance.referrer_count() > 0);
-        // Siblings mostly follow one another, and share their system and all but the end of their path.
-        let sibling = previous.filter(|row| {
-            row.entity == instance.entity_name()
-                && row.source.as_ref().map(|source| source.id) == source.map(Instance::id)
-        });
-        let (named_source, shared) =
-            sibling.map_or((None, None), |row| (row.source, row.classification));
         let identification = reference.identification();
-        let classification = match shared
-            .filter(|shared| shared.system.is_some() && source.is_some())
-        {
-            Some(mut shared) => {
-                shared.path.pop();
-                shared.path.push(identification.clone().unwrap_or_else(|| label(reference)));
-                Some(shared)
-            }
-            None => (kind == ReferenceKind::Classification).then(|| Classification::new(reference)),
-        };
+        let classification = (kind == ReferenceKind::Classification).then(|| Classification {
+            branch: sources.branch(reference, source),
+            label: (instance.entity() == e::IfcClassificationReference)
+                .then(|| identification.clone().unwrap_or_else(|| label(reference))),
+        });
         Self {
             file,
             line,
@@ -134,7 +140,7 @@ impl<'m> Row<'m> {
             identification,
             name: reference.name(),
             description: reference.description(),
-            source: named_source.or_else(|| source.map(Named::new)),
+            source: source.map(|source| sources.named(source)),
             objects: Vec::new(),
             resources: if is_referred_to { Named::all(reference.resources()) } else { Vec::new() },
             used_by: if is_referred_to { Named::all(reference.users()) } else { Vec::new() },
@@ -190,7 +196,32 @@ impl<'m> Library<'m> {
     }
 }
 
-impl<'m> Classification<'m> {
+impl Classification<'_> {
+    pub(crate) fn path(&self) -> String {
+        let steps = self.branch.ancestors.iter().chain(&self.label);
+        steps.map(|step| &**step).collect::<Vec<_>>().join(" > ")
+    }
+}
+
+impl<'m> Sources<'m> {
+    fn named(&mut self, source: Instance<'m>) -> Shared<Named<'m>> {
+        self.named.entry(source.id()).or_insert_with(|| Shared::new(Named::new(source))).clone()
+    }
+
+    fn branch(&mut self, reference: Reference<'m>, source: Option<Instance>) -> Shared<Branch<'m>> {
+        if let Some(known) = source.and_then(|source| self.branches.get(&source.id())) {
+            return known.clone();
+        }
+        let branch = Shared::new(Branch::new(reference));
+        // Without a system the chain may be a loop, which each sibling sees from its own place.
+        if let Some(source) = source.filter(|_| branch.system.is_some()) {
+            self.branches.insert(source.id(), branch.clone());
+        }
+        branch
+    }
+}
+
+impl<'m> Branch<'m> {
     fn new(reference: Reference<'m>) -> Self {
         let (system, ancestry) = (reference.system(), reference.ancestry());
         let is_cut = ancestry.len() == ifcref_spf::limits::CLASSIFICATION_PATH
@@ -203,10 +234,10 @@ impl<'m> Classification<'m> {
             publisher: system.and_then(|system| system.publisher()),
             edition: system.and_then(|system| system.edition()),
             edition_date: system.and_then(|system| system.edition_date()),
-            path: is_cut
+            ancestors: is_cut
                 .then_some("…".into())
                 .into_iter()
-                .chain(ancestry.into_iter().rev().map(label))
+                .chain(ancestry.into_iter().skip(1).rev().map(label))
                 .collect(),
         }
     }

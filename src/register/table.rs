@@ -123,9 +123,9 @@ fn details(row: &Row) -> String {
         add("", library.language.as_deref());
     }
     if let Some(classification) = &row.classification {
-        add("", classification.system.as_deref());
-        add("", classification.edition.as_deref());
-        add("", Some(&classification.path.join(" > ")));
+        add("", classification.branch.system.as_deref());
+        add("", classification.branch.edition.as_deref());
+        add("", Some(&classification.path()));
     }
     parts.join(", ")
 }
