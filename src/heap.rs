@@ -31,6 +31,13 @@ fn granted(block: *mut u8) -> *mut u8 {
     block
 }
 
+/// For `length` bytes from the first huge page after `start`.
+fn ask_for_huge_pages(start: *mut u8, length: usize) {
+    let page = start.map_addr(|address| address.next_multiple_of(HUGE_PAGE));
+    // SAFETY: this advice changes no content, whatever is or is not mapped there.
+    unsafe { libc::madvise(page.cast(), length, libc::MADV_HUGEPAGE) };
+}
+
 // SAFETY: every block comes from `System` and goes back to it unchanged.
 unsafe impl GlobalAlloc for WithHugePages {
     #[inline]
@@ -38,9 +45,7 @@ unsafe impl GlobalAlloc for WithHugePages {
         // SAFETY: the caller's promises are passed on.
         let block = granted(unsafe { System.alloc(layout) });
         if (HUGE_PAGE / 32..HUGE_PAGE / 2).contains(&layout.size()) {
-            let next_page = block.map_addr(|address| address.next_multiple_of(HUGE_PAGE));
-            // SAFETY: this advice changes no content, whatever is or is not mapped there.
-            unsafe { libc::madvise(next_page.cast(), HUGE_PAGE, libc::MADV_HUGEPAGE) };
+            ask_for_huge_pages(block, HUGE_PAGE);
         }
         block
     }
@@ -48,7 +53,11 @@ unsafe impl GlobalAlloc for WithHugePages {
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        granted(unsafe { System.alloc_zeroed(layout) })
+        let block = granted(unsafe { System.alloc_zeroed(layout) });
+        if layout.size() >= 2 * HUGE_PAGE {
+            ask_for_huge_pages(block, layout.size() - HUGE_PAGE);
+        }
+        block
     }
 
     #[inline]

@@ -6,6 +6,8 @@ use std::{
     sync::{Condvar, Mutex, PoisonError},
 };
 
+use rayon::prelude::*;
+
 /// How far each thread may get ahead of the slowest.
 const LEAD: usize = 5;
 
@@ -32,11 +34,11 @@ pub(super) fn map<I: Sync, R: Send>(
     });
     let (lock, advanced) =
         (|| shared.lock().unwrap_or_else(PoisonError::into_inner), Condvar::new());
-    rayon::broadcast(|pool| {
+    let threads = rayon::current_num_threads();
+    (0..threads).into_par_iter().with_max_len(1).for_each(|_| {
         loop {
             let is_too_far = |progress: &mut Progress<_, _>| {
-                progress.outcome.is_ok()
-                    && progress.begun >= progress.taken + LEAD * pool.num_threads()
+                progress.outcome.is_ok() && progress.begun >= progress.taken + LEAD * threads
             };
             let mut progress =
                 advanced.wait_while(lock(), is_too_far).unwrap_or_else(PoisonError::into_inner);
@@ -47,6 +49,7 @@ pub(super) fn map<I: Sync, R: Send>(
 
             let made = make(item);
             let progress = &mut *lock();
+            let was_too_far = is_too_far(progress);
             progress.waiting.insert(number, made);
             while progress.outcome.is_ok()
                 && let Some(next) = progress.waiting.remove(&progress.taken)
@@ -54,7 +57,9 @@ pub(super) fn map<I: Sync, R: Send>(
                 progress.outcome = (progress.take)(next);
                 progress.taken += 1;
             }
-            advanced.notify_all();
+            if was_too_far {
+                advanced.notify_all();
+            }
         }
     });
     shared.into_inner().unwrap_or_else(PoisonError::into_inner).outcome

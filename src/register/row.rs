@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use foldhash::HashMap;
 use ifcref::{Attachment, Instance, Reference, ReferenceKind};
 use ifcref_check::{Judge, holder_of};
-use ifcref_schema::e;
+use ifcref_schema::{a, e};
 use serde::Serialize;
 
 use super::append::Shared;
@@ -122,7 +122,7 @@ impl<'m> Row<'m> {
     ) -> Self {
         let (instance, kind, location) =
             (reference.instance(), reference.kind(), reference.location());
-        let (source, is_referred_to) = (reference.source(), instance.referrer_count() > 0);
+        let (source, is_used) = (reference.source(), is_used(reference));
         let identification = reference.identification();
         let classification = (kind == ReferenceKind::Classification).then(|| Classification {
             branch: sources.branch(reference, source),
@@ -142,8 +142,8 @@ impl<'m> Row<'m> {
             description: reference.description(),
             source: source.map(|source| sources.named(source)),
             objects: Vec::new(),
-            resources: if is_referred_to { Named::all(reference.resources()) } else { Vec::new() },
-            used_by: if is_referred_to { Named::all(reference.users()) } else { Vec::new() },
+            resources: if is_used { Named::all(reference.resources()) } else { Vec::new() },
+            used_by: if is_used { Named::all(reference.users()) } else { Vec::new() },
             attachment: None,
             document: (kind == ReferenceKind::Document)
                 .then(|| Document::new(reference))
@@ -155,7 +155,7 @@ impl<'m> Row<'m> {
     }
 
     pub(crate) fn add_objects(&mut self, reference: Reference<'m>) {
-        if reference.instance().referrer_count() > 0 {
+        if is_used(reference) {
             self.objects = Named::all(reference.objects());
         }
     }
@@ -241,6 +241,11 @@ impl<'m> Branch<'m> {
                 .collect(),
         }
     }
+}
+
+/// Whether anything but its children refers to it. In a library, little else does.
+fn is_used(reference: Reference) -> bool {
+    reference.instance().referrers().any(|(attribute, _)| attribute != a::ReferencedSource)
 }
 
 fn label(step: Reference<'_>) -> Cow<'_, str> {

@@ -105,13 +105,13 @@ impl<'m> Instance<'m> {
     }
 
     /// An explicit attribute. One that its entity does not have is unset.
-    #[inline(always)]
+    #[inline]
     pub fn get(&self, attribute: AttributeName) -> Value<'m> {
         self.get_any(&[attribute])
     }
 
     /// The first of these attributes that its entity has, for one that was renamed between releases.
-    #[inline]
+    #[inline(always)]
     pub fn get_any(&self, names: &[AttributeName]) -> Value<'m> {
         let Some(entity) = self.declaration() else { return Value::unreadable(self.model) };
         let positions = entity.positions();

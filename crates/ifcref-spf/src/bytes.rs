@@ -1,6 +1,8 @@
-//! Tests 32 bytes at a time.
+//! Tests many bytes at a time, with the widest instructions that the processor has.
 
-use wide::i8x16;
+use std::ops::Range;
+
+use fearless_simd::{Level, dispatch, mask8x32, prelude::*, u8x32, u8x64};
 
 pub(crate) type Block = [u8; 32];
 
@@ -10,31 +12,50 @@ pub(crate) fn block(text: &[u8], at: usize) -> Option<&Block> {
     text.get(at..)?.first_chunk()
 }
 
-/// A bit for each byte that `test` accepts.
 #[inline(always)]
-pub(crate) fn mask(block: &Block, test: impl Fn(i8x16) -> i8x16) -> u32 {
-    paired_mask(block, block, |bytes, _| test(bytes))
+pub(crate) fn load<S: Simd>(simd: S, block: &Block) -> u8x32<S> {
+    u8x32::from_slice(simd, block)
 }
 
-/// A bit for each place where `test` accepts the bytes of both blocks.
+/// A bit for each byte, the first byte's lowest.
 #[inline(always)]
-pub(crate) fn paired_mask(one: &Block, other: &Block, test: impl Fn(i8x16, i8x16) -> i8x16) -> u32 {
-    let [one, other]: [[i8x16; 2]; 2] = [bytemuck::cast(*one), bytemuck::cast(*other)];
-    test(one[0], other[0]).to_bitmask() | test(one[1], other[1]).to_bitmask() << 16
-}
-
-#[inline(always)]
-pub(crate) fn splat(byte: u8) -> i8x16 {
-    i8x16::splat(byte as i8)
+pub(crate) fn bits<S: Simd>(mask: mask8x32<S>) -> u32 {
+    mask.to_bitmask() as u32
 }
 
 #[inline(always)]
-pub(crate) fn equal(bytes: i8x16, byte: u8) -> i8x16 {
-    bytes.simd_eq(splat(byte))
+pub(crate) fn between<S: Simd>(bytes: u8x32<S>, first: u8, last: u8) -> mask8x32<S> {
+    (bytes - first).simd_le(last - first)
 }
 
-/// The range is moved to the top of the signed bytes, so that one comparison is enough.
+/// How often `byte` occurs in a range. Unlike memchr it may read past the range, which suits short ones.
+pub(crate) fn count(text: &[u8], range: Range<usize>, byte: u8) -> usize {
+    dispatch!(Level::new(), simd => {
+        let (blocks, rest) = text[range.clone()].as_chunks::<64>();
+        let mut total = 0;
+        for block in blocks {
+            total += places(simd, block, byte).count_ones() as usize;
+        }
+        total + match text[range.end - rest.len()..].first_chunk() {
+            Some(block) => (places(simd, block, byte) & !(u64::MAX << rest.len())).count_ones() as usize,
+            None => rest.iter().filter(|&&own| own == byte).count(),
+        }
+    })
+}
+
 #[inline(always)]
-pub(crate) fn between(bytes: i8x16, first: u8, last: u8) -> i8x16 {
-    (bytes + splat(0x7F - last)).simd_gt(splat(0x7E - (last - first)))
+fn places<S: Simd>(simd: S, block: &[u8; 64], byte: u8) -> u64 {
+    u8x64::from_slice(simd, block).simd_eq(byte).to_bitmask()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_range_is_counted_exactly() {
+        let text: Vec<u8> = (0..200).map(|place| b"a\n\nb\nc"[place % 6]).collect();
+        for range in (0..70).flat_map(|start| (start..=200).map(move |end| start..end)) {
+            let expected = text[range.clone()].iter().filter(|&&byte| byte == b'\n').count();
+            assert_eq!(super::count(&text, range, b'\n'), expected);
+        }
+    }
 }

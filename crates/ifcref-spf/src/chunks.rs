@@ -16,8 +16,6 @@ use crate::{
 /// Keeps handles below 2³¹, with room for the chunks that fill gaps.
 const MOST_CUTS: usize = 1 << 13;
 
-const MOST_COUNTED_AHEAD: usize = 1 << 20;
-
 thread_local! {
     /// Decoding into buffers that are warm, then copying, is quicker than growing new ones, and wastes no memory.
     static SCRATCH: std::cell::Cell<(Vec<Entry>, Vec<Cell>)> = const { std::cell::Cell::new((Vec::new(), Vec::new())) };
@@ -49,18 +47,14 @@ pub(crate) fn decode<'s>(
     };
     let read = |start, stop: usize| {
         let (entries, cells) = SCRATCH.take();
-        // Counting first streams the text into the cache, so that the parser does not wait for memory.
-        let counted = stop.min(start + MOST_COUNTED_AHEAD);
-        let chunk = with_lines(Chunk { entries, cells, end: counted, ..blank(start) });
+        let chunk = Chunk { entries, cells, ..blank(start) };
         let mut chunk = Parser::new(context, chunk, start).statements(stop);
         SCRATCH.set((take_scratch(&mut chunk.entries), take_scratch(&mut chunk.cells)));
-        let ids = chunk.entries.iter().map(|entry| entry_id(&chunk, entry).0);
-        chunk.id_range =
-            ids.map(|id| (id, id)).reduce(|(low, high), (id, _)| (low.min(id), high.max(id)));
+        chunk.id_range = id_range(&chunk);
         if context.reading.wanted.is_some() {
             chunk.list_decoded();
         }
-        if chunk.end == counted { chunk } else { with_lines(chunk) }
+        with_lines(chunk)
     };
 
     let header = with_lines(Parser::new(context, blank(0), first_byte).header());
@@ -69,12 +63,12 @@ pub(crate) fn decode<'s>(
 
     let size = context.reading.chunk_size.max(text.len() / MOST_CUTS).max(1);
     let guessed = if text.len() - reached > size {
-        let later_cuts = (reached + size..text.len()).into_par_iter().step_by(size);
-        let later_cuts =
-            later_cuts.filter_map(|from| guess_record(text, from, text.len().min(from + size)));
-        let cuts: Vec<usize> =
-            [reached].into_par_iter().chain(later_cuts).chain([text.len()]).collect();
-        cuts.par_windows(2).with_max_len(1).map(|cut| read(cut[0], cut[1])).collect()
+        let stretches = (reached..text.len()).into_par_iter().step_by(size).with_max_len(1);
+        let read_stretch = |from| {
+            let stop = text.len().min(from + size);
+            Some(read(if from == reached { from } else { guess_record(text, from, stop)? }, stop))
+        };
+        stretches.filter_map(read_stretch).collect()
     } else {
         Vec::new()
     };
@@ -100,15 +94,21 @@ pub(crate) fn decode<'s>(
     chunks
 }
 
+fn id_range(chunk: &Chunk) -> Option<(u64, u64)> {
+    let ids = chunk.entries.iter().map(|entry| entry_id(chunk, entry).0);
+    ids.map(|id| (id, id)).reduce(|(low, high), (id, _)| (low.min(id), high.max(id)))
+}
+
 /// The first `#` in the range that follows a semicolon and, at most, a comment.
 fn guess_record(text: &[u8], from: usize, to: usize) -> Option<usize> {
-    memchr_iter(b';', &text[from..to]).find_map(|semicolon| {
-        let mut rest = skip_spaces(&text[from + semicolon + 1..to]);
+    let earliest = from.saturating_sub(";\r\n".len());
+    memchr_iter(b';', &text[earliest..to]).find_map(|semicolon| {
+        let mut rest = skip_spaces(&text[earliest + semicolon + 1..to]);
         if rest.starts_with(b"/*") {
             rest = skip_spaces(
                 &rest[memchr::memmem::find(&rest[..rest.len().min(256)], b"*/")? + 2..],
             );
         }
-        rest.starts_with(b"#").then(|| to - rest.len())
+        Some(to - rest.len()).filter(|&start| start >= from && rest.starts_with(b"#"))
     })
 }

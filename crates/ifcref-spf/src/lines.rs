@@ -1,8 +1,8 @@
 //! Turns offsets into lines and columns.
 
-use memchr::{memchr_iter, memrchr};
+use memchr::memrchr;
 
-use crate::{Document, Span, tape::Chunk};
+use crate::{Document, Span, bytes, tape::Chunk};
 
 /// Where a span lies in the file as it is stored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,11 +43,9 @@ impl<'d> Locator<'d> {
         if !(self.counted.0..self.counted.0 + Chunk::LINE_STRIDE / 2).contains(&offset) {
             self.counted = self.document.chunks[self.document.chunk_at(offset)].line_mark(offset);
         }
-        let since = &self.document.text()[self.counted.0..offset];
-        self.counted = (
-            offset,
-            self.counted.1 + memchr_iter(self.document.source().line_break(), since).count(),
-        );
+        let (text, line_break) = (self.document.text(), self.document.source().line_break());
+        self.counted =
+            (offset, self.counted.1 + bytes::count(text, self.counted.0..offset, line_break));
         self.counted.1 + 1
     }
 

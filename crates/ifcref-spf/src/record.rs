@@ -310,6 +310,12 @@ impl<'d> Value<'d> {
         }
     }
 
+    /// Whether it is `.T.` or `.F.` It may miss one in a record with faults.
+    #[inline(always)]
+    pub fn is_plain_boolean(self) -> bool {
+        matches!(self.cell().code(), Cell::TRUE | Cell::FALSE)
+    }
+
     /// The digits of a binary. The first is the number of unused bits in the second.
     pub fn binary(self) -> Option<&'d str> {
         self.delimited(Kind::Binary).map(ascii)

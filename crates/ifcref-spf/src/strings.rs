@@ -3,14 +3,9 @@
 use std::{borrow::Cow, cell::LazyCell};
 
 use encoding_rs::{self as code_pages, WINDOWS_1252};
-use wide::i8x16;
+use fearless_simd::{Level, dispatch, i8x16, prelude::*, u8x16};
 
-use crate::{
-    Habit, Kind,
-    bytes::{equal, splat},
-    lexer::skip_spaces,
-    tape::Cell,
-};
+use crate::{Habit, Kind, lexer::skip_spaces, tape::Cell};
 
 /// What a string holds besides plain ASCII.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,16 +64,22 @@ pub(crate) fn scan(text: &[u8], from: usize) -> Option<(usize, Quirks)> {
 fn plain_prefix(text: &[u8]) -> usize {
     let (blocks, rest) = text.as_chunks::<16>();
     for (number, block) in blocks.iter().enumerate() {
-        let bytes: i8x16 = bytemuck::cast(*block);
-        let is = |byte: u8| equal(bytes, byte);
-        // As signed numbers, the bytes beyond ASCII are below the space too.
-        let stops = (is(b'\'') | is(b'\\') | is(0x7F) | bytes.simd_lt(splat(0x20))).to_bitmask();
+        // Most strings are too short to gain from wider instructions.
+        let stops = dispatch!(Level::baseline(), simd => special_bytes(simd, block));
         if stops != 0 {
             return number * 16 + stops.trailing_zeros() as usize;
         }
     }
     let plain = |byte: &&u8| matches!(byte, b' '..=b'~') && !matches!(byte, b'\'' | b'\\');
     blocks.len() * 16 + rest.iter().take_while(plain).count()
+}
+
+#[inline(always)]
+fn special_bytes<S: Simd>(simd: S, block: &[u8; 16]) -> u64 {
+    let bytes = u8x16::from_slice(simd, block);
+    // As signed numbers, the bytes beyond ASCII are below the space too.
+    let is_unprintable = bytes.bitcast::<i8x16<S>>().simd_lt(0x20) | bytes.simd_eq(0x7F);
+    (bytes.simd_eq(b'\'') | bytes.simd_eq(b'\\') | is_unprintable).to_bitmask()
 }
 
 #[inline(never)]

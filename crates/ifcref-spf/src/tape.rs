@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU32;
 
-use crate::{Fault, Span, faults::Tallies};
+use crate::{Fault, Span, bytes, faults::Tallies};
 
 /// The caller's number for a keyword. Zero stands for a keyword that it does not know.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -217,7 +217,7 @@ impl Chunk<'_> {
     pub(crate) fn count_lines(&mut self, line_break: u8) {
         let strides = self.text[..self.end - self.start].chunks(Self::LINE_STRIDE);
         let totals = strides.scan(0, |total, stride| {
-            *total += memchr::memchr_iter(line_break, stride).count();
+            *total += bytes::count(stride, 0..stride.len(), line_break);
             Some(*total)
         });
         self.line_breaks = totals.collect();
@@ -233,10 +233,13 @@ impl Chunk<'_> {
     }
 
     pub(crate) fn list_decoded(&mut self) {
-        let decoded = (0..=u16::MAX)
-            .zip(&self.entries)
-            .filter(|(_, entry)| entry.condition != Condition::Skimmed);
-        self.decoded = Some(decoded.map(|(place, _)| place).collect());
+        let mut decoded = Vec::new();
+        for (place, entry) in self.entries.iter().enumerate() {
+            if entry.condition != Condition::Skimmed {
+                decoded.push(place as u16);
+            }
+        }
+        self.decoded = Some(decoded);
     }
 }
 

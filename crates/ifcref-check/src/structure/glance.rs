@@ -15,6 +15,7 @@ use super::values::is_global_id;
 use crate::rules::{TypeRule, rules_of_type};
 
 /// What a value must look like.
+#[repr(u8)]
 enum Shape {
     /// An instance, or a typed value, of one of these.
     OneOf(&'static NameSet),
@@ -113,7 +114,7 @@ impl<'m> Glance<'m> {
                 self.id_within(value, family).is_some()
             }
             Shape::Boolean => {
-                matches!(values.next_if(Kind::Enumeration).and_then(Value::item), Some(b"T" | b"F"))
+                values.next_if(Kind::Enumeration).is_some_and(Value::is_plain_boolean)
             }
             Shape::Reals(bounds) => {
                 next_list(values, *bounds, |members| members.next_if(Kind::Real).is_some())

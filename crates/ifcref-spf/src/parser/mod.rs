@@ -3,6 +3,7 @@
 //! What the parser makes of a statement depends only on where the statement begins.
 //! That is what lets chunks be decoded apart and joined afterwards.
 
+mod heads;
 mod keywords;
 mod plain;
 mod recovery;
@@ -10,7 +11,9 @@ mod shortcuts;
 mod skim;
 mod values;
 
+use fearless_simd::{Level, dispatch};
 pub(crate) use recovery::next_statement;
+use skim::skim;
 
 use crate::{
     Condition, Fault, FaultKind, Habit, Handle, InstanceId, Kind, Reading, Span, Tag, Values,
@@ -41,7 +44,7 @@ pub(crate) struct Parser<'c, 's> {
     blemish: Option<(FaultKind, Span)>,
     last_string: Span,
     /// Each one's tag, and whether its records are wanted.
-    recent: shortcuts::RecentKeywords<(Tag, bool)>,
+    recent: heads::Keywords<(Tag, bool)>,
 }
 
 impl<'c, 's> Parser<'c, 's> {
@@ -54,7 +57,7 @@ impl<'c, 's> Parser<'c, 's> {
             in_header: false,
             blemish: None,
             last_string: Span::default(),
-            recent: shortcuts::RecentKeywords::new(),
+            recent: heads::Keywords::new(),
         }
     }
 
@@ -154,7 +157,8 @@ impl<'c, 's> Parser<'c, 's> {
         entry.tag = self.tag(keyword);
         self.expect_open()?;
         if !self.reading.wants(entry.tag)
-            && let Some(end) = skim::skim(self.lexer.text, self.lexer.end)
+            && let Some(end) =
+                dispatch!(Level::new(), simd => skim(simd, self.lexer.text, self.lexer.end))
         {
             self.lexer.end = end;
             entry.condition = Condition::Skimmed;

@@ -2,11 +2,13 @@
 //!
 //! It knows no faults and no habits. At anything unusual it gives up, and the full parser reads the record.
 
+use fearless_simd::{Level, Simd, dispatch};
 use logos::Logos;
 
 use super::{
     Parser,
-    shortcuts::{self, RecentKeywords},
+    heads::{Keywords, Layout},
+    shortcuts,
     skim::skim,
     values::SAFE_REAL_LENGTH,
 };
@@ -20,64 +22,65 @@ use crate::{
 impl Parser<'_, '_> {
     /// Reads records that begin before `stop`, until one is not plain.
     pub(super) fn plain_records(&mut self, stop: usize) {
-        let (text, base) = (self.chunk.text, self.chunk.start);
-        let (mut at, stop) = (self.lexer.end - base, stop - base);
-        let mut reader = Plain {
-            cells: &mut self.chunk.cells,
-            recent: &mut self.recent,
-            reading: &self.reading,
-        };
-        while self.chunk.entries.len() < Handle::RECORDS_PER_CHUNK {
+        dispatch!(Level::new(), simd => self.plain_records_with(simd, stop - self.chunk.start));
+    }
+
+    #[inline(always)]
+    fn plain_records_with<S: Simd>(&mut self, simd: S, stop: usize) {
+        let Self { chunk, lexer, recent, reading, .. } = self;
+        let (text, mut at) = (chunk.text, lexer.end - chunk.start);
+        let mut reader = Plain { simd, cells: &mut chunk.cells, recent, reading };
+        let mut layout = Layout::NONE;
+        while chunk.entries.len() < Handle::RECORDS_PER_CHUNK {
             let first_cell = reader.cells.len();
-            let Some((entry, end)) = reader.record(text, at, stop) else {
+            let Some((entry, end)) = reader.record(text, at, stop, &mut layout) else {
                 reader.cells.truncate(first_cell);
                 break;
             };
-            self.chunk.entries.push(entry);
+            chunk.entries.push(entry);
             at = end;
         }
-        self.lexer.end = base + at;
+        lexer.end = chunk.start + at;
     }
 
     /// Reads the values of a record whose start was not plain, if they are, and returns their number.
     pub(super) fn plain_values(&mut self) -> Option<usize> {
-        let (text, base, first_cell) = (self.chunk.text, self.chunk.start, self.chunk.cells.len());
-        let mut reader = Plain {
-            cells: &mut self.chunk.cells,
-            recent: &mut self.recent,
-            reading: &self.reading,
-        };
-        let Some((count, end)) = reader.members::<false>(text, self.lexer.end - base, 0) else {
-            self.chunk.cells.truncate(first_cell);
+        let Self { chunk, lexer, recent, reading, .. } = self;
+        let (first_cell, at) = (chunk.cells.len(), lexer.end - chunk.start);
+        let read = dispatch!(Level::new(), simd => {
+            Plain { simd, cells: &mut chunk.cells, recent, reading }.members::<false>(chunk.text, at, 0)
+        });
+        let Some((count, end)) = read else {
+            chunk.cells.truncate(first_cell);
             return None;
         };
-        (self.lexer.start, self.lexer.end) = (base + end - 1, base + end);
+        (lexer.start, lexer.end) = (chunk.start + end - 1, chunk.start + end);
         Some(count)
     }
 }
 
 /// Each method takes the chunk's text and a place in it, and returns the place after what it read.
-struct Plain<'p> {
+struct Plain<'p, S> {
+    simd: S,
     cells: &'p mut Vec<Cell>,
-    recent: &'p mut RecentKeywords<(Tag, bool)>,
+    recent: &'p mut Keywords<(Tag, bool)>,
     reading: &'p Reading<'p>,
 }
 
-impl Plain<'_> {
+impl<S: Simd> Plain<'_, S> {
     #[inline(always)]
-    fn record(&mut self, text: &[u8], at: usize, stop: usize) -> Option<(Entry, usize)> {
-        let start = match bytes::block(text, at)? {
-            [b'\n', ..] => at + 1,
-            [b'\r', b'\n', ..] => at + 2,
-            _ => at,
-        };
-        let head = bytes::block(text, start)?;
-        let (id, length) = shortcuts::id(head).filter(|&(id, _)| id != 0 && start < stop)?;
-        let keyword = match head[length..] {
-            [b'=', b' ', ..] => start + length + 2,
-            [b'=', ..] => start + length + 1,
-            _ => return None,
-        };
+    fn record(
+        &mut self,
+        text: &[u8],
+        at: usize,
+        stop: usize,
+        layout: &mut Layout,
+    ) -> Option<(Entry, usize)> {
+        let id = layout.id(self.simd, bytes::block(text, at)?)?;
+        let (start, keyword) = (at + usize::from(layout.start), at + usize::from(layout.keyword));
+        if id == 0 || start >= stop {
+            return None;
+        }
         let ((tag, is_wanted), values) = self.keyword(text, keyword)?;
 
         let first_cell = self.cells.len();
@@ -85,7 +88,8 @@ impl Plain<'_> {
             let (count, end) = self.members::<true>(text, values, 0)?;
             (Condition::Sound, count, (text.get(end) == Some(&b';')).then_some(end + 1)?)
         } else {
-            (Condition::Skimmed, 0, skim(text, values)?)
+            // Starting in the keyword, the search need not wait for its length.
+            (Condition::Skimmed, 0, skim(self.simd, text, keyword)?)
         };
         let entry = Entry {
             offset: start as u32,
@@ -103,8 +107,8 @@ impl Plain<'_> {
     #[inline(always)]
     fn keyword(&mut self, text: &[u8], at: usize) -> Option<((Tag, bool), usize)> {
         let classify = |keyword: &[u8]| self.reading.classify(keyword);
-        let (class, length) = self.recent.get(bytes::block(text, at)?, classify)?;
-        Some((class, at + length + 1))
+        let (class, length) = self.recent.get(self.simd, bytes::block(text, at)?, classify)?;
+        Some((class, at + length))
     }
 
     /// One or more values and the parenthesis that closes them. Also returns their number.
@@ -143,14 +147,19 @@ impl Plain<'_> {
 
     #[inline(always)]
     fn value(&mut self, text: &[u8], at: usize, depth: usize) -> Option<usize> {
-        let Some((cell, length)) = shortcuts::short_value(bytes::block(text, at)?, at) else {
-            return self.other_value(text, at, depth);
+        let Some((cell, length)) = shortcuts::short_value(self.simd, bytes::block(text, at)?, at)
+        else {
+            // The call is not inlined, which ends the recursion for the compiler.
+            return self.simd.vectorize(
+                #[inline(always)]
+                || self.other_value(text, at, depth),
+            );
         };
         self.cells.push(cell);
         Some(at + length)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn other_value(&mut self, text: &[u8], at: usize, depth: usize) -> Option<usize> {
         let (cell, end) = match bytes::block(text, at)? {
             [b'\'', ..] => {
