@@ -15,6 +15,9 @@ use crate::{
 
 const BLOCKS_PER_WAVE: usize = 64;
 
+/// Tests and fuzzers run the checks that a shortcut would spare, to show that they find nothing.
+const CONFIRM_SHORTCUTS: bool = cfg!(debug_assertions);
+
 /// The findings of one model, in file order.
 pub struct Report<'m> {
     model: &'m Model<'m>,
@@ -57,6 +60,8 @@ impl<'m> Report<'m> {
 }
 
 /// Checks a model's syntax, structure and rules, and lints its references. It does not look at links' targets.
+///
+/// Of a model that was read with `references_only`, it checks only the instances that were decoded.
 pub fn validate<'m>(model: &'m Model<'m>, selection: &Selection) -> Report<'m> {
     validate_with(model, selection, None)
 }
@@ -185,15 +190,19 @@ impl<'m> Run<'m, '_> {
         for instance in self.model.block(number) {
             let (record, plan) = (instance.record(), self.rules.plan(instance));
             let is_plain = plan.is_some_and(|plan| self.glance.accepts(record, &plan.outline));
-            if !is_plain && record.condition() != Condition::Elsewhere {
+            let offered = structure.sink.offered();
+            if (!is_plain || CONFIRM_SHORTCUTS) && record.condition() != Condition::Elsewhere {
                 structure.values(instance, plan.map(|plan| plan.entity));
+                debug_assert!(!is_plain || structure.sink.offered() == offered, "{instance}");
             }
             let Some(plan) = plan.filter(|plan| is_built_in || is_ifc && plan.is_reference) else {
                 continue;
             };
-            if !(is_plain && plan.harmless_sizes.allows(record.total_values())) {
+            let is_harmless = is_plain && plan.harmless_sizes.allows(record.total_values());
+            if !is_harmless || CONFIRM_SHORTCUTS {
                 let faulted = if is_plain { &[][..] } else { &structure.faulted };
                 self.rules.check(instance, plan, faulted, &mut structure.sink);
+                debug_assert!(!is_harmless || structure.sink.offered() == offered, "{instance}");
             }
             if is_built_in {
                 structure.inverses(instance, &plan.bounded_inverses);

@@ -2,6 +2,7 @@
 
 mod chunking;
 mod damage;
+mod plain;
 mod random;
 mod saving;
 mod sources;
