@@ -15,7 +15,7 @@ use ifcref_check::{
     words::{count, quoted},
 };
 use ifcref_links::{Files, Links, LocalFile, Refusal, spell};
-use ifcref_spf::{Rewrite, archive_options, replace_file, spell_string};
+use ifcref_spf::{Rewrite, archive_options, replace_file};
 use zip::{ZipArchive, ZipWriter};
 
 use super::editing;
@@ -133,20 +133,16 @@ impl<'m> Bundle<'m> {
             model_name,
         };
         for reference in model.references() {
-            let Some((value, location)) =
-                reference.location_value().written().zip(reference.location())
-            else {
+            let Some(location) = reference.location() else {
                 continue;
             };
             match links.local_file(&location, holder_of(reference)) {
                 Ok(file) => {
                     let (fragment, name) = (file.fragment.clone(), bundle.include(file, folder));
-                    let new = spell("", &name, &fragment);
-                    if new != location {
-                        bundle.rewrite.replace(
-                            value.typed().map_or(value, |(_, content)| content).span(),
-                            spell_string(&new),
-                        );
+                    if let Some((span, spelled)) =
+                        reference.relocation(&spell("", &name, &fragment))
+                    {
+                        bundle.rewrite.replace(span, spelled);
                     }
                 }
                 Err(Refusal::NotLocal) => {}

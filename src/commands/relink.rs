@@ -4,8 +4,9 @@ use std::io::Write;
 
 use anyhow::{Context, Result};
 use clap::{Args, builder::NonEmptyStringValueParser};
+use ifcref::Reference;
 use ifcref_check::words::count;
-use ifcref_spf::{Rewrite, spell_string};
+use ifcref_spf::Rewrite;
 
 use super::editing;
 use crate::{
@@ -71,19 +72,12 @@ fn relink(arguments: &Arguments, input: &Input) -> Result<Option<usize>> {
         return Ok(None);
     }
     let mut rewrite = Rewrite::new(model.document());
-    for reference in model.references() {
-        let Some((value, old)) = reference.location_value().written().zip(reference.location())
-        else {
-            continue;
-        };
-        if let Some(new) =
-            ifcref_links::relink(&old, &arguments.from, &arguments.to).filter(|new| *new != old)
-        {
-            rewrite.replace(
-                value.typed().map_or(value, |(_, content)| content).span(),
-                spell_string(&new),
-            );
-        }
+    let relocation = |reference: Reference| {
+        let new = ifcref_links::relink(&reference.location()?, &arguments.from, &arguments.to)?;
+        reference.relocation(&new)
+    };
+    for (span, spelled) in model.references().filter_map(relocation) {
+        rewrite.replace(span, spelled);
     }
     let changed = rewrite.splices().count();
     if arguments.diff {

@@ -9,24 +9,15 @@ use super::{
 };
 use crate::terminal::Out;
 
-struct Batch(Vec<u8>);
-
-/// Room for a block of nothing but references, as growing to that size would copy every row again.
-impl Default for Batch {
-    fn default() -> Self {
-        Self(Vec::with_capacity(2 << 20))
-    }
-}
-
 pub(super) struct Lines;
 
 impl Printer for Lines {
     fn model(&mut self, out: &mut Out, register: &Register) -> io::Result<()> {
-        let add = |Batch(batch): &mut Batch, row: &Row| {
+        let add = |batch: &mut Vec<u8>, row: &Row| {
             row.append(batch);
             batch.write_all(b"\n")
         };
-        register.in_batches(add, |Batch(batch)| out.write_all(&batch))
+        register.in_batches(add, |batch| out.write_all(&batch))
     }
 }
 
@@ -41,10 +32,9 @@ impl Printer for Document {
     }
 
     fn model(&mut self, out: &mut Out, register: &Register) -> io::Result<()> {
-        let add = |Batch(batch): &mut Batch, row: &Row| {
-            batch.write_all(b",\n").map(|()| row.append(batch))
-        };
-        register.in_batches(add, |Batch(batch)| {
+        let add =
+            |batch: &mut Vec<u8>, row: &Row| batch.write_all(b",\n").map(|()| row.append(batch));
+        register.in_batches(add, |batch| {
             let first_comma = usize::from(!self.has_rows && !batch.is_empty());
             self.has_rows |= !batch.is_empty();
             out.write_all(&batch[first_comma..])

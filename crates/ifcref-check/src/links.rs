@@ -4,7 +4,6 @@ use foldhash::{HashMap, HashSet};
 use ifcref_links::{self as links, Holder, Problem, Role, Verdict};
 use ifcref_model::{Instance, Reference, ReferenceKind};
 use ifcref_schema::{Release, e};
-use ifcref_spf::spell_string;
 
 use crate::{Code, Finding, codes, finding::Fix, words};
 
@@ -69,10 +68,7 @@ fn finding<'m>(group: &[(&Faulty<'m>, &Problem)]) -> Option<Finding<'m>> {
         );
     }
     let respell = |&(link, problem): &(&Faulty, &Problem)| {
-        Some((
-            link.reference.location_value().written()?.span(),
-            spell_string(link.fix.as_ref().filter(|_| problem.fixable)?),
-        ))
+        link.reference.relocation(link.fix.as_ref().filter(|_| problem.fixable)?)
     };
     let replacements: Vec<_> = group.iter().filter_map(respell).collect();
     let finding = Finding {

@@ -1,10 +1,10 @@
 //! Which findings are reported, and which of them are errors.
 
-use std::{fmt, str::FromStr, sync::LazyLock};
+use std::{fmt, str::FromStr};
 
 use ifcref_model::Instance;
 
-use crate::{Code, Finding, Severity, catalogue, codes, words};
+use crate::{Code, Finding, Severity, codes, words};
 
 /// A code, a family of codes (`syntax`, `link`, `IfcWall`), or one of `rules`, `refs` and `default`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,27 +22,42 @@ enum Scope {
 const GROUPS: [(&str, Scope); 3] =
     [("rules", Scope::Rules), ("refs", Scope::References), ("default", Scope::Default)];
 
-static NAMED_SCOPES: LazyLock<Vec<(String, Scope)>> = LazyLock::new(|| {
-    let codes = catalogue().into_iter().map(|explanation| explanation.code);
-    let scopes = codes.flat_map(|code| [Scope::Family(code.family()), Scope::Code(code)]);
-    scopes
-        .chain(GROUPS.map(|(_, scope)| scope))
-        .map(|scope| (Selector(scope).to_string(), scope))
-        .collect()
-});
+impl Scope {
+    fn all() -> impl Iterator<Item = Self> {
+        let named = codes::all().flat_map(|code| [Self::Family(code.family()), Self::Code(code)]);
+        GROUPS.into_iter().map(|(_, scope)| scope).chain(named)
+    }
+
+    fn is_spelled(self, text: &str) -> bool {
+        match self {
+            Self::Code(code) => code.is_spelled(text),
+            Self::Family(family) => family.eq_ignore_ascii_case(text),
+            group => Selector(group).to_string().eq_ignore_ascii_case(text),
+        }
+    }
+
+    /// Whether it names some of the standard's rules, but not all.
+    fn is_among_rules(self) -> bool {
+        match self {
+            Self::Code(code) => code.is_rule(),
+            Self::Family(family) => Code::is_rule_family(family),
+            _ => false,
+        }
+    }
+}
 
 /// Text that names no [`Selector`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{} is no code; {}", words::quoted(.text), self.advice())]
 pub struct UnknownSelector {
     text: String,
-    nearest: Option<&'static str>,
+    nearest: Option<String>,
 }
 
 impl UnknownSelector {
     #[doc(hidden)]
     pub fn advice(&self) -> String {
-        self.nearest.map_or("`ifcref explain` lists them".to_owned(), |nearest| {
+        self.nearest.as_ref().map_or("`ifcref explain` lists them".to_owned(), |nearest| {
             format!("did you mean `{nearest}`?")
         })
     }
@@ -53,14 +68,12 @@ impl FromStr for Selector {
 
     fn from_str(text: &str) -> Result<Self, UnknownSelector> {
         let text = text.trim().trim_end_matches(['/', '.']);
-        if let Some((_, scope)) =
-            NAMED_SCOPES.iter().find(|(name, _)| name.eq_ignore_ascii_case(text))
-        {
-            return Ok(Self(*scope));
+        if let Some(scope) = Scope::all().find(|scope| scope.is_spelled(text)) {
+            return Ok(Self(scope));
         }
-        let names = || NAMED_SCOPES.iter().map(|(name, _)| name.as_str());
+        let names = || Scope::all().map(|scope| Self(scope).to_string());
         let lacks_family =
-            |name: &&str| name.split_once('/').is_some_and(|(_, label)| label == text);
+            |name: &String| name.split_once('/').is_some_and(|(_, label)| label == text);
         Err(UnknownSelector {
             text: text.to_owned(),
             nearest: words::nearest(text, names()).or_else(|| names().find(lacks_family)),
@@ -134,9 +147,7 @@ impl Selection {
         let is_selected = match code {
             // A narrow selection must not make an unread file look clean.
             codes::NOT_STEP | codes::LIMIT_FINDINGS => true,
-            codes::LIMIT_RULE
-                if self.select.iter().any(|selector| selector.to_string().starts_with("Ifc")) =>
-            {
+            codes::LIMIT_RULE if self.select.iter().any(|selector| selector.0.is_among_rules()) => {
                 true
             }
             _ if code.is_opt_in() => {

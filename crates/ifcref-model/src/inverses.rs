@@ -112,11 +112,15 @@ fn indexed_positions(model: &Model) -> Vec<u64> {
     for entity in model.schema.entities() {
         for (position, attribute) in entity.attributes.iter().enumerate() {
             // One rule asks which callouts hold a curve, although there is no inverse for that.
-            let is_indexed = attribute.has_inverse
-                || attribute.name == a::Contents
-                || references::is_linking(entity.name, attribute.name);
+            let is_indexed = attribute.has_inverse || attribute.name == a::Contents;
             positions[usize::from(entity.name.number())] |= u64::from(is_indexed) << position;
         }
+    }
+    for (holder, attribute) in references::linking_attributes() {
+        let position = model.schema.entity(holder).and_then(|entity| {
+            entity.attributes.iter().position(|declared| declared.name == attribute)
+        });
+        positions[usize::from(holder.number())] |= position.map_or(0, |position| 1 << position);
     }
     positions
 }

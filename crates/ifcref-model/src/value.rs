@@ -51,7 +51,7 @@ impl<'m> Value<'m> {
     }
 
     #[inline(always)]
-    fn content(self) -> Option<spf::Value<'m>> {
+    pub(crate) fn content(self) -> Option<spf::Value<'m>> {
         self.written().map(|written| written.typed().map_or(written, |(_, content)| content))
     }
 

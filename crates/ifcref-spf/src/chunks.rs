@@ -9,7 +9,6 @@ use rayon::prelude::*;
 use crate::{
     lexer::skip_spaces,
     parser::{Context, Parser},
-    record::entry_id,
     tape::{Cell, Chunk, Entry},
 };
 
@@ -95,7 +94,7 @@ pub(crate) fn decode<'s>(
 }
 
 fn id_range(chunk: &Chunk) -> Option<(u64, u64)> {
-    let ids = chunk.entries.iter().map(|entry| entry_id(chunk, entry).0);
+    let ids = chunk.entries.iter().map(|entry| chunk.id_of(entry).0);
     ids.map(|id| (id, id)).reduce(|(low, high), (id, _)| (low.min(id), high.max(id)))
 }
 

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use crate::{Handle, InstanceId, record::entry_id, tape::Chunk};
+use crate::{Handle, InstanceId, tape::Chunk};
 
 /// A table for the ids near the lowest, sized by the file, and a map for any others.
 pub(crate) struct Index {
@@ -20,7 +20,7 @@ impl Index {
         let ids = |number: usize| {
             let (chunk, first) = (&chunks[number], Handle::new(number, 0));
             let entries = chunk.entries.iter().enumerate();
-            entries.map(move |(place, entry)| (entry_id(chunk, entry).0, first.later(place)))
+            entries.map(move |(place, entry)| (chunk.id_of(entry).0, first.later(place)))
         };
         let numbers = 1..chunks.len();
         let ranges = chunks[1..].iter().filter_map(|chunk| chunk.id_range);

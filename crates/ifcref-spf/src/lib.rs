@@ -18,16 +18,18 @@ mod source;
 mod span;
 mod strings;
 mod tape;
+mod value;
 mod write;
 
 pub use document::{Document, Reading};
 pub use faults::{Fault, FaultKind, Habit, Tally};
 pub use lexer::count_tokens;
 pub use lines::{Locator, Position};
-pub use record::{Record, Value, Values};
+pub use record::Record;
 pub use source::{Encoding, Source};
 pub use span::{InstanceId, Span};
 pub use tape::{Condition, Handle, Kind, Tag};
+pub use value::{Value, Values};
 pub use write::{
     Header, Parameter, Rewrite, WriteError, Writer, archive_options, replace_file, spell_string,
 };

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU32;
 
-use crate::{Fault, Span, bytes, faults::Tallies};
+use crate::{Fault, InstanceId, Span, bytes, faults::Tallies, lexer::Lexer};
 
 /// The caller's number for a keyword. Zero stands for a keyword that it does not know.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -213,6 +213,27 @@ pub(crate) struct Chunk<'s> {
 
 impl Chunk<'_> {
     pub(crate) const LINE_STRIDE: usize = 8 << 10;
+
+    #[inline]
+    pub(crate) fn id_of(&self, entry: &Entry) -> InstanceId {
+        match entry.id {
+            u32::MAX => self.id_at(entry.offset as usize),
+            id => InstanceId(id.into()),
+        }
+    }
+
+    /// Reads an id that is too wide for its entry or cell.
+    #[cold]
+    pub(crate) fn id_at(&self, offset: usize) -> InstanceId {
+        let mut lexer = Lexer::new(self.text, offset);
+        lexer.next();
+        InstanceId::from_token(lexer.slice()).expect("the parser keeps no id beyond 64 bits")
+    }
+
+    /// Given a span that is counted from the start of the chunk.
+    pub(crate) fn in_file(&self, span: Span) -> Span {
+        (self.start + span.start..self.start + span.end).into()
+    }
 
     pub(crate) fn count_lines(&mut self, line_break: u8) {
         let strides = self.text[..self.end - self.start].chunks(Self::LINE_STRIDE);

@@ -28,7 +28,22 @@ impl Code {
 
     /// Whether it names one of the standard's rules.
     pub fn is_rule(self) -> bool {
-        self.family.starts_with("Ifc")
+        Self::is_rule_family(self.family)
+    }
+
+    pub(crate) fn is_rule_family(family: &str) -> bool {
+        family.starts_with("Ifc")
+    }
+
+    /// Whether `text` spells it, in any letter case.
+    pub(crate) fn is_spelled(self, text: &str) -> bool {
+        text.split_once(self.separator()).is_some_and(|(family, label)| {
+            family.eq_ignore_ascii_case(self.family) && label.eq_ignore_ascii_case(self.label)
+        })
+    }
+
+    fn separator(self) -> char {
+        if self.is_rule() { '.' } else { '/' }
     }
 
     pub(crate) fn default_severity(self) -> Severity {
@@ -47,8 +62,14 @@ impl Code {
 
 impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}{}{}", self.family, if self.is_rule() { '.' } else { '/' }, self.label)
+        write!(f, "{}{}{}", self.family, self.separator(), self.label)
     }
+}
+
+/// Every code, some of them more than once. This is much quicker than the [`catalogue`].
+pub(crate) fn all() -> impl Iterator<Item = Code> {
+    let rules = Release::ALL.iter().flat_map(|&release| rules::declared_codes(release));
+    FIXED.iter().map(|(code, ..)| *code).chain(rules)
 }
 
 /// What a code means.

@@ -6,16 +6,19 @@ mod definition;
 mod dimension;
 mod enumerations;
 mod global;
+mod listing;
+mod shared;
 mod subject;
 mod types;
 
 use std::sync::OnceLock;
 
-use definition::{Check, Rule};
+use definition::Check;
 pub(crate) use global::check as global;
 use ifcref_model::{Instance, Model, ReferenceKind, Value};
-use ifcref_schema::{Bounds, Defined, Entity, Fit, Name, Positions, Release, Type, e};
+use ifcref_schema::{Bounds, Defined, Entity, Fit, Name, Positions, Release, e};
 use ifcref_spf::{self as spf, Span};
+pub(crate) use listing::{declared_codes, explanations};
 use subject::{Memory, Particulars, Subject};
 pub(crate) use types::{TypeRule, rules_of_type};
 
@@ -126,7 +129,7 @@ impl Rules {
             (it.record().arity() == plan.entity.attributes.len()).then_some(plan.positions);
         let mut subject = Subject::new(it, positions, &self.memory);
         for &(owner, label, check) in &plan.checks {
-            subject.owner = owner;
+            (subject.owner, subject.label) = (owner, label);
             match (check(&subject), subject.take_obstacle()) {
                 (None, None) => {}
                 (Some(breach), _) if breach.at.is_some_and(|at| faulted.contains(&at.start)) => {}
@@ -203,128 +206,4 @@ fn value_finding<'m>(
     );
     Finding::about(code, it, predicate, format!("correct {place}: it must {}", rule.requirement()))
         .at(value)
-}
-
-/// Each rule of a release that has an implementation, and what it asks for.
-pub(crate) fn explanations(release: Release) -> Vec<(Code, String)> {
-    let mut all = Vec::new();
-    for name in Name::all() {
-        let mut add = |label, text: Option<String>| {
-            all.extend(text.map(|text| (Code::of_rule(name, label), text)))
-        };
-        match release.schema().declared(name) {
-            Some(Type::Entity(entity)) => {
-                for &label in entity.rules {
-                    add(
-                        label,
-                        book::find(release, entity, label).map(|rule: &Rule| rule.text.to_owned()),
-                    );
-                }
-                for rule in entity.unique_rules {
-                    add(
-                        rule.label,
-                        Some(format!(
-                            "No two instances have the same {}.",
-                            words::joined(rule.attributes, "and")
-                        )),
-                    );
-                }
-            }
-            Some(Type::Defined(kind)) => {
-                for (label, rule) in rules_of_type(kind) {
-                    add(label, Some(format!("A value of this type must {}.", rule.requirement())));
-                }
-            }
-            _ => {}
-        }
-    }
-    let globals = release
-        .schema()
-        .global_rules
-        .iter()
-        .flat_map(|&(name, labels)| labels.iter().map(move |&label| (name, label)));
-    all.extend(globals.filter_map(|(name, label)| {
-        Some((Code::of_rule(name, label), global::explanation(name)?.to_owned()))
-    }));
-    all
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn declared_codes(release: Release) -> Vec<Code> {
-        let schema = release.schema();
-        let labels = |name| match schema.declared(name) {
-            Some(Type::Entity(entity)) => entity
-                .rules
-                .iter()
-                .copied()
-                .chain(entity.unique_rules.iter().map(|rule| rule.label))
-                .collect(),
-            Some(Type::Defined(kind)) => kind.rules.to_vec(),
-            _ => schema
-                .global_rules
-                .iter()
-                .filter(|(rule, _)| *rule == name)
-                .flat_map(|(_, labels)| labels.to_vec())
-                .collect(),
-        };
-        Name::all()
-            .flat_map(|name| labels(name).into_iter().map(move |label| Code::of_rule(name, label)))
-            .collect()
-    }
-
-    #[test]
-    fn every_label_in_the_tables_has_an_implementation() {
-        for &release in Release::ALL {
-            let implemented: Vec<Code> =
-                explanations(release).into_iter().map(|(code, _)| code).collect();
-            let missing =
-                declared_codes(release).into_iter().filter(|code| !implemented.contains(code));
-            assert_eq!(
-                missing.map(|code| code.to_string()).collect::<Vec<_>>(),
-                [""; 0],
-                "{release}"
-            );
-        }
-    }
-
-    #[test]
-    fn no_label_is_claimed_twice_and_no_claim_is_idle() {
-        let mut used = Vec::new();
-        for &release in Release::ALL {
-            for entity in release.schema().entities() {
-                for &label in entity.rules {
-                    let claims =
-                        book::all().filter(|rule| rule.names(release, entity.name, label)).count();
-                    assert!(
-                        claims <= 1,
-                        "{release} {}.{label} has {claims} implementations",
-                        entity.name
-                    );
-                    used.extend(
-                        book::find(release, entity, label).map(|rule| (rule, entity, label)),
-                    );
-                }
-            }
-        }
-        for rule in book::all() {
-            let uses = || used.iter().filter(|(user, ..)| std::ptr::eq(*user, rule));
-            for label in rule.labels() {
-                assert!(
-                    uses().any(|(_, _, used)| *used == label),
-                    "{:?} never has {label}",
-                    rule.entities
-                );
-            }
-            for name in rule.entities {
-                assert!(
-                    uses().any(|(_, entity, _)| entity.lineage().any(|owner| owner.name == *name)),
-                    "{name}: {}",
-                    rule.text
-                );
-            }
-        }
-    }
 }

@@ -9,6 +9,7 @@ use ifcref_spf::Span;
 use super::{
     dimension::{Dimension, Dimensions},
     enumerations::Enumerations,
+    shared::Searches,
 };
 use crate::{finding::Text, words};
 
@@ -17,6 +18,7 @@ use crate::{finding::Text, words};
 pub(super) struct Memory {
     dimensions: Dimensions,
     pub(super) enumerations: Enumerations,
+    pub(super) searches: Searches,
 }
 
 /// The instance under a rule.
@@ -24,6 +26,7 @@ pub(super) struct Subject<'m> {
     pub(super) instance: Instance<'m>,
     /// The entity that declares the rule.
     pub(super) owner: Name,
+    pub(super) label: &'static str,
     /// Where each attribute stands, if the record has just the right number of them.
     positions: Option<Positions>,
     pub(super) memory: &'m Memory,
@@ -46,7 +49,14 @@ impl<'m> Subject<'m> {
         positions: Option<Positions>,
         memory: &'m Memory,
     ) -> Self {
-        Self { instance, owner: Name::UNKNOWN, positions, memory, obstacle: Cell::new(None) }
+        Self {
+            instance,
+            owner: Name::UNKNOWN,
+            label: "",
+            positions,
+            memory,
+            obstacle: Cell::new(None),
+        }
     }
 
     /// [`Instance::get`], without looking the entity up again.

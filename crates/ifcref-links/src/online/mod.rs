@@ -32,7 +32,7 @@ use url::Url;
 use self::client::Client;
 use self::guard::Guard;
 use self::outcome::{Doubt, Outcome};
-pub use self::proxy::Proxies;
+use self::proxy::Proxies;
 use crate::limits::online as limits;
 use crate::{Status, Verdict};
 
@@ -45,9 +45,9 @@ pub struct Options {
     /// The time for one request, from DNS to the end of the headers.
     pub timeout: Duration,
     /// The pause before the first retry, where the server names none. It doubles for each further one.
-    pub backoff: Duration,
+    backoff: Duration,
     /// By default, those of the environment.
-    pub proxies: Proxies,
+    proxies: Proxies,
 }
 
 impl Default for Options {

@@ -7,20 +7,15 @@ use url::Url;
 
 /// Which proxy serves which URL.
 #[derive(Clone)]
-pub struct Proxies {
+pub(super) struct Proxies {
     pub(super) http: Option<String>,
     pub(super) https: Option<String>,
     exempt: Vec<String>,
 }
 
 impl Proxies {
-    /// Direct connections only.
-    pub fn none() -> Self {
-        Self::from_variables(|_| None)
-    }
-
     /// As `http_proxy`, `https_proxy`, `all_proxy` and `no_proxy` say, in lower or else upper case.
-    pub fn from_env() -> Self {
+    pub(super) fn from_env() -> Self {
         Self::from_variables(|name| std::env::var(name).ok())
     }
 

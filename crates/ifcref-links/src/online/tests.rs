@@ -67,7 +67,7 @@ fn options() -> Options {
         allow_private: true,
         timeout: limits::TIMEOUT,
         backoff: Duration::ZERO,
-        proxies: Proxies::none(),
+        proxies: Proxies::from_variables(|_| None),
     }
 }
 
@@ -216,7 +216,7 @@ fn one_host_gets_few_requests_at_once_and_is_given_up_if_it_keeps_refusing() {
 fn loopback_is_not_contacted_unless_allowed_even_through_a_proxy() {
     let (server, proxy) =
         (Server::start(|_, _| "200 X".into()), Server::start(|_, _| "200 X".into()));
-    for proxies in [Proxies::none(), through(proxy.url(""))] {
+    for proxies in [Proxies::from_variables(|_| None), through(proxy.url(""))] {
         let options = Options { allow_private: false, proxies, ..options() };
         assert_eq!(outcome(&server.url("/"), &options), Outcome::Unverified(Doubt::Private));
     }

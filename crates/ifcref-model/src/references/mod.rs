@@ -10,8 +10,9 @@ pub(crate) use classification::DeepRoots;
 pub use classification::{ClassificationSystem, Root};
 use foldhash::HashSet;
 use ifcref_schema::{Name, a, e};
+use ifcref_spf::{Span, spell_string};
 pub use information::{DocumentInformation, Library};
-pub(crate) use reading::{decode_attached, is_linking, wanted_entities};
+pub(crate) use reading::{decode_attached, linking_attributes, wanted_entities};
 
 use crate::{Instance, Model, Value};
 
@@ -117,6 +118,13 @@ impl<'m> Reference<'m> {
     #[inline]
     pub fn location_value(self) -> Value<'m> {
         self.instance.get_any(&[a::Location, a::Specification, a::URLReference, a::UrlReference])
+    }
+
+    /// The text to replace, and its replacement, to give it another location; `None` if it has none or that one.
+    #[doc(hidden)]
+    pub fn relocation(self, new: &str) -> Option<(Span, String)> {
+        let old = self.location_value().content()?;
+        (old.string()? != new).then(|| (old.span(), spell_string(new)))
     }
 
     /// The key of the target: Identification, or IFC2X3's ItemReference or DocumentId.

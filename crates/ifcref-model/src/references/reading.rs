@@ -50,11 +50,10 @@ const DETAILS: [Name; 7] = [
     e::IfcDocumentElectronicFormat,
 ];
 
-/// Whether the view must know who refers through this attribute.
-pub(crate) fn is_linking(entity: Name, attribute: AttributeName) -> bool {
-    (entity, attribute) == (e::IfcClassificationReference, a::ReferencedSource)
-        || RELATIONSHIPS.contains(&(entity, attribute))
-        || USES.iter().any(|&(holder, used, _)| (holder, used) == (entity, attribute))
+/// The attributes through which the view must know who refers.
+pub(crate) fn linking_attributes() -> impl Iterator<Item = (Name, AttributeName)> {
+    let uses = USES.into_iter().map(|(holder, attribute, _)| (holder, attribute));
+    uses.chain(RELATIONSHIPS).chain([(e::IfcClassificationReference, a::ReferencedSource)])
 }
 
 pub(crate) fn wanted_entities() -> NameSet {

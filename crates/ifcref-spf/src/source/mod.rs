@@ -97,7 +97,7 @@ impl Source {
         }
         if bytes.len() as u64 > limits::UNMAPPED_BYTES {
             let message = format!(
-                "a stream may hold at most {} GiB; give a path instead",
+                "a model that is piped or edited may hold at most {} GiB",
                 limits::UNMAPPED_BYTES >> 30
             );
             return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));

@@ -78,7 +78,7 @@ pub(super) const RULES: &[Rule] = &[
         "A product with a shape representation has an ObjectPlacement.",
         |it| {
             broken_if(it.get(a::ObjectPlacement).is_unset())?;
-            first_wrong(it.get(a::Representation).get(a::Representations), |shape| {
+            it.first_wrong_in_shared(it.get(a::Representation).get(a::Representations), |shape| {
                 shape.is(e::IfcShapeRepresentation)
             })?;
             unplaced(it)

@@ -209,7 +209,10 @@ fn shape_items(it: &Subject) -> Option<Breach> {
             })
         };
         let holds_surface = |set: Value| {
-            Some(first_wrong(set.get(a::Elements), |element| element.is(e::IfcSurface)).is_some())
+            Some(
+                it.first_wrong_in_shared(set.get(a::Elements), |element| element.is(e::IfcSurface))
+                    .is_some(),
+            )
         };
         let (item, takes) = match &*label {
             "Curve2D" | "Surface2D" => {

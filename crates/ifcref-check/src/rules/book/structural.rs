@@ -120,8 +120,9 @@ pub(super) const RULES: &[Rule] = &[
 
 fn odd_location(it: &Subject, problem: &str, is_odd: fn(Value) -> Option<bool>) -> Option<Breach> {
     let aspect = it.get(a::VaryingThicknessLocation);
-    let odd =
-        first_wrong(aspect.get(a::ShapeRepresentations), |shape| is_odd(shape.get(a::Items)))?;
+    let odd = it.first_wrong_in_shared(aspect.get(a::ShapeRepresentations), |shape| {
+        is_odd(shape.get(a::Items))
+    })?;
     breach(
         aspect,
         format!("gives a thickness at {}, which {problem}", shown(odd)),

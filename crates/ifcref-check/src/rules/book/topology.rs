@@ -54,8 +54,7 @@ pub(super) const RULES: &[Rule] = &[
         "RequiresEdgeCurve",
         "Every edge of an advanced face has a curve.",
         |it| {
-            let (bound, edge) = edges_of(it)
-                .find(|(_, edge)| edge.is_set() && edge.is(e::IfcEdgeCurve) == Some(false))?;
+            let (bound, edge) = odd_edge(it, |edge| edge.is(e::IfcEdgeCurve) == Some(false))?;
             breach(
                 bound,
                 format!("is bounded by {}, which has no curve", shown(edge)),
@@ -70,9 +69,8 @@ pub(super) const RULES: &[Rule] = &[
         "Every edge of an advanced face is a line, conic, polyline or B-spline.",
         |it| {
             let kinds = [e::IfcLine, e::IfcConic, e::IfcPolyline, e::IfcBSplineCurve];
-            let (bound, edge) = edges_of(it).find(|(_, edge)| {
-                edge.is_set() && edge.get(a::EdgeGeometry).is_any(&kinds) == Some(false)
-            })?;
+            let (bound, edge) =
+                odd_edge(it, |edge| edge.get(a::EdgeGeometry).is_any(&kinds) == Some(false))?;
             let curve = match edge.get(a::EdgeGeometry).instance() {
                 Some(curve) => {
                     format!("{}, a curve that advanced faces do not take", mention(curve))
@@ -91,14 +89,14 @@ pub(super) const RULES: &[Rule] = &[
         &[e::IfcAdvancedBrep],
         "HasAdvancedFaces",
         "The outer shell of an advanced B-rep has only advanced faces.",
-        |it| only_advanced_faces(it.get(a::Outer)),
+        |it| only_advanced_faces(it, it.get(a::Outer)),
     ),
     // The published rule has its test inverted, and would reject exactly the voids that its label asks for.
     rule(
         &[e::IfcAdvancedBrepWithVoids],
         "VoidsHaveAdvancedFaces",
         "The voids of an advanced B-rep have only advanced faces.",
-        |it| it.get(a::Voids).members().find_map(only_advanced_faces),
+        |it| it.get(a::Voids).members().find_map(|void| only_advanced_faces(it, void)),
     ),
 ];
 
@@ -141,20 +139,25 @@ fn head_to_tail(it: &Subject) -> Option<Breach> {
     edges.clone().zip(edges.skip(1)).find_map(|(before, edge)| joint(it, before, edge))
 }
 
-/// Each edge under a face's edge loops, with the bound that it is in.
-fn edges_of<'m>(face: &Subject<'m>) -> impl Iterator<Item = (Value<'m>, Value<'m>)> {
-    let edges = |bound: Value<'m>| {
-        bound
-            .get(a::Bound)
-            .get(a::EdgeList)
-            .members()
-            .map(move |oriented| (bound, oriented.get(a::EdgeElement)))
-    };
-    face.get(a::Bounds).members().flat_map(edges)
+/// The first edge under a face's edge loops that `is_odd`, after the bound that it is in.
+fn odd_edge<'m>(
+    face: &'m Subject,
+    is_odd: impl Fn(Value) -> bool,
+) -> Option<(Value<'m>, Value<'m>)> {
+    face.get(a::Bounds).members().find_map(|bound| {
+        let oriented =
+            face.first_wrong_in_shared(bound.get(a::Bound).get(a::EdgeList), |oriented| {
+                let edge = oriented.get(a::EdgeElement);
+                Some(edge.is_set() && is_odd(edge))
+            })?;
+        Some((bound, oriented.get(a::EdgeElement)))
+    })
 }
 
-fn only_advanced_faces(shell: Value) -> Option<Breach> {
-    let face = first_wrong(shell.get(a::CfsFaces), |face| Some(!face.is(e::IfcAdvancedFace)?))?;
+fn only_advanced_faces(it: &Subject, shell: Value) -> Option<Breach> {
+    let face = it.first_wrong_in_shared(shell.get(a::CfsFaces), |face| {
+        Some(!face.is(e::IfcAdvancedFace)?)
+    })?;
     let predicate =
         format!("has {} in {}, which is not an IfcAdvancedFace", shown(face), shown(shell));
     breach(shell, predicate, "use advanced faces throughout, or export an IfcFacetedBrep")

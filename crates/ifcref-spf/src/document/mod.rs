@@ -1,5 +1,7 @@
 //! A whole file, decoded and indexed.
 
+mod settle;
+
 use std::{mem, ops::Range};
 
 use rayon::prelude::*;
@@ -10,7 +12,6 @@ use crate::{
     faults::Tallies,
     index::Index,
     parser::{Context, Parser},
-    sections::{self, Event},
     tape::{Chunk, Mark},
 };
 
@@ -87,97 +88,6 @@ impl<'s> Document<'s> {
             document.settle_faults(repeats);
         }
         document
-    }
-
-    /// Adds the faults that only the whole file shows, and drops those that follow from others.
-    fn settle_faults(&mut self, repeats: Vec<(Handle, Handle)>) {
-        let mut faults = mem::take(&mut self.faults);
-        // Damage may have swallowed a keyword, so one that is missing right after it is no news.
-        let damaged: Vec<usize> =
-            faults.iter().filter(|fault| !fault.in_record).map(|fault| fault.span.start).collect();
-        let is_truncated = faults.iter().any(|fault| fault.kind == FaultKind::Truncated);
-        let is_news = |fault: &Fault| {
-            let earlier_marks =
-                self.marks.partition_point(|(_, mark)| mark.start < fault.span.start);
-            let since = earlier_marks.checked_sub(1).map_or(0, |last| self.marks[last].1.start);
-            let damage = damaged.get(damaged.partition_point(|&at| at < since));
-            match fault.kind {
-                FaultKind::Truncated => {
-                    !is_truncated
-                        && faults.last().is_none_or(|last| last.kind != FaultKind::TextAfterEnd)
-                }
-                FaultKind::MissingKeyword(_) => damage.is_none_or(|&at| at > fault.span.start),
-                _ => true,
-            }
-        };
-        let order: Vec<Fault> =
-            sections::order_faults(self.events()).into_iter().filter(is_news).collect();
-        faults.extend(order);
-
-        self.repeated = repeats.iter().map(|&(_, keeper)| keeper).collect();
-        self.repeated.sort_unstable();
-        for (repeat, keeper) in repeats {
-            let kind = FaultKind::DuplicateId { first: self.record(keeper).start() };
-            faults.push(Fault { kind, span: self.record(repeat).head(), in_record: true });
-            self.chunks[repeat.block()].entries[repeat.place()].condition = Condition::Shadowed;
-        }
-
-        let (conflicts, markers): (_, Vec<Span>) =
-            sections::conflicts(&self.marks, self.text().len()).into_iter().unzip();
-        self.conflicts = conflicts;
-        let has_references = self.has_reference_section();
-        let is_cut_by_marker = |fault: &Fault| match fault.kind {
-            FaultKind::UnfinishedRecord => {
-                self.text()[fault.span.end..].trim_ascii_start().starts_with(b"<<<<<<<")
-            }
-            FaultKind::StrayText => self.is_in_conflict(
-                self.text()[..fault.span.start].trim_ascii_end().len().saturating_sub(1),
-            ),
-            _ => false,
-        };
-        faults.retain(|fault| match fault.kind {
-            FaultKind::UndefinedValueName => !has_references,
-            FaultKind::Truncated => true,
-            _ => !self.is_in_conflict(fault.span.start) && !is_cut_by_marker(fault),
-        });
-        faults.extend(markers.into_iter().map(|span| Fault {
-            kind: FaultKind::MergeConflict,
-            span,
-            in_record: false,
-        }));
-        faults.sort_by_key(|fault| fault.span.start);
-        self.faults = faults;
-    }
-
-    /// The marks, with the first record of each run between them.
-    fn events(&self) -> impl Iterator<Item = (Event, Span)> {
-        let end = self.text().trim_ascii_end().len();
-        let marks = self.marks.iter().map(|&(mark, span)| (Event::Mark(mark), span));
-        let mut header = self.header().peekable();
-        let mut since = 0;
-        marks.chain([(Event::EndOfText, Span::from(end.saturating_sub(1)..end))]).flat_map(
-            move |(event, span)| {
-                let entity = header.next_if(|record| record.start() < span.start);
-                while header.next_if(|record| record.start() < span.start).is_some() {}
-                let instance = self.first_record_from(mem::replace(&mut since, span.start));
-                let instance = instance.filter(|record| {
-                    record.start() < span.start && record.condition() != Condition::Elsewhere
-                });
-                let runs = [(Event::HeaderEntities, entity), (Event::Instances, instance)];
-                runs.into_iter()
-                    .filter_map(|(run, first)| Some((run, first?.head())))
-                    .chain([(event, span)])
-            },
-        )
-    }
-
-    fn first_record_from(&self, offset: usize) -> Option<Record<'_>> {
-        self.chunks.iter().skip(self.chunk_at(offset).max(1)).find_map(|chunk| {
-            let earlier = chunk
-                .entries
-                .partition_point(|entry| chunk.start + (entry.offset as usize) < offset);
-            Some(Record { chunk, entry: chunk.entries.get(earlier)? })
-        })
     }
 
     pub(crate) fn chunk_at(&self, offset: usize) -> usize {

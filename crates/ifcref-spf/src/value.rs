@@ -1,0 +1,284 @@
+//! Views of a record's values.
+
+use std::borrow::Cow;
+
+use crate::{
+    InstanceId, Kind, Span, Tag,
+    lexer::{Lexer, Token},
+    spell_string, strings,
+    tape::{Cell, Chunk, extent},
+};
+
+/// Tokens that the lexer matched as ASCII.
+#[inline]
+pub(crate) fn ascii(token: &[u8]) -> &str {
+    str::from_utf8(token).unwrap_or_default()
+}
+
+/// The values of a record or the members of a list.
+#[derive(Clone)]
+pub struct Values<'d> {
+    chunk: &'d Chunk<'d>,
+    pub(crate) cells: &'d [Cell],
+}
+
+impl<'d> Values<'d> {
+    #[inline]
+    pub(crate) fn new(chunk: &'d Chunk<'d>, cells: &'d [Cell]) -> Self {
+        Self { chunk, cells }
+    }
+
+    /// Whether none is left.
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.cells.is_empty()
+    }
+
+    /// Takes the next value if it is of this kind, which is quicker than asking it afterwards.
+    #[inline(always)]
+    pub fn next_if(&mut self, kind: Kind) -> Option<Value<'d>> {
+        let cell = self.cells.first().filter(|cell| cell.is(kind))?;
+        let extent = match kind {
+            Kind::List => 1 + cell.payload(),
+            Kind::Typed => extent(self.cells),
+            _ => 1,
+        };
+        Some(Value { chunk: self.chunk, cells: self.cells.split_off(..extent)? })
+    }
+
+    /// Every id among these values, however deeply nested.
+    #[inline]
+    pub fn references(self) -> impl Iterator<Item = InstanceId> + 'd {
+        let is_reference = |cell: &&Cell| cell.is(Kind::Reference);
+        self.cells.iter().filter(is_reference).map(|&cell| referenced_id(self.chunk, cell))
+    }
+}
+
+impl<'d> Iterator for Values<'d> {
+    type Item = Value<'d>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Value<'d>> {
+        self.cells.first()?;
+        Some(Value { chunk: self.chunk, cells: self.cells.split_off(..extent(self.cells))? })
+    }
+}
+
+#[inline(always)]
+fn referenced_id(chunk: &Chunk, cell: Cell) -> InstanceId {
+    match cell.payload() {
+        Cell::MAX => chunk.id_at(cell.offset()),
+        id => InstanceId(id as u64),
+    }
+}
+
+/// One value, as the file spells it. Each accessor gives `None` for a value of another [`Kind`].
+#[derive(Clone, Copy)]
+pub struct Value<'d> {
+    chunk: &'d Chunk<'d>,
+    /// Its own cell, then those of its members.
+    cells: &'d [Cell],
+}
+
+impl<'d> Value<'d> {
+    #[inline]
+    pub(crate) fn new(chunk: &'d Chunk<'d>, cells: &'d [Cell]) -> Self {
+        Self { chunk, cells }
+    }
+
+    #[inline]
+    fn cell(self) -> Cell {
+        self.cells[0]
+    }
+
+    /// What it is, going by its spelling.
+    #[inline]
+    pub fn kind(self) -> Kind {
+        self.cell().kind()
+    }
+
+    #[inline(always)]
+    fn token(self, kind: Kind) -> Option<&'d [u8]> {
+        self.cell()
+            .is(kind)
+            .then(|| &self.chunk.text[self.cell().offset()..][..self.cell().payload()])
+    }
+
+    /// A token without its first and last byte.
+    #[inline(always)]
+    fn delimited(self, kind: Kind) -> Option<&'d [u8]> {
+        self.token(kind).map(|token| &token[1..token.len() - 1])
+    }
+
+    /// An integer.
+    #[inline]
+    pub fn integer(self) -> Option<i64> {
+        let number = |digits: &[u8]| {
+            digits
+                .iter()
+                .fold(0i64, |sum, digit| sum.wrapping_mul(10).wrapping_add((digit & 0xF).into()))
+        };
+        Some(match self.token(Kind::Integer)? {
+            [b'-', digits @ ..] => number(digits).wrapping_neg(),
+            [b'+', digits @ ..] | digits => number(digits),
+        })
+    }
+
+    /// A real or an integer.
+    #[inline]
+    pub fn number(self) -> Option<f64> {
+        fast_float2::parse(self.token(Kind::Real).or_else(|| self.token(Kind::Integer))?).ok()
+    }
+
+    /// Whether it is a real that is written without a sign.
+    #[inline]
+    pub fn is_unsigned(self) -> bool {
+        matches!(self.token(Kind::Real), Some([b'0'..=b'9', ..]))
+    }
+
+    /// A string, decoded. It borrows unless it has escapes.
+    #[inline(always)]
+    pub fn string(self) -> Option<Cow<'d, str>> {
+        let content = self.spelled_string()?;
+        Some(match self.cell().code() {
+            Cell::ESCAPED_STRING | Cell::CANONICAL_STRING => strings::decode(content),
+            _ => ascii(content).into(),
+        })
+    }
+
+    /// The start of a string, for a message: all of it, or else hundreds of characters at least.
+    pub fn string_start(self) -> Option<Cow<'d, str>> {
+        const SPELLED_BYTES: usize = 4096;
+        let content = self.spelled_string()?;
+        let cut = (SPELLED_BYTES..content.len()).take(4).find(|&at| content[at] & 0xC0 != 0x80);
+        Some(strings::decode(&content[..cut.unwrap_or(content.len().min(SPELLED_BYTES + 4))]))
+    }
+
+    /// A spelling that is the same for all strings with this text. It rarely needs decoding, so it suits comparisons.
+    #[inline]
+    pub fn canonical_string(self) -> Option<Cow<'d, [u8]>> {
+        Some(match self.cell().code() {
+            Cell::ESCAPED_STRING => spell_string(&self.string()?).into_bytes().into(),
+            _ => self.token(Kind::String)?.into(),
+        })
+    }
+
+    /// The bytes between a string's quotes. There are no fewer than it has characters.
+    #[inline(always)]
+    pub fn spelled_string(self) -> Option<&'d [u8]> {
+        self.delimited(Kind::String)
+    }
+
+    /// An enumeration item without its dots, in the letter case of the file.
+    #[inline(always)]
+    pub fn item(self) -> Option<&'d [u8]> {
+        match self.cell().code() {
+            Cell::TRUE => Some(b"T"),
+            Cell::FALSE => Some(b"F"),
+            _ => self.delimited(Kind::Enumeration),
+        }
+    }
+
+    /// Whether it is `.T.` or `.F.` It may miss one in a record with faults.
+    #[inline(always)]
+    pub fn is_plain_boolean(self) -> bool {
+        matches!(self.cell().code(), Cell::TRUE | Cell::FALSE)
+    }
+
+    /// The digits of a binary. The first is the number of unused bits in the second.
+    pub fn binary(self) -> Option<&'d str> {
+        self.delimited(Kind::Binary).map(ascii)
+    }
+
+    /// The number of bits in a binary.
+    pub fn bit_length(self) -> Option<usize> {
+        let (unused, digits) = self.delimited(Kind::Binary)?.split_first()?;
+        Some((digits.len() * 4).saturating_sub(usize::from(unused & 3)))
+    }
+
+    /// The id that a reference names.
+    #[inline(always)]
+    pub fn reference(self) -> Option<InstanceId> {
+        self.cell().is(Kind::Reference).then(|| referenced_id(self.chunk, self.cell()))
+    }
+
+    /// Every id in this value, however deeply nested.
+    #[inline]
+    pub fn references(self) -> impl Iterator<Item = InstanceId> + 'd {
+        self.alone().references()
+    }
+
+    /// A run of this one value.
+    #[inline(always)]
+    pub fn alone(self) -> Values<'d> {
+        Values::new(self.chunk, self.cells)
+    }
+
+    /// The members of a list.
+    #[inline(always)]
+    pub fn members(self) -> Option<Values<'d>> {
+        self.cell().is(Kind::List).then(|| Values::new(self.chunk, &self.cells[1..]))
+    }
+
+    /// The number of members of a list. Only a list of lists or typed values must be counted.
+    #[inline(always)]
+    pub fn size(self) -> Option<usize> {
+        match self.cell().code() == Kind::List as u8 {
+            true => Some(self.cells.len() - 1),
+            false => self.counted_size(),
+        }
+    }
+
+    #[inline(never)]
+    fn counted_size(self) -> Option<usize> {
+        self.members().map(Iterator::count)
+    }
+
+    /// The tag and the content of a typed value.
+    #[inline(always)]
+    pub fn typed(self) -> Option<(Tag, Value<'d>)> {
+        let tag = Tag(self.cell().payload() as u16);
+        self.cell().is(Kind::Typed).then(|| (tag, Self { cells: &self.cells[1..], ..self }))
+    }
+
+    /// The keyword of a typed value, as written.
+    pub fn keyword(self) -> Option<&'d str> {
+        self.typed()?;
+        let mut lexer = Lexer::new(self.chunk.text, self.cell().offset());
+        lexer.next();
+        Some(ascii(lexer.slice()))
+    }
+
+    /// The offset of its first byte.
+    #[inline]
+    pub fn start(self) -> usize {
+        self.chunk.start + self.cell().offset()
+    }
+
+    /// All of its text.
+    pub fn span(self) -> Span {
+        let mut lexer = Lexer::new(self.chunk.text, self.cell().offset());
+        match self.kind() {
+            Kind::Reference => drop(lexer.next()),
+            Kind::List | Kind::Typed => {
+                let mut depth = 0;
+                loop {
+                    match lexer.next() {
+                        Token::Open => depth += 1,
+                        Token::Close if depth > 1 => depth -= 1,
+                        Token::Close | Token::End => break,
+                        _ => {}
+                    }
+                }
+            }
+            _ => lexer.end += self.cell().payload(),
+        }
+        self.chunk.in_file((self.cell().offset()..lexer.end).into())
+    }
+
+    /// Its text as written.
+    pub fn spelling(self) -> &'d [u8] {
+        let Span { start, end } = self.span();
+        &self.chunk.text[start - self.chunk.start..end - self.chunk.start]
+    }
+}
