@@ -1,24 +1,31 @@
 //! Tunes glibc's allocator for a short run whose heap mostly grows.
 #![allow(unsafe_code)]
 
-use std::alloc::{GlobalAlloc, Layout, System};
+use std::{
+    alloc::{GlobalAlloc, Layout, System},
+    ops::Range,
+};
 
-const HUGE_PAGE: usize = 2 << 20;
+/// The sizes of decoded chunks, which are filled as soon as they are allocated.
+const PREFAULTED: Range<usize> = 32 << 10..1 << 20;
+const PAGE: usize = 4 << 10;
 
 /// By default each thread's heap grows a few pages at a time, and each step interrupts all other threads.
 pub(crate) fn grow_in_large_steps() {
     // SAFETY: these only set thresholds, and no other thread is running yet.
     unsafe {
         libc::mallopt(libc::M_TOP_PAD, 64 << 20);
-        libc::mallopt(libc::M_MMAP_THRESHOLD, 2 * HUGE_PAGE as i32);
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 4 << 20);
     }
 }
 
-/// Asks for huge pages where decoded chunks are about to go, as faulting in small ones takes a fifth of a run.
-struct WithHugePages;
+/// Gets the pages of a decoded chunk in one call, rather than in a fault for each.
+///
+/// Huge pages are no better: a virtual machine may have given free ones back to its host.
+struct Prefaulting;
 
 #[global_allocator]
-static ALLOCATOR: WithHugePages = WithHugePages;
+static ALLOCATOR: Prefaulting = Prefaulting;
 
 /// Rust would abort, with a message that names no cause and no remedy.
 #[inline]
@@ -31,21 +38,16 @@ fn granted(block: *mut u8) -> *mut u8 {
     block
 }
 
-/// For `length` bytes from the first huge page after `start`.
-fn ask_for_huge_pages(start: *mut u8, length: usize) {
-    let page = start.map_addr(|address| address.next_multiple_of(HUGE_PAGE));
-    // SAFETY: this advice changes no content, whatever is or is not mapped there.
-    unsafe { libc::madvise(page.cast(), length, libc::MADV_HUGEPAGE) };
-}
-
 // SAFETY: every block comes from `System` and goes back to it unchanged.
-unsafe impl GlobalAlloc for WithHugePages {
+unsafe impl GlobalAlloc for Prefaulting {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
         let block = granted(unsafe { System.alloc(layout) });
-        if (HUGE_PAGE / 32..HUGE_PAGE / 2).contains(&layout.size()) {
-            ask_for_huge_pages(block, HUGE_PAGE);
+        if PREFAULTED.contains(&layout.size()) {
+            let page = block.map_addr(|address| address - address % PAGE);
+            // SAFETY: this advice changes no content. Where it is refused, the pages fault as usual.
+            unsafe { libc::madvise(page.cast(), layout.size(), libc::MADV_POPULATE_WRITE) };
         }
         block
     }
@@ -53,11 +55,7 @@ unsafe impl GlobalAlloc for WithHugePages {
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are passed on.
-        let block = granted(unsafe { System.alloc_zeroed(layout) });
-        if layout.size() >= 2 * HUGE_PAGE {
-            ask_for_huge_pages(block, layout.size() - HUGE_PAGE);
-        }
-        block
+        granted(unsafe { System.alloc_zeroed(layout) })
     }
 
     #[inline]

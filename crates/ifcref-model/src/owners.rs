@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 
 use ifcref_schema::{NameSet, Schema, Type, a, e};
-use ifcref_spf::{Handle, limits};
+use ifcref_spf::{Handle, limits, side_table};
 
 use crate::{Instance, Model};
 
@@ -23,11 +23,7 @@ impl<'m> Owners<'m> {
     /// Finds the holders of instances of the entities in `parts`, and theirs in turn.
     pub fn new(model: &'m Model<'m>, parts: NameSet) -> Self {
         let count = model.document.ordinal_count();
-        let owners = Self {
-            model,
-            claims: bytemuck::zeroed_vec(count),
-            rivalries: bytemuck::zeroed_vec(count),
-        };
+        let owners = Self { model, claims: side_table(count), rivalries: side_table(count) };
         let family = |name| model.schema.family(name);
         let bystanders = [
             e::IfcPresentationLayerAssignment,

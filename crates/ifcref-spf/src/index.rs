@@ -7,6 +7,11 @@ use rayon::prelude::*;
 
 use crate::{Handle, InstanceId, tape::Chunk};
 
+/// A table of zeros. All threads clear it, as getting the pages of a large one takes a while.
+pub fn side_table<T: Default + Send>(length: usize) -> Vec<T> {
+    (0..length).into_par_iter().with_min_len(1 << 16).map(|_| T::default()).collect()
+}
+
 /// A table for the ids near the lowest, sized by the file, and a map for any others.
 pub(crate) struct Index {
     lowest: u64,
@@ -26,8 +31,13 @@ impl Index {
         let ranges = chunks[1..].iter().filter_map(|chunk| chunk.id_range);
         let lowest = ranges.clone().map(|(low, _)| low).min().unwrap_or(0);
         let highest = ranges.map(|(_, high)| high).max().unwrap_or(0);
-        let slots = highest.saturating_sub(lowest).min(text_length as u64 / 8) as usize + 1;
-        let mut index = Self { lowest, near: bytemuck::zeroed_vec(slots), far: HashMap::default() };
+        let most_slots = text_length / 8 + 1;
+        let near = match usize::try_from(highest.saturating_sub(lowest)) {
+            Ok(last) if last < most_slots => side_table(last + 1),
+            // Most of this stays untouched, and so takes no memory.
+            _ => bytemuck::zeroed_vec(most_slots),
+        };
+        let mut index = Self { lowest, near, far: HashMap::default() };
 
         let place_near = |number| {
             let mut far = Vec::new();

@@ -23,6 +23,7 @@ mod write;
 
 pub use document::{Document, Reading};
 pub use faults::{Fault, FaultKind, Habit, Tally};
+pub use index::side_table;
 pub use lexer::count_tokens;
 pub use lines::{Locator, Position};
 pub use record::Record;
