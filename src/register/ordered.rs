@@ -9,7 +9,7 @@ use std::{
 use rayon::prelude::*;
 
 /// How far each thread may get ahead of the slowest.
-const LEAD: usize = 5;
+const LEAD: usize = 3;
 
 struct Progress<R, T> {
     begun: usize,

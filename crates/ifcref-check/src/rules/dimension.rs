@@ -73,8 +73,9 @@ impl Dimensions {
     #[cold]
     fn of_long_chain(&self, mut at: Instance) -> Dimension {
         let model = at.model();
-        let remembered =
-            self.remembered.get_or_init(|| bytemuck::zeroed_vec(model.document().ordinal_count()));
+        let remembered = self.remembered.get_or_init(|| {
+            (0..model.document().ordinal_count()).map(|_| AtomicU8::new(0)).collect()
+        });
         let mut trail = HashSet::default();
         let dimension = loop {
             let ordinal = model.document().ordinal(at.handle());

@@ -1,9 +1,9 @@
 //! However the text is cut, the result is that of one thread reading it whole.
 
 use fastrand::Rng;
-use ifcref_spf::{Condition, Document, Reading, Source, Tag};
+use ifcref_spf::{Condition, Document, InstanceId, Reading, Source, Tag};
 
-use crate::{contents, random};
+use crate::{contents, file, random};
 
 fn everything(source: &Source, chunk_size: usize) -> String {
     let document = Document::read(source, Reading { chunk_size, ..Reading::default() });
@@ -75,5 +75,29 @@ fn skimming_then_decoding_gives_what_a_full_read_does() {
                 .collect(),
         );
         assert_eq!(contents(&skimmed), contents(&Document::read(&source, reading)), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_skimmed_file_finds_ids_and_repeats_in_any_order() {
+    let rising: Vec<u64> = (1..60).map(|id| id * 3).chain([1 << 40]).collect();
+    let orders = [
+        rising.clone(),
+        rising.iter().rev().copied().collect(),
+        [&rising[..31], &rising[30..]].concat(),
+    ];
+    for (ids, chunk_size) in orders.iter().flat_map(|ids| [1, 50, 1000].map(|size| (ids, size))) {
+        let source = Source::from_bytes(file(
+            &ids.iter().map(|id| format!("#{id}=A(1);\n")).collect::<String>(),
+        ));
+        let document = Document::read(
+            &source,
+            Reading { wanted: Some(&|_| false), chunk_size, ..Reading::default() },
+        );
+        assert_eq!(document.faults().len(), ids.len() - rising.len());
+        for id in (0..200).chain([1 << 40, 1 << 41]) {
+            let place = document.find(InstanceId(id)).map(|handle| document.ordinal(handle));
+            assert_eq!(place, ids.iter().position(|&own| own == id), "#{id}");
+        }
     }
 }
