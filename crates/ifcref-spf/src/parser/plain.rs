@@ -50,7 +50,8 @@ impl Parser<'_, '_> {
         let read = dispatch!(Level::new(), simd => {
             Plain { simd, cells: &mut chunk.cells, recent, reading }.members::<false>(chunk.text, at, 0)
         });
-        let Some((count, end)) = read else {
+        // Where no semicolon follows, the full parser must see the values to name the cause.
+        let Some((count, end)) = read.filter(|&(_, end)| chunk.text.get(end) == Some(&b';')) else {
             chunk.cells.truncate(first_cell);
             return None;
         };

@@ -5,7 +5,7 @@ use ifcref_spf::{Document, Reading, Source, Tag, Value};
 
 use crate::file;
 
-const TOKENS: [&str; 30] = [
+const TOKENS: [&str; 31] = [
     "#7",
     "#12345678",
     "#123456789",
@@ -33,6 +33,7 @@ const TOKENS: [&str; 30] = [
     "'ü'",
     "\"0F\"",
     "NAN(1)",
+    "'a);\n#9=A('",
     "()",
     " 3",
     "",
@@ -90,7 +91,8 @@ fn a_record_reads_the_same_after_a_comment_as_after_spaces() {
                 (rng.choice(["\n", "\n", "\r\n", ""]).unwrap(), rng.u32(..) >> rng.u8(2..32));
             let keyword =
                 rng.choice(["=A", "=AB", "= AB", "=MEASUREMENT_1", "=MEASUREMENTS", "=a"]).unwrap();
-            format!("{line_end}#{id}{keyword}(GAP_0,{});", values(rng, 0))
+            let end = rng.choice([";", ";", ";", ";", " ;", "", ",$);"]).unwrap();
+            format!("{line_end}#{id}{keyword}(GAP_0,{}){end}", values(rng, 0))
         };
         let records: String = (0..20).map(record).collect();
         // Only the full parser reads a record that holds a comment.
