@@ -191,3 +191,11 @@ fn check_adds_the_status_to_every_format() {
         );
     }
 }
+
+#[test]
+fn a_model_that_names_no_schema_is_known_as_ifc_by_its_skimmed_records() {
+    let points: String = (1..9).map(|id| format!("#{id}=IFCCARTESIANPOINT((0.,0.));\n")).collect();
+    let padding = format!("/*{}*/", " ".repeat(80));
+    let run = Folder::with("a.ifc", model_in("", &(points + &padding))).run("extract --refs a.ifc");
+    assert!(run.err.contains("references are read as in IFC"), "{run:?}");
+}

@@ -2,9 +2,9 @@
 
 use std::sync::OnceLock;
 
-use ifcref_schema::{Fit, Name, NameSet, Release, Schema};
+use ifcref_schema::{Entity, Fit, Name, NameSet, Release, Schema};
 use ifcref_spf::{
-    Condition, Document, Handle, InstanceId, Reading, Source, Tag, WriteError, Writer,
+    Condition, Document, Handle, InstanceId, Reading, Record, Source, Tag, WriteError, Writer,
 };
 use rayon::prelude::*;
 
@@ -183,13 +183,17 @@ fn declared_schema(document: &Document) -> Option<String> {
     Some(first.string()?.trim().to_owned()).filter(|name| !name.is_empty())
 }
 
-/// For a file that names no schema: the release in which the most records have the right length.
+/// For a file that names no schema: the release in which the most records have the right length or,
+/// if they were skimmed, a known entity.
 fn likeliest_release(document: &Document) -> Option<Release> {
     let score = |release: &Release| {
         let entities = document.records().filter_map(|record| {
             Some((release.schema().entity(Name::from_number(record.tag().0))?, record))
         });
-        entities.filter(|(entity, record)| entity.attributes.len() == record.arity()).count()
+        let fits = |(entity, record): &(&Entity, Record)| {
+            record.condition() == Condition::Skimmed || entity.attributes.len() == record.arity()
+        };
+        entities.filter(fits).count()
     };
     let scored = Release::ALL.iter().map(|release| (score(release), *release));
     scored.max().filter(|(score, _)| *score > 0).map(|(_, release)| release)
