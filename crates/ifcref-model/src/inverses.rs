@@ -55,8 +55,8 @@ impl Incoming {
 }
 
 impl Inverses {
-    pub(crate) fn new(model: &Model) -> Self {
-        let indexed = indexed_positions(model);
+    pub(crate) fn new(model: &Model, references_only: bool) -> Self {
+        let indexed = indexed_positions(model, references_only);
         let (outgoing, mentions): (Vec<_>, Vec<_>) =
             model.map_blocks(|number| collect(model, number, &indexed)).into_iter().unzip();
         let mut mentions = mentions.concat();
@@ -105,7 +105,7 @@ impl Inverses {
 }
 
 /// For each entity, a bit for each position whose references are indexed.
-fn indexed_positions(model: &Model) -> Vec<u64> {
+fn indexed_positions(model: &Model, references_only: bool) -> Vec<u64> {
     let mut positions = vec![0; Name::COUNT];
     // In an IFC file, a record of no known entity may be a misspelled relationship.
     positions[usize::from(Name::UNKNOWN.number())] = model.release().map_or(0, |_| u64::MAX);
@@ -113,7 +113,10 @@ fn indexed_positions(model: &Model) -> Vec<u64> {
         for (position, attribute) in entity.attributes.iter().enumerate() {
             // One rule asks which callouts hold a curve, although there is no inverse for that.
             let is_indexed = attribute.has_inverse || attribute.name == a::Contents;
-            positions[usize::from(entity.name.number())] |= u64::from(is_indexed) << position;
+            // The reference view never goes from an object to its relationships.
+            let is_idle = references_only && attribute.name == a::RelatedObjects;
+            positions[usize::from(entity.name.number())] |=
+                u64::from(is_indexed && !is_idle) << position;
         }
     }
     for (holder, attribute) in references::linking_attributes() {

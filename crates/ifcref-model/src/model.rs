@@ -72,7 +72,7 @@ impl<'s> Model<'s> {
         if options.references_only {
             references::decode_attached(&mut model);
         }
-        model.inverses = Inverses::new(&model);
+        model.inverses = Inverses::new(&model, options.references_only);
         model
     }
 

@@ -7,9 +7,10 @@ use memchr::memchr_iter;
 use rayon::prelude::*;
 
 use crate::{
+    index::IdRange,
     lexer::skip_spaces,
     parser::{Context, Parser},
-    tape::{Cell, Chunk, Entry},
+    tape::{Cell, Chunk, Entry, Skimmed},
 };
 
 /// Keeps handles below 2³¹, with room for the chunks that fill gaps.
@@ -49,10 +50,8 @@ pub(crate) fn decode<'s>(
         let chunk = Chunk { entries, cells, ..blank(start) };
         let mut chunk = Parser::new(context, chunk, start).statements(stop);
         SCRATCH.set((take_scratch(&mut chunk.entries), take_scratch(&mut chunk.cells)));
-        chunk.id_range = id_range(&chunk);
-        if context.reading.wanted.is_some() {
-            chunk.list_decoded();
-        }
+        chunk.ids = IdRange::of(&chunk);
+        chunk.skimmed = context.reading.wanted.map(|_| Skimmed::of(&chunk));
         with_lines(chunk)
     };
 
@@ -91,11 +90,6 @@ pub(crate) fn decode<'s>(
         records += if number == 0 { 0 } else { chunk.entries.len() };
     }
     chunks
-}
-
-fn id_range(chunk: &Chunk) -> Option<(u64, u64)> {
-    let ids = chunk.entries.iter().map(|entry| chunk.id_of(entry).0);
-    ids.map(|id| (id, id)).reduce(|(low, high), (id, _)| (low.min(id), high.max(id)))
 }
 
 /// The first `#` in the range that follows a semicolon and, at most, a comment.

@@ -2,7 +2,12 @@
 
 use std::num::NonZeroU32;
 
-use crate::{Fault, InstanceId, Span, bytes, faults::Tallies, lexer::Lexer};
+use crate::{
+    Fault, InstanceId, Span, bytes,
+    faults::Tallies,
+    index::{IdRange, LANDMARK_STRIDE},
+    lexer::Lexer,
+};
 
 /// The caller's number for a keyword. Zero stands for a keyword that it does not know.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -195,10 +200,10 @@ pub(crate) struct Chunk<'s> {
     pub(crate) end: usize,
     pub(crate) entries: Vec<Entry>,
     pub(crate) cells: Vec<Cell>,
-    /// The lowest and the highest id among the entries.
-    pub(crate) id_range: Option<(u64, u64)>,
-    /// In a chunk that was skimmed, the places of the entries that were decoded after all.
-    pub(crate) decoded: Option<Vec<u16>>,
+    /// `None` without entries.
+    pub(crate) ids: Option<IdRange>,
+    /// `None` if it was read in full.
+    pub(crate) skimmed: Option<Skimmed>,
     /// The places of the complex instances among the entries.
     pub(crate) complex: Vec<usize>,
     pub(crate) marks: Vec<(Mark, Span)>,
@@ -252,15 +257,27 @@ impl Chunk<'_> {
             self.line_breaks_before + self.line_breaks[..strides].last().unwrap_or(&0),
         )
     }
+}
 
-    pub(crate) fn list_decoded(&mut self) {
+/// What spares later passes from reading all the entries of a chunk that was skimmed.
+pub(crate) struct Skimmed {
+    /// The places of the entries that were decoded after all.
+    pub(crate) decoded: Vec<u16>,
+    /// The id of one entry in each [`LANDMARK_STRIDE`].
+    pub(crate) landmarks: Vec<InstanceId>,
+}
+
+impl Skimmed {
+    pub(crate) fn of(chunk: &Chunk) -> Self {
         let mut decoded = Vec::new();
-        for (place, entry) in self.entries.iter().enumerate() {
+        for (place, entry) in chunk.entries.iter().enumerate() {
             if entry.condition != Condition::Skimmed {
                 decoded.push(place as u16);
             }
         }
-        self.decoded = Some(decoded);
+        let landmarks =
+            chunk.entries.iter().step_by(LANDMARK_STRIDE).map(|entry| chunk.id_of(entry));
+        Self { decoded, landmarks: landmarks.collect() }
     }
 }
 

@@ -197,8 +197,8 @@ impl<'s> Document<'s> {
     ) -> impl Iterator<Item = (Handle, Record<'_>)> {
         let (chunk, first) = (&self.chunks[number], Handle::new(number, 0));
         let entries = &chunk.entries[..];
-        let (mut all, mut listed) = match &chunk.decoded {
-            Some(places) => (0..0, places.iter().copied()),
+        let (mut all, mut listed) = match &chunk.skimmed {
+            Some(skimmed) => (0..0, skimmed.decoded.iter().copied()),
             None => (0..entries.len(), [].iter().copied()),
         };
         std::iter::from_fn(move || {
@@ -231,7 +231,7 @@ impl<'s> Document<'s> {
     /// The first instance with this id.
     #[inline(always)]
     pub fn find(&self, id: InstanceId) -> Option<Handle> {
-        self.index.get(id)
+        self.index.get(&self.chunks, id)
     }
 
     /// Whether a later record has the same id, so that a reference may mean either.

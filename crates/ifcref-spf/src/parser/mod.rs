@@ -19,7 +19,7 @@ use crate::{
     Condition, Fault, FaultKind, Habit, Handle, InstanceId, Kind, Reading, Span, Tag, Values,
     lexer::{CommentEnds, Lexer, Token},
     limits,
-    tape::{Cell, Chunk, Entry},
+    tape::{Cell, Chunk, Entry, Skimmed},
 };
 
 /// A chunk stops growing here, so that offsets within it stay small.
@@ -101,7 +101,7 @@ impl<'c, 's> Parser<'c, 's> {
                 self.chunk.entries.swap_remove(place);
             }
         }
-        self.chunk.list_decoded();
+        self.chunk.skimmed = Some(Skimmed::of(&self.chunk));
         self.chunk
     }
 
