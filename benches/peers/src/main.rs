@@ -21,13 +21,17 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
+/// This runs in the peer's time, for each record, so it must be cheap.
 fn is_about_references(keyword: &str) -> bool {
-    let topic = keyword.trim_start_matches("IFC").trim_start_matches("RELASSOCIATES");
+    let topic = keyword
+        .strip_prefix("IFCRELASSOCIATES")
+        .or(keyword.strip_prefix("IFC"))
+        .unwrap_or_default();
     ["DOCUMENT", "CLASSIFICATION", "LIBRARY", "EXTERNAL"].iter().any(|word| topic.starts_with(word))
 }
 
 /// The scanner is sequential; decoding is spread over all cores.
-fn decode_with_lite(path: &str, is_wanted: fn(&str) -> bool) -> Result<usize, Box<dyn Error>> {
+fn decode_with_lite(path: &str, is_wanted: impl Fn(&str) -> bool) -> Result<usize, Box<dyn Error>> {
     // SAFETY: nothing writes to a model while it is being timed.
     let text = unsafe { memmap2::Mmap::map(&File::open(path)?)? };
     let mut scanner = EntityScanner::new(&text[..]);
