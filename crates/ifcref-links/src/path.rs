@@ -50,7 +50,10 @@ pub(crate) fn composed(name: &str) -> Cow<'_, str> {
 
 /// One spelling for names that Windows and macOS take to be the same.
 pub(crate) fn folded(name: &str) -> String {
-    composed(name).chars().flat_map(char::to_lowercase).collect()
+    if name.is_ascii() {
+        return name.to_ascii_lowercase();
+    }
+    name.nfc().flat_map(char::to_lowercase).collect()
 }
 
 /// Where the fragment or query most likely starts: `a.pdf#page=3` has one, `Room #3.pdf` has none.
