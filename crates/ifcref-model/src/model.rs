@@ -146,7 +146,7 @@ impl<'s> Model<'s> {
 
     /// Those of a [`block`](Self::block) whose entity is wanted.
     #[inline]
-    pub fn block_where(
+    pub(crate) fn block_where(
         &self,
         number: usize,
         wanted: impl Fn(Name) -> bool,

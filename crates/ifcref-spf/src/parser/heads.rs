@@ -13,7 +13,6 @@ pub(super) struct Layout {
     sample: Block,
     /// A bit for each digit of the id.
     digits: u32,
-
     digit_count: u8,
     /// Where the `#` is.
     pub(super) start: u8,
@@ -34,6 +33,7 @@ impl Layout {
             std::hint::cold_path();
             *self = Self::of(simd, block)?;
         }
+        // The remainder changes nothing, but spares a bounds check.
         let first_digit = usize::from(self.start) % 4 + 1;
         Some(join_digits(*block[first_digit..].first_chunk()?, self.digit_count.into()))
     }
@@ -56,7 +56,6 @@ impl Layout {
         Some(Self {
             sample: *block,
             digits: (1 << (start + length)) - (2 << start),
-
             digit_count: length as u8 - 1,
             start: start as u8,
             keyword: keyword as u8,

@@ -150,7 +150,7 @@ impl<S: Simd> Plain<'_, S> {
     fn value(&mut self, text: &[u8], at: usize, depth: usize) -> Option<usize> {
         let Some((cell, length)) = shortcuts::short_value(self.simd, bytes::block(text, at)?, at)
         else {
-            // The call is not inlined, which ends the recursion for the compiler.
+            // This makes a function of its own, so that the loops that call it stay small.
             return self.simd.vectorize(
                 #[inline(always)]
                 || self.other_value(text, at, depth),
