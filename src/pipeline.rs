@@ -15,18 +15,7 @@ pub(crate) fn start_threads(count: Option<NonZeroUsize>) -> Result<()> {
         "--threads takes at most {}",
         limits::THREADS
     );
-
-    let threads =
-        count.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    // Some kernels, in virtual machines above all, leave new threads on one core for longer than a run takes.
-    let cores = core_affinity::get_core_ids().unwrap_or_default();
-    let has_core_each = threads == cores.len();
-    let builder =
-        rayon::ThreadPoolBuilder::new().num_threads(threads).start_handler(move |number| {
-            if has_core_each && let Some(&core) = cores.get(number) {
-                core_affinity::set_for_current(core);
-            }
-        });
+    let builder = rayon::ThreadPoolBuilder::new().num_threads(count.map_or(0, NonZeroUsize::get));
     builder.build_global().context("cannot start threads; try `--threads 1`")
 }
 
