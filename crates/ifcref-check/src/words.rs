@@ -3,7 +3,7 @@
 use std::{borrow::Cow, fmt::Display};
 
 use ifcref_model::{Instance, Value};
-use ifcref_schema::e;
+use ifcref_schema::{Name, e};
 use ifcref_spf::{self as spf, Kind};
 
 const QUOTED_CHARACTERS: usize = 80;
@@ -52,9 +52,11 @@ pub(crate) fn excerpt(text: &[u8]) -> String {
 }
 
 fn entity(instance: Instance) -> String {
-    Some(shortened(instance.entity_name()))
-        .filter(|name| !name.is_empty())
-        .unwrap_or_else(|| "instance".to_owned())
+    let name = match instance.entity() {
+        Name::UNKNOWN => excerpt(instance.record().spelled_keyword()),
+        _ => instance.entity_name().to_owned(),
+    };
+    if name.is_empty() { "instance".to_owned() } else { name }
 }
 
 fn name(instance: Instance) -> Option<String> {

@@ -145,9 +145,11 @@ impl<'m> Value<'m> {
         self.content()?.string()
     }
 
-    /// An enumeration item, in upper case and without dots.
+    /// An enumeration item, in upper case and without dots. One that is far longer than any of IFC's counts as damage.
     pub fn item(self) -> Option<Cow<'m, str>> {
-        let item = String::from_utf8_lossy(self.content()?.item()?);
+        const LONGEST: usize = 1024;
+        let item = self.content()?.item().filter(|item| item.len() <= LONGEST)?;
+        let item = String::from_utf8_lossy(item);
         Some(if item.bytes().any(|byte| byte.is_ascii_lowercase()) {
             item.to_ascii_uppercase().into()
         } else {

@@ -11,6 +11,7 @@ mod index;
 mod lexer;
 pub mod limits;
 mod lines;
+mod memo;
 mod parser;
 mod record;
 mod sections;

@@ -88,27 +88,38 @@ impl<'d> Record<'d> {
 
     /// Where its id and keyword are.
     pub fn head(self) -> Span {
-        let end = self.keyword_token().unwrap_or_else(|| {
-            let mut id = self.lexer();
-            id.next();
-            id
-        });
-        (self.start()..self.chunk.start + end.end).into()
+        (self.start()..self.chunk.start + self.keyword_span().end).into()
     }
 
     /// Its keyword as written; empty for a complex instance.
     pub fn keyword(self) -> &'d str {
-        self.keyword_token().map_or("", |lexer| ascii(lexer.slice()))
+        ascii(self.spelled_keyword())
     }
 
-    fn keyword_token(self) -> Option<Lexer<'d>> {
+    /// The bytes of its [keyword](Self::keyword), which are quick to get however many they are.
+    pub fn spelled_keyword(self) -> &'d [u8] {
+        &self.chunk.text[self.keyword_span().range()]
+    }
+
+    /// Counted from the start of the chunk. Without a keyword, it is the empty span after the id.
+    fn keyword_span(self) -> Span {
+        self.chunk.memos.spans.once_if_long(self.entry.offset as usize, || {
+            self.keyword_token().unwrap_or_else(|| {
+                let mut id = self.lexer();
+                id.next();
+                (id.end..id.end).into()
+            })
+        })
+    }
+
+    fn keyword_token(self) -> Option<Span> {
         // The search is bounded, in case an unclosed comment follows the id.
         let mut lexer = self.lexer();
         let first_value = self.values().cells.first().map(|cell| cell.offset());
         lexer.text = &lexer.text[..first_value.unwrap_or(lexer.start + 1024).min(lexer.text.len())];
         let mut tokens = std::iter::repeat_with(|| lexer.next()).take(3);
         let token = tokens.find(|token| !matches!(token, Token::Id | Token::Equals));
-        matches!(token, Some(Token::Keyword | Token::LooseKeyword)).then_some(lexer)
+        matches!(token, Some(Token::Keyword | Token::LooseKeyword)).then_some(lexer.span())
     }
 
     /// All of its text, with the semicolon. This takes time in proportion to its length.

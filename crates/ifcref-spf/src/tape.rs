@@ -7,6 +7,7 @@ use crate::{
     faults::Tallies,
     index::{IdRange, LANDMARK_STRIDE},
     lexer::Lexer,
+    memo::Memos,
 };
 
 /// The caller's number for a keyword. Zero stands for a keyword that it does not know.
@@ -214,6 +215,7 @@ pub(crate) struct Chunk<'s> {
     /// The totals of all earlier chunks.
     pub(crate) line_breaks_before: usize,
     pub(crate) records_before: usize,
+    pub(crate) memos: Box<Memos>,
 }
 
 impl Chunk<'_> {
@@ -230,9 +232,15 @@ impl Chunk<'_> {
     /// Reads an id that is too wide for its entry or cell.
     #[cold]
     pub(crate) fn id_at(&self, offset: usize) -> InstanceId {
-        let mut lexer = Lexer::new(self.text, offset);
-        lexer.next();
-        InstanceId::from_token(lexer.slice()).expect("the parser keeps no id beyond 64 bits")
+        let read = || {
+            let mut lexer = Lexer::new(self.text, offset);
+            lexer.next();
+            InstanceId::from_token(lexer.slice())
+        };
+        // Only leading zeros can make an id long.
+        let is_padded = self.text[offset + 1..].starts_with(&[b'0'; 32]);
+        let id = if is_padded { self.memos.ids.once(offset, read) } else { read() };
+        id.expect("the parser keeps no id beyond 64 bits")
     }
 
     /// Given a span that is counted from the start of the chunk.

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use crate::{
     InstanceId, Kind, Span, Tag,
     lexer::{Lexer, Token},
+    memo::LONG,
     spell_string, strings,
     tape::{Cell, Chunk, extent},
 };
@@ -113,8 +114,10 @@ impl<'d> Value<'d> {
     /// An integer.
     #[inline]
     pub fn integer(self) -> Option<i64> {
+        const I64_DIGITS: usize = 19;
         let number = |digits: &[u8]| {
-            digits
+            // Any digits before these are zeros.
+            digits[digits.len().saturating_sub(I64_DIGITS)..]
                 .iter()
                 .fold(0i64, |sum, digit| sum.wrapping_mul(10).wrapping_add((digit & 0xF).into()))
         };
@@ -127,7 +130,12 @@ impl<'d> Value<'d> {
     /// A real or an integer.
     #[inline]
     pub fn number(self) -> Option<f64> {
-        fast_float2::parse(self.token(Kind::Real).or_else(|| self.token(Kind::Integer))?).ok()
+        let token = self.token(Kind::Real).or_else(|| self.token(Kind::Integer))?;
+        let read = || fast_float2::parse(token).ok();
+        match token.len() < LONG {
+            true => read(),
+            false => self.chunk.memos.numbers.once(self.cell().offset(), read),
+        }
     }
 
     /// Whether it is a real that is written without a sign.
@@ -231,7 +239,11 @@ impl<'d> Value<'d> {
 
     #[inline(never)]
     fn counted_size(self) -> Option<usize> {
-        self.members().map(Iterator::count)
+        let count = || self.members().map(Iterator::count);
+        match self.cells.len() < LONG {
+            true => count(),
+            false => self.chunk.memos.sizes.once(self.cell().offset(), count),
+        }
     }
 
     /// The tag and the content of a typed value.
@@ -257,23 +269,28 @@ impl<'d> Value<'d> {
 
     /// All of its text.
     pub fn span(self) -> Span {
-        let mut lexer = Lexer::new(self.chunk.text, self.cell().offset());
-        match self.kind() {
-            Kind::Reference => drop(lexer.next()),
-            Kind::List | Kind::Typed => {
-                let mut depth = 0;
-                loop {
-                    match lexer.next() {
-                        Token::Open => depth += 1,
-                        Token::Close if depth > 1 => depth -= 1,
-                        Token::Close | Token::End => break,
-                        _ => {}
-                    }
-                }
+        let start = self.cell().offset();
+        self.chunk.in_file(match self.kind() {
+            Kind::Reference | Kind::List | Kind::Typed => {
+                self.chunk.memos.spans.once_if_long(start, || (start..self.lexed_end()).into())
             }
-            _ => lexer.end += self.cell().payload(),
+            _ => (start..start + self.cell().payload()).into(),
+        })
+    }
+
+    /// For the kinds whose cell holds no length.
+    fn lexed_end(self) -> usize {
+        let mut lexer = Lexer::new(self.chunk.text, self.cell().offset());
+        let mut depth = 0;
+        loop {
+            match lexer.next() {
+                Token::Open => depth += 1,
+                Token::Close if depth > 1 => depth -= 1,
+                Token::Id if depth == 0 => return lexer.end,
+                Token::Close | Token::End => return lexer.end,
+                _ => {}
+            }
         }
-        self.chunk.in_file((self.cell().offset()..lexer.end).into())
     }
 
     /// Its text as written.

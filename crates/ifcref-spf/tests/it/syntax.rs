@@ -78,3 +78,35 @@ fn habits_are_counted_by_kind() {
     );
     assert_eq!(faults(&document), []);
 }
+
+#[test]
+fn very_long_values_read_the_same_each_time() {
+    let (zeros, rows) = ("0".repeat(2000), "(1),".repeat(2000));
+    let spellings = [
+        format!("#{zeros}5000000000"),
+        format!("-{zeros}9223372036854775808"),
+        format!("{zeros}2.5"),
+        format!("({rows}')')"),
+    ];
+    let head = format!("#1=/*{zeros}*/A");
+    let source = Source::from_bytes(file(&format!("{head}({});", spellings.join(","))));
+    let document = read(&source);
+    let record = document.record(document.instance_at(HEADER.len() + 1000).unwrap());
+    let values = Vec::from_iter(record.values());
+    for _ in 0..2 {
+        assert_eq!(
+            (&document.text()[record.head().range()], record.keyword()),
+            (head.as_bytes(), "A")
+        );
+        assert!(
+            values
+                .iter()
+                .map(|value| value.spelling())
+                .eq(spellings.iter().map(|it| it.as_bytes()))
+        );
+        assert_eq!(values[0].reference(), Some(InstanceId(5_000_000_000)));
+        assert_eq!(values[1].integer(), Some(i64::MIN));
+        assert_eq!(values[2].number(), Some(2.5));
+        assert_eq!(values[3].size(), Some(2001));
+    }
+}
