@@ -28,6 +28,7 @@ pub const BYTES_IN_FLIGHT: u64 = 512 << 20;
 pub const THREADS: usize = 1024;
 
 /// How many nested composite curves, oriented edges or sub-contexts a rule follows.
+/// One relationship may also exceed it in its objects or in its property sets, but not in both.
 pub const RULE_STEPS: usize = 256;
 
 /// How many instances a rule compares to tell whether two surfaces are equal.

@@ -139,7 +139,7 @@ codes! {
     LIMIT_RECORD = limit / "record", Error:
         "A record is nested too deeply or is too long to be read.";
     LIMIT_RULE = limit / "rule", Error:
-        "A rule could not be decided, because geometry is defined by itself or is nested past the limit.";
+        "A rule could not be decided, because geometry is defined by itself or a limit was reached.";
     LIMIT_FINDINGS = limit / "findings", Error:
         "The file has more findings than are kept, so the list is not complete.";
 }

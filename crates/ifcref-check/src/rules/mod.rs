@@ -9,6 +9,7 @@ mod global;
 mod listing;
 mod shared;
 mod subject;
+mod texts;
 mod types;
 
 use std::sync::OnceLock;
@@ -135,7 +136,7 @@ impl Rules {
                 (Some(breach), _) if breach.at.is_some_and(|at| faulted.contains(&at.start)) => {}
                 (Some(breach), _) => sink.push(finding(Code::of_rule(owner, label), it, *breach)),
                 (None, Some(obstacle)) => {
-                    sink.push(undecided(Code::of_rule(owner, label), it, obstacle))
+                    sink.push(undecided(Code::of_rule(owner, label), it, *obstacle))
                 }
             }
         }
@@ -179,13 +180,12 @@ fn finding(code: Code, it: Instance<'_>, breach: Particulars) -> Finding<'_> {
 }
 
 #[cold]
-fn undecided(rule: Code, it: Instance<'_>, obstacle: String) -> Finding<'_> {
-    let help = "simplify the geometry, and see that no part of it is defined by itself";
+fn undecided(rule: Code, it: Instance<'_>, obstacle: Particulars) -> Finding<'_> {
     Finding::about(
         codes::LIMIT_RULE,
         it,
-        format!("cannot be checked against {rule}, because {obstacle}"),
-        help,
+        format!("cannot be checked against {rule}, because {}", obstacle.predicate),
+        obstacle.help,
     )
 }
 

@@ -10,6 +10,7 @@ use super::{
     dimension::{Dimension, Dimensions},
     enumerations::Enumerations,
     shared::Searches,
+    texts::Texts,
 };
 use crate::{finding::Text, words};
 
@@ -19,6 +20,7 @@ pub(super) struct Memory {
     dimensions: Dimensions,
     pub(super) enumerations: Enumerations,
     pub(super) searches: Searches,
+    pub(super) texts: Texts,
 }
 
 /// The instance under a rule.
@@ -30,7 +32,7 @@ pub(super) struct Subject<'m> {
     /// Where each attribute stands, if the record has just the right number of them.
     positions: Option<Positions>,
     pub(super) memory: &'m Memory,
-    obstacle: Cell<Option<String>>,
+    obstacle: Cell<Option<Breach>>,
 }
 
 impl<'m> Deref for Subject<'m> {
@@ -94,21 +96,28 @@ impl<'m> Subject<'m> {
 
     #[cold]
     fn give_up_on_circle(&self, item: Instance) {
-        self.give_up::<()>(format!(
+        self.give_up_on_geometry::<()>(format!(
             "{} is, or depends on, geometry that is defined by itself",
             words::mention(item)
         ));
     }
 
+    pub(super) fn give_up_on_geometry<T>(&self, reason: String) -> Option<T> {
+        self.give_up(
+            reason,
+            "simplify the geometry, and see that no part of it is defined by itself",
+        )
+    }
+
     /// Leaves the rule undecided, with a finding that says why.
     #[cold]
-    pub(super) fn give_up<T>(&self, reason: String) -> Option<T> {
-        self.obstacle.set(Some(reason));
+    pub(super) fn give_up<T>(&self, reason: String, help: &'static str) -> Option<T> {
+        self.obstacle.set(breach_of_whole(reason, help));
         None
     }
 
     #[inline]
-    pub(super) fn take_obstacle(&mut self) -> Option<String> {
+    pub(super) fn take_obstacle(&mut self) -> Option<Breach> {
         self.obstacle.get_mut().take()
     }
 

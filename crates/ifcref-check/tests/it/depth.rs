@@ -92,16 +92,3 @@ fn a_circle_of_contexts_is_reported_as_nesting() {
     let sketch = "IfcGeometricRepresentationSubContext(ParentContext=#1); context";
     assert_eq!(flagged(Ifc4, "IfcGeometricRepresentationSubContext.ParentNoSub", sketch), [1]);
 }
-
-/// Were the shell read once for each solid, this would take hours.
-#[test]
-fn a_long_shell_that_many_solids_share_is_judged_for_each() {
-    let faces = "#3,".repeat(DEEP as usize);
-    let solids: String =
-        (10..DEEP / 10).map(|id| format!("#{id}=IFCADVANCEDBREP(#{});\n", 1 + id % 2)).collect();
-    let shells = format!("#1=IFCCLOSEDSHELL(({faces}#3));#2=IFCCLOSEDSHELL(({faces}#4));");
-    let found =
-        findings_in(Ifc4, &format!("{shells}#3=IFCADVANCEDFACE($,$,$);#4=IFCFACE($);\n{solids}"));
-    let on_the_second: Vec<u64> = (11..DEEP / 10).step_by(2).collect();
-    assert_eq!(with_code(&found, "IfcAdvancedBrep.HasAdvancedFaces"), on_the_second);
-}

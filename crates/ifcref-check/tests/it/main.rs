@@ -6,4 +6,5 @@ mod global;
 mod lints;
 mod messages;
 mod rules;
+mod sharing;
 mod sketch;

@@ -153,7 +153,7 @@ pub(super) const RULES: &[Rule] = &[
             let odd = first_wrong(it.get(a::Contents), |text| {
                 Some(
                     text.is(e::IfcAnnotationTextOccurrence)?
-                        && !parts.contains(&&*text.get(a::Name).text()?),
+                        && !parts.contains(&&*text.get(a::Name).written()?.string_start()?),
                 )
             })?;
             breach(

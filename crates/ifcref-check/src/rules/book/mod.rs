@@ -34,7 +34,7 @@ use super::{
 };
 use crate::words::{count, joined, mention, number, shown};
 
-/// How many instances a rule follows through geometry that can nest without end.
+/// How many instances a rule follows where the work could grow without end.
 const MOST_STEPS: usize = ifcref_spf::limits::RULE_STEPS;
 
 static TOPICS: [&[Rule]; 22] = [

@@ -59,15 +59,7 @@ pub(super) const RULES: &[Rule] = &[
         &[e::IfcObject],
         "UniquePropertySetNames",
         "An object's property sets have different names.",
-        |it| {
-            let definitions = it
-                .inverse(a::IsDefinedBy)?
-                .map(|relationship| relationship.get(a::RelatingPropertyDefinition));
-            unique_property_sets(
-                it,
-                definitions.flat_map(|definition| definition.members().chain([definition])),
-            )
-        },
+        property_sets_of_object,
     ),
     rule(
         &[e::IfcTypeObject],
@@ -145,6 +137,22 @@ pub(super) const RULES: &[Rule] = &[
     not_negative!(IfcMechanicalSteelMaterialProperties, "WR33", HardeningModule),
     not_negative!(IfcMechanicalSteelMaterialProperties, "WR34", ProportionalStress),
 ];
+
+fn property_sets_of_object(it: &Subject) -> Option<Breach> {
+    let is_long = |list: Value| list.size().is_some_and(|size| size > MOST_STEPS);
+    let definitions = it.inverse(a::IsDefinedBy)?.filter_map(|relationship| {
+        let definition = relationship.get(a::RelatingPropertyDefinition);
+        if is_long(definition) && is_long(relationship.get(a::RelatedObjects)) {
+            let reason = format!(
+                "#{} gives over {MOST_STEPS} property sets to over {MOST_STEPS} objects",
+                relationship.id()
+            );
+            return it.give_up(reason, "split that relationship into smaller ones");
+        }
+        Some(definition)
+    });
+    unique_property_sets(it, definitions.flat_map(|set| set.members().chain([set])))
+}
 
 /// Quantity sets and predefined property sets may share a name.
 fn unique_property_sets<'m>(

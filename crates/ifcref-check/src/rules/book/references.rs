@@ -58,7 +58,7 @@ fn name_or_document(it: &Subject) -> Option<Breach> {
         "has both a name and a referenced document",
         format!("set Name to ${}", attachment(it)),
     );
-    let label = document.name().map_or("the document".to_owned(), |name| {
+    let label = document.name_start().map_or("the document".to_owned(), |name| {
         format!("already named {}", words::quoted(&name))
     });
     let mut found = if pointer.written().is_some() {
@@ -67,8 +67,8 @@ fn name_or_document(it: &Subject) -> Option<Breach> {
         found.see_instance(document, label)
     }?;
     // Only a name that repeats the document's can go without loss.
-    found.replacement =
-        name.text().filter(|name| Some(name) == document.name().as_ref()).map(|_| "$");
+    let [own, other] = [name, document.get(a::Name)].map(|name| it.memory.texts.number_of(name));
+    found.replacement = (own.is_some() && own == other).then_some("$");
     Some(found)
 }
 

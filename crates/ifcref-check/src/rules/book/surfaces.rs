@@ -146,7 +146,7 @@ fn surfaces_are_equal(it: &Subject) -> Option<bool> {
                 if one == other || !seen.insert((one.handle(), other.handle())) => {}
             (.., [Some(one), Some(other)]) if one.entity() != other.entity() => return Some(false),
             (.., [Some(_), Some(_)]) if seen.len() > limits::COMPARED_INSTANCES => {
-                return it.give_up(format!(
+                return it.give_up_on_geometry(format!(
                     "its surfaces are made of more than {} instances",
                     limits::COMPARED_INSTANCES
                 ));
@@ -179,7 +179,7 @@ fn common_surface(it: &Subject) -> Option<Breach> {
         {
             if curve.is(e::IfcCompositeCurveOnSurface) {
                 if curve == it.instance || seen.len() > MOST_STEPS {
-                    return it.give_up(format!(
+                    return it.give_up_on_geometry(format!(
                         "it contains itself, or more than {MOST_STEPS} other composite curves"
                     ));
                 }

@@ -110,7 +110,7 @@ fn vertex<'m>(it: &Subject, mut edge: Value<'m>, mut at_start: bool) -> Option<I
         at_start ^= !instance.get(a::Orientation).boolean()?;
         edge = instance.get(a::EdgeElement);
     }
-    it.give_up(format!(
+    it.give_up_on_geometry(format!(
         "an edge is oriented through itself, or through more than {MOST_STEPS} others"
     ))
 }

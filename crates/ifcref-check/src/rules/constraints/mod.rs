@@ -6,7 +6,10 @@ mod presence;
 mod referrers;
 mod targets;
 
-use std::{hash::BuildHasher, ops::RangeInclusive};
+use std::{
+    hash::{BuildHasher, Hash},
+    ops::RangeInclusive,
+};
 
 use foldhash::{HashMap, fast::FixedState};
 use ifcref_model::Value;

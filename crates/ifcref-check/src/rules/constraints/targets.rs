@@ -1,6 +1,7 @@
 //! What values refer to.
 
 use super::*;
+use crate::rules::texts::is_long;
 
 impl Subject<'_> {
     /// An optional attribute may also be unset.
@@ -143,7 +144,12 @@ impl Subject<'_> {
         what: &str,
     ) -> Outcome {
         broken_if(!names_surely_differ(members.clone()))?;
-        let (first, repeat) = repeated_name(members)?;
+        let has_long_name =
+            members.clone().any(|member| member.get(a::Name).written().is_some_and(is_long));
+        let (first, repeat) = match has_long_name {
+            true => repeated_name(members, |name| self.memory.texts.number_of(name)),
+            false => repeated_name(members, |name| name.written()?.canonical_string()),
+        }?;
         let name = shown(repeat.get(a::Name));
         let predicate = format!(
             "has two {what} named {name}: #{} and #{}",
@@ -158,15 +164,21 @@ impl Subject<'_> {
 #[inline]
 fn names_surely_differ<'m>(members: impl Iterator<Item = Value<'m>>) -> bool {
     let mut hashes = [0; 64];
-    let names = members.filter_map(|member| member.get(a::Name).written()?.canonical_string());
+    let names = members.filter_map(|member| member.get(a::Name).written());
     names.enumerate().all(|(place, name)| {
-        let hash = FixedState::default().hash_one(name) as u32;
+        if is_long(name) {
+            return false;
+        }
+        let hash = FixedState::default().hash_one(name.canonical_string()) as u32;
         hashes.get_mut(place).map(|slot| *slot = hash).is_some() && !hashes[..place].contains(&hash)
     })
 }
 
 /// The first member whose Name an earlier one has, after that earlier one.
-fn repeated_name<'m>(members: impl Iterator<Item = Value<'m>>) -> Option<(Value<'m>, Value<'m>)> {
+fn repeated_name<'m, K: Hash + Eq>(
+    members: impl Iterator<Item = Value<'m>>,
+    key: impl Fn(Value<'m>) -> Option<K>,
+) -> Option<(Value<'m>, Value<'m>)> {
     let mut firsts = HashMap::default();
     let mut found = None;
     for member in members {
@@ -176,7 +188,7 @@ fn repeated_name<'m>(members: impl Iterator<Item = Value<'m>>) -> Option<(Value<
         if name.is_unset() && named.is(e::IfcRoot) {
             return None;
         }
-        let Some(name) = name.written().and_then(|name| name.canonical_string()) else { continue };
+        let Some(name) = key(name) else { continue };
         let first: Value = *firsts.entry(name).or_insert(member);
         found = found.or((first.instance() != Some(named)).then_some((first, member)));
     }
