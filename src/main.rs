@@ -14,6 +14,7 @@ mod heap;
 mod html;
 mod input;
 mod json;
+mod ordered;
 mod pipeline;
 mod register;
 mod report;

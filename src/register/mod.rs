@@ -4,7 +4,6 @@ mod append;
 mod csv;
 mod json;
 mod locations;
-mod ordered;
 mod row;
 mod table;
 
@@ -17,7 +16,7 @@ use ifcref_check::Judge;
 pub(crate) use row::{Named, Row};
 
 use self::row::Sources;
-use crate::{html::Page, input::Input, terminal::Out};
+use crate::{html::Page, input::Input, ordered, terminal::Out};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Format {

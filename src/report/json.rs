@@ -9,9 +9,13 @@ use super::{Checked, Reporter, Summary};
 use crate::{
     input::Input,
     json::{self, Members},
+    ordered,
     register::Named,
     terminal::Out,
 };
+
+/// How many findings a thread spells at a time.
+const BATCH: usize = 128;
 
 #[derive(Default)]
 pub(super) struct Json {
@@ -57,6 +61,14 @@ impl<'f> Diagnostic<'f> {
     }
 }
 
+fn spell(findings: &[(&Finding, Position)]) -> io::Result<Vec<u8>> {
+    let (mut text, mut diagnostics) = (Vec::new(), Members::default());
+    for &(finding, position) in findings {
+        diagnostics.push(&mut text, &Diagnostic::new(finding, position))?;
+    }
+    Ok(text)
+}
+
 fn field(out: &mut Out, name: &str, value: &impl Serialize) -> io::Result<()> {
     write!(out, "\"{name}\":")?;
     json::write(out, value)?;
@@ -89,10 +101,16 @@ impl Reporter for Json {
         self.begin_file(out, checked.input, model.schema_name(), model.instance_count())?;
         field(out, "notices", &checked.report.notices())?;
         write!(out, "\"diagnostics\":[")?;
-        let mut diagnostics = Members::default();
-        checked.report.findings().try_for_each(|(finding, position)| {
-            diagnostics.push(out, &Diagnostic::new(finding, position))
-        })?;
+        let (findings, mut diagnostics) =
+            (Vec::from_iter(checked.report.findings()), Members::default());
+        ordered::map(
+            &Vec::from_iter(findings.chunks(BATCH)),
+            |batch| spell(batch),
+            |text| {
+                diagnostics.separate(out)?;
+                out.write_all(text?.trim_ascii_start())
+            },
+        )?;
         write!(out, "]}}")
     }
 

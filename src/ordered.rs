@@ -20,7 +20,7 @@ struct Progress<R, T> {
 }
 
 /// Stops at the first error of `take`.
-pub(super) fn map<I: Sync, R: Send>(
+pub(crate) fn map<I: Sync, R: Send>(
     items: &[I],
     make: impl Fn(&I) -> R + Sync,
     take: impl FnMut(R) -> io::Result<()> + Send,
@@ -34,7 +34,7 @@ pub(super) fn map<I: Sync, R: Send>(
     });
     let (lock, advanced) =
         (|| shared.lock().unwrap_or_else(PoisonError::into_inner), Condvar::new());
-    let threads = rayon::current_num_threads();
+    let threads = rayon::current_num_threads().min(items.len());
     (0..threads).into_par_iter().with_max_len(1).for_each(|_| {
         loop {
             let is_too_far = |progress: &mut Progress<_, _>| {
