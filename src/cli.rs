@@ -1,12 +1,20 @@
 //! The command line, and the flags that several commands share.
 
-use std::{num::NonZeroUsize, path::PathBuf};
+use std::{
+    ffi::OsString,
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
+};
 
 use clap::{Args, Parser, Subcommand};
 use ifcref::{Encoding, Release};
 use ifcref_schema::Fit;
 
-use crate::commands::{completions, explain, extract, fmt, hook, pack, relink, show, validate};
+use crate::{
+    commands::{completions, explain, extract, fmt, hook, pack, relink, show, validate},
+    config::ENCODING_ADVICE,
+    file_names,
+};
 
 /// Validates IFC building models, and finds, checks and mends what they refer to
 #[derive(Parser)]
@@ -50,12 +58,15 @@ pub(crate) enum Command {
 
 #[derive(Args)]
 pub(crate) struct Paths {
-    /// Models (.ifc, .ifczip, .stp), folders to search for .ifc and .ifczip, or - for standard input
+    /// Models (.ifc, .ifczip, .stp, .stpZ), folders to search for models, or - for standard input
     pub(crate) paths: Vec<PathBuf>,
 
     /// Apply the configuration's `exclude` even to files that are named here
     #[arg(long, help_heading = "Reading")]
     pub(crate) force_exclude: bool,
+    /// Pass over files that are named here, unless they are .ifc, .ifczip or in the configuration's `include`
+    #[arg(long, help_heading = "Reading")]
+    pub(crate) models_only: bool,
 }
 
 #[derive(Args, Clone, Copy)]
@@ -68,6 +79,34 @@ pub(crate) struct Reading {
     /// The code page of unescaped text, such as windows-1251 or gbk [default: UTF-8, or else windows-1252]
     #[arg(long, value_parser = encoding)]
     pub(crate) encoding: Option<Encoding>,
+    /// Set by the commands that have `--drop-signature`.
+    #[arg(skip)]
+    pub(crate) drop_signature: bool,
+}
+
+/// For the commands that change models.
+#[derive(Args, Clone, Copy)]
+pub(crate) struct Editing {
+    /// Change signed files too, and take out their signatures
+    #[arg(long, help_heading = None)]
+    drop_signature: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Editing {
+    pub(crate) fn reading(self) -> Reading {
+        Reading { drop_signature: self.drop_signature, ..self.reading }
+    }
+}
+
+/// Makes `-1_basement.ifc` a path, if that model exists. The pre-commit framework passes names without a `--` before them.
+pub(crate) fn as_path_if_model(argument: OsString) -> OsString {
+    let path = Path::new(&argument);
+    let is_model = argument.as_encoded_bytes().starts_with(b"-")
+        && file_names::is_step(path)
+        && path.is_file();
+    if is_model { Path::new(".").join(path).into() } else { argument }
 }
 
 #[derive(Args, Clone, Copy)]
@@ -92,5 +131,5 @@ fn release(name: &str) -> Result<Release, &'static str> {
 }
 
 fn encoding(label: &str) -> Result<Encoding, &'static str> {
-    Encoding::for_label(label).ok_or("use a name such as utf-8, windows-1251, iso-8859-2, gbk or shift_jis; UTF-16 needs no naming")
+    Encoding::for_label(label).ok_or(ENCODING_ADVICE)
 }

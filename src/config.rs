@@ -1,7 +1,7 @@
 //! ifcref.toml.
 
 use std::{
-    fmt, fs,
+    fmt,
     ops::Range,
     path::{Path, PathBuf},
     sync::Arc,
@@ -10,19 +10,37 @@ use std::{
 use anyhow::{Context, Result};
 use foldhash::HashMap;
 use globset::{GlobBuilder, GlobMatcher};
-use ifcref::{Selector, UnknownSelector};
+use ifcref::{Encoding, Selector, UnknownSelector};
 use ifcref_check::words;
 use toml::{
     Spanned,
     de::{DeTable, DeValue},
 };
 
-use crate::{excerpt::Excerpt, input::relative_name, report::snippet::Snippet, terminal};
+use crate::{
+    excerpt::Excerpt,
+    file_names,
+    git::{self, Sparse},
+    input::relative_name,
+    report::snippet::Snippet,
+    terminal,
+};
 
 pub(crate) const FILE_NAME: &str = "ifcref.toml";
 
-const KEYS: [&str; 7] =
-    ["select", "ignore", "deny", "strict", "exclude", "per-file-ignores", "links"];
+const KEYS: [&str; 9] = [
+    "select",
+    "ignore",
+    "deny",
+    "strict",
+    "encoding",
+    "include",
+    "exclude",
+    "per-file-ignores",
+    "links",
+];
+pub(crate) const ENCODING_ADVICE: &str =
+    "use a name such as utf-8, windows-1251, iso-8859-2, gbk or shift_jis; UTF-16 needs no naming";
 const LINK_KEYS: [&str; 2] = ["ignore", "timeout"];
 /// A repository may come from a stranger, so these are for the command line alone.
 const FLAGS_ONLY: [&str; 3] = ["online", "allow-private", "root"];
@@ -35,6 +53,8 @@ pub(crate) struct Config {
     pub(crate) ignore: Vec<Selector>,
     pub(crate) deny: Option<Vec<Selector>>,
     pub(crate) strict: bool,
+    pub(crate) encoding: Option<Encoding>,
+    include: Vec<GlobMatcher>,
     exclude: Vec<GlobMatcher>,
     per_file_ignores: Vec<(GlobMatcher, Vec<Selector>)>,
     ignored_links: Vec<GlobMatcher>,
@@ -42,6 +62,13 @@ pub(crate) struct Config {
 }
 
 impl Config {
+    /// Whether a search or a hook takes this file for a model.
+    pub(crate) fn is_model(&self, file: &Path) -> bool {
+        file_names::is_ifc(file)
+            || file_names::is_step(file)
+                && self.include.iter().any(|pattern| self.matches(pattern, file))
+    }
+
     pub(crate) fn excludes(&self, model: &Path) -> bool {
         self.exclude.iter().any(|pattern| self.matches(pattern, model))
     }
@@ -70,20 +97,29 @@ impl Config {
 
 /// Finds the nearest configuration above each folder, reading each file once.
 #[derive(Default)]
-pub(crate) struct Configs(HashMap<PathBuf, Arc<Config>>);
+pub(crate) struct Configs {
+    by_folder: HashMap<PathBuf, (Arc<Config>, Arc<Sparse>)>,
+    sparse_by_top: HashMap<PathBuf, Arc<Sparse>>,
+}
 
 impl Configs {
-    pub(crate) fn for_folder(&mut self, folder: &Path) -> Result<Arc<Config>> {
-        if let Some(known) = self.0.get(folder) {
+    /// Also returns what the folder's checkout leaves out, which may be the configuration itself.
+    pub(crate) fn for_folder(&mut self, folder: &Path) -> Result<(Arc<Config>, Arc<Sparse>)> {
+        if let Some(known) = self.by_folder.get(folder) {
             return Ok(known.clone());
         }
+        let sparse = git::top_above(folder).map_or_else(Arc::default, |top| self.sparse(top));
         let config = match (folder.join(FILE_NAME), folder.parent()) {
-            (path, _) if path.is_file() => Arc::new(read(&path)?),
-            (_, Some(parent)) => self.for_folder(parent)?,
+            (path, _) if sparse.has_file(&path) => Arc::new(read(&path, &sparse)?),
+            (_, Some(parent)) => self.for_folder(parent)?.0,
             (_, None) => Arc::default(),
         };
-        self.0.insert(folder.to_owned(), config.clone());
-        Ok(config)
+        self.by_folder.insert(folder.to_owned(), (config.clone(), sparse.clone()));
+        Ok((config, sparse))
+    }
+
+    fn sparse(&mut self, top: &Path) -> Arc<Sparse> {
+        self.sparse_by_top.entry(top.to_owned()).or_insert_with(|| Sparse::of(top).into()).clone()
     }
 }
 
@@ -100,15 +136,15 @@ impl fmt::Display for ConfigError {
 impl std::error::Error for ConfigError {}
 
 /// Reads a small text file as editors save it: UTF-8 or UTF-16, with or without a byte-order mark.
-pub(crate) fn read_text(path: &Path) -> Result<String> {
-    let bytes = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+pub(crate) fn read_text(path: &Path, sparse: &Sparse) -> Result<String> {
+    let bytes = sparse.read(path).with_context(|| format!("cannot read {}", path.display()))?;
     let (text, _, is_garbled) = encoding_rs::UTF_8.decode(&bytes);
     anyhow::ensure!(!is_garbled, "{} is not UTF-8 text; save it as UTF-8", path.display());
     Ok(text.into_owned())
 }
 
-fn read(path: &Path) -> Result<Config> {
-    let text = read_text(path)?;
+fn read(path: &Path, sparse: &Sparse) -> Result<Config> {
+    let text = read_text(path, sparse)?;
     let config = parse(&text).map_err(|Mistake { at, message, help }| {
         let line = text[..at.start].matches('\n').count() + 1;
         let excerpts =
@@ -157,6 +193,8 @@ fn parse(text: &str) -> Result<Config, Mistake> {
             "ignore" => config.ignore = selectors(value)?,
             "deny" => config.deny = Some(selectors(value)?),
             "strict" => config.strict = expect(value, value.get_ref().as_bool(), "true or false")?,
+            "encoding" => config.encoding = Some(encoding(value)?),
+            "include" => config.include = strings(value, included_pattern)?,
             "exclude" => config.exclude = strings(value, file_pattern)?,
             "per-file-ignores" => {
                 for (pattern, codes) in table(value)? {
@@ -246,6 +284,23 @@ fn selectors(value: &Value) -> Result<Vec<Selector>, Mistake> {
             mistake(at, format!("unknown code `{code}`"), error.advice())
         })
     })
+}
+
+fn encoding(value: &Value) -> Result<Encoding, Mistake> {
+    let label = expect(value, value.get_ref().as_str(), "text in quotes")?;
+    Encoding::for_label(label).map_or_else(
+        || mistake(value.span(), format!("unknown code page `{label}`"), ENCODING_ADVICE),
+        Ok,
+    )
+}
+
+/// Letter case does not count, as it does not in `.ifc`. An ending alone, such as `.stp`, stands for `*.stp`.
+fn included_pattern(pattern: &str, at: Range<usize>) -> Result<GlobMatcher, Mistake> {
+    let ending = format!(".{}", pattern.trim_start_matches('.')).to_lowercase();
+    let pattern =
+        if file_names::MODEL_ENDINGS.contains(&&*ending) { &format!("*{ending}") } else { pattern };
+    let exact = file_pattern(pattern, at.clone())?;
+    glob(GlobBuilder::new(exact.glob().glob()).literal_separator(true).case_insensitive(true), at)
 }
 
 /// As in .gitignore, a pattern without a slash inside matches at any depth.

@@ -12,7 +12,8 @@ use ifcref::{Model, ReadOptions, Source};
 use crate::{
     cli::Reading,
     config::{Config, Configs},
-    git::Blob,
+    file_names,
+    git::{self, Blob, Sparse},
     terminal,
 };
 
@@ -30,6 +31,9 @@ pub(crate) struct Input {
     pub(crate) absolute: PathBuf,
     pub(crate) origin: Origin,
     pub(crate) config: Arc<Config>,
+    pub(crate) sparse: Arc<Sparse>,
+    /// The top of the repository that is being checked. For a model in a submodule, that may be the outer one.
+    pub(crate) repository: Option<PathBuf>,
     /// About how much text it holds.
     pub(crate) bytes: u64,
     /// It is not in the commit, and is looked at only for the links that the commit breaks.
@@ -46,14 +50,24 @@ impl Input {
         let origin = if path == Path::new("-") { Origin::Stdin } else { Origin::File };
         let absolute =
             absolute(&path).with_context(|| format!("cannot read {}", terminal::shown(&path)))?;
-        let config = configs.for_folder(absolute.parent().unwrap_or(&absolute))?;
+        let folder = absolute.parent().unwrap_or(&absolute);
+        let (config, sparse) = configs.for_folder(folder)?;
+        let here = self::absolute(Path::new(".")).ok();
+        let repository = here
+            .as_deref()
+            .and_then(git::top_above)
+            .filter(|top| folder.starts_with(top))
+            .or_else(|| git::top_above(folder))
+            .map(Path::to_owned);
         let size = path.metadata().map_or(0, |metadata| metadata.len());
-        let bytes = size * if has_extension(&path, &["ifczip"]) { TYPICAL_EXPANSION } else { 1 };
+        let bytes = size * if file_names::is_compressed(&path) { TYPICAL_EXPANSION } else { 1 };
         Ok(Self {
             path,
             absolute,
             origin,
             config,
+            sparse,
+            repository,
             bytes,
             is_bystander: false,
             stream: OnceLock::new(),
@@ -102,9 +116,11 @@ impl Input {
             Origin::Index(blob) => blob.read(),
         };
         let source = source.with_context(|| format!("cannot read {}", self.shown()))?;
-        let source = Arc::new(match reading.encoding {
-            Some(encoding) => source.with_encoding(encoding),
-            None => source,
+        let source = Arc::new(match (reading.encoding, self.config.encoding) {
+            (Some(encoding), _) => source.with_encoding(encoding),
+            // Some of a team's models may be UTF-8 already.
+            (None, Some(encoding)) => source.with_fallback_encoding(encoding),
+            (None, None) => source,
         });
         if !self.is_file() && !matches!(self.origin, Origin::Index(_)) {
             self.stream.get_or_init(|| source.clone());
@@ -136,13 +152,9 @@ impl Reading {
     fn options(self, references_only: bool) -> ReadOptions {
         let mut options = ReadOptions::default();
         (options.release, options.references_only) = (self.schema, references_only);
+        options.drop_signature = self.drop_signature;
         options
     }
-}
-
-pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension()
-        .is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
 }
 
 /// Resolves the folders of a path, but not its last name: a symlinked model belongs where the link is.

@@ -8,6 +8,7 @@ mod diff;
 mod excerpt;
 #[cfg(unix)]
 mod fatal;
+mod file_names;
 mod git;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;
@@ -15,6 +16,7 @@ mod html;
 mod input;
 mod json;
 mod ordered;
+mod pack;
 mod pipeline;
 mod register;
 mod report;
@@ -41,7 +43,7 @@ enum Status {
 }
 
 fn main() -> ExitCode {
-    let cli = Cli::parse_from(wild::args_os());
+    let cli = Cli::parse_from(wild::args_os().map(cli::as_path_if_model));
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     heap::grow_in_large_steps();
     #[cfg(unix)]

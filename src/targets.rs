@@ -16,7 +16,7 @@ use ifcref_links::{Files, Holder, Status, Verdict, online};
 use crate::{
     cli::{Network, Reading},
     git::{self, Commit},
-    input::Input,
+    input::{Input, relative_name},
     terminal,
 };
 
@@ -34,9 +34,11 @@ pub(crate) fn root_of(input: &Input) -> &Path {
 }
 
 /// The files of the archive that a model is in, and the model's folder among them.
-pub(crate) fn within_archive(source: &Source) -> Option<(Files, &str)> {
-    let (model, members) = source.archive()?;
-    Some((Files::archive(members), model.rsplit_once('/').map_or("", |(folder, _)| folder)))
+pub(crate) fn within_archive(source: &Source) -> Option<(Files, String)> {
+    let archive = source.archive()?;
+    let files = Files::archive(archive.link_targets().map(|(_, name)| name))
+        .with_legacy_names(archive.has_legacy_names());
+    Some((files, archive.model_name().rsplit_once('/').map_or("", |(folder, _)| folder).to_owned()))
 }
 
 impl Targets {
@@ -82,7 +84,7 @@ impl Targets {
         source: &Source,
         work: impl FnOnce(&Judge) -> R,
     ) -> Result<R> {
-        let (archive, disk) = (within_archive(source), self.disk(root_of(input))?);
+        let (archive, disk) = (within_archive(source), self.disk(input)?);
         let in_commit = self
             .commit
             .as_ref()
@@ -95,9 +97,21 @@ impl Targets {
             ),
             (None, None) => (disk.links_from(input.folder()), None),
         };
+        // A submodule's links are looked up from its own top, but the outer repository's patterns start further up.
+        let submodule = input
+            .repository
+            .as_ref()
+            .and_then(|top| relative_name(root_of(input), top))
+            .filter(|name| !name.is_empty());
+        let is_ignored = |key: &str| {
+            input.config.ignores_link(key)
+                || submodule
+                    .as_ref()
+                    .is_some_and(|name| input.config.ignores_link(&format!("{name}/{key}")))
+        };
         Ok(work(&judge(|location, holder| {
             let mut verdict = links.judge(location, holder);
-            if input.config.ignores_link(location) || input.config.ignores_link(&verdict.key) {
+            if input.config.ignores_link(location) || is_ignored(&verdict.key) {
                 verdict.problems.clear();
                 (verdict.status, verdict.fix) = (Status::Ignored, None);
             } else if let Some(answers) = self.answers.as_ref().filter(|_| !input.is_bystander) {
@@ -112,14 +126,17 @@ impl Targets {
         })))
     }
 
-    fn disk(&self, root: &Path) -> Result<Arc<Files>> {
+    fn disk(&self, input: &Input) -> Result<Arc<Files>> {
+        let (root, sparse) = (root_of(input), input.sparse.clone());
+        let top = root.to_owned();
         let mut disks = self.disks.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(files) = disks.get(root) {
             return Ok(files.clone());
         }
         let files = Arc::new(
             Files::disk(root)
-                .with_context(|| format!("cannot read the folder {}", root.display()))?,
+                .with_context(|| format!("cannot read the folder {}", root.display()))?
+                .ignoring(move |name, _| sparse.leaves_out(&top.join(name))),
         );
         disks.insert(root.to_owned(), files.clone());
         Ok(files)

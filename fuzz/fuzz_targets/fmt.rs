@@ -1,10 +1,10 @@
 //! Formatting a sound file keeps its values, leaves nothing to tolerate, and is idempotent.
 #![no_main]
 
-use ifcref_spf::{Document, Reading, Rewrite, Source};
+use ifcref_spf::{Document, Edits, Reading, Rewrite, Signature, Source};
 
 fn formatted(document: &Document) -> Option<Vec<u8>> {
-    Some(Rewrite::mending(document, &[]).ok()?.formatted().pieces().flatten().copied().collect())
+    Some(Rewrite::formatted(document, &Edits::default(), Signature::Drop).ok()?.pieces().flatten().copied().collect())
 }
 
 fn contents(document: &Document) -> String {

@@ -20,7 +20,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         assert!(!texts.flat_map(str::chars).any(is_unsafe), "{finding:?}");
         assert!(finding.related().all(|(span, _)| source.text().get(span.range()).is_some()));
     }
-    if let Ok(rewrite) = fixes(&report) {
+    if let Ok(rewrite) = fixes(&report).and_then(|edits| model.rewrite(edits)) {
         let fixed = Source::from_bytes(rewrite.pieces().flatten().copied().collect::<Vec<_>>());
         assert!(Model::read(&fixed).document().is_sound());
     }

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use super::{Counts, key::Key};
-use crate::{config::read_text, json};
+use crate::{config::read_text, git::Sparse, json};
 
 const VERSION: u64 = 1;
 
@@ -34,8 +34,8 @@ struct Stored {
     files: BTreeMap<String, Vec<Entry>>,
 }
 
-pub(super) fn read(path: &Path) -> Result<Models> {
-    let text = read_text(path)?;
+pub(super) fn read(path: &Path, sparse: &Sparse) -> Result<Models> {
+    let text = read_text(path, sparse)?;
     let damaged = || {
         let cause = if text.contains("\n<<<<<<< ") { "has a merge conflict" } else { "is damaged" };
         format!(

@@ -3,17 +3,16 @@
 //! Users store these keys, so how they are made must never change within a version of the file.
 //! They hold no id, no line, and no wording of a message.
 
-use std::{cell::LazyCell, path::Path};
+use std::{cell::OnceCell, path::Path};
 
-use ifcref::{Finding, Instance, Model, Reference, Report};
-use ifcref_check::holder_of;
+use ifcref::{Finding, Instance, Model, Report};
+use ifcref_check::{Judge, holder_of};
 use ifcref_model::Owners;
 use ifcref_schema::{a, e};
 use ifcref_spf::{Kind, Value};
 use serde::{Deserialize, Serialize};
 
-use super::Subject;
-use crate::input::{relative_name, seen_from};
+use crate::input::{Input, relative_name, seen_from};
 
 /// Longer values are cut, and end in a hash of the whole.
 const VALUE_CHARACTERS: usize = 120;
@@ -46,33 +45,50 @@ impl Key {
     }
 }
 
-/// The key of each finding, in order.
-pub(super) fn keys<'m>(subject: &Subject, report: &Report<'m>) -> impl Iterator<Item = Key> {
-    let model = report.model();
-    let parts = report.unlocated().iter().filter_map(Finding::instance).map(Instance::entity);
-    let owners = LazyCell::new(move || Owners::new(model, parts.collect()));
-    // One relationship can have a million findings, and is described once.
-    let mut described: Option<(Instance, Key)> = None;
-    report.unlocated().iter().map(move |finding| {
+/// Makes the keys of one report's findings.
+pub(super) struct Keys<'k> {
+    input: &'k Input,
+    judge: &'k Judge<'k>,
+    report: &'k Report<'k>,
+    owners: OnceCell<Owners<'k>>,
+    /// One relationship can have a million findings, and is described once.
+    described: Option<(Instance<'k>, Key)>,
+}
+
+impl<'k> Keys<'k> {
+    pub(super) fn new(input: &'k Input, judge: &'k Judge<'k>, report: &'k Report<'k>) -> Self {
+        Self { input, judge, report, owners: OnceCell::new(), described: None }
+    }
+
+    pub(super) fn of(&mut self, finding: &Finding<'k>) -> Key {
+        self.at(finding, finding.span().start)
+    }
+
+    /// The key of a finding about the value at `offset`, which is its own or one of its repeats.
+    pub(super) fn at(&mut self, finding: &Finding<'k>, offset: usize) -> Key {
+        let (report, model) = (self.report, self.report.model());
+        let parts =
+            || report.unlocated().iter().filter_map(Finding::instance).map(Instance::entity);
+        let owners = || self.owners.get_or_init(|| Owners::new(model, parts().collect()));
         let code = finding.code().to_string();
         let (Some(it), None) = (finding.instance(), finding.target()) else {
-            let target = link(subject, finding);
+            let target = link(self.input, self.judge, finding);
             let value = shortened(target.as_deref().or(finding.target()).unwrap_or_default());
             return Key { code, value, ..Key::default() };
         };
         if ABOUT_A_GROUP.contains(&code.as_str()) {
             return Key { code, ..Key::default() };
         }
-        let at_fault = it.record().value_at(finding.span().start);
+        let at_fault = it.record().value_at(offset);
         let at_fault =
             shortened(&at_fault.map(|value| spell(model, value, false)).unwrap_or_default());
         // Which of two rivals is reported depends on their order in the file.
         if is_uniqueness_rule(&code) {
             return Key { code, value: at_fault, ..Key::default() };
         }
-        described.take_if(|(last, _)| *last != it);
-        let (_, of_instance) = described.get_or_insert_with(|| {
-            let element = if finding.element().is_some() { owners.sole(it) } else { anchor(it) };
+        self.described.take_if(|(last, _)| *last != it);
+        let (_, of_instance) = self.described.get_or_insert_with(|| {
+            let element = if finding.element().is_some() { owners().sole(it) } else { anchor(it) };
             let key = Key {
                 element: shortened(&element.and_then(Instance::global_id).unwrap_or_default()),
                 entity: shortened(it.entity_name()),
@@ -87,7 +103,15 @@ pub(super) fn keys<'m>(subject: &Subject, report: &Report<'m>) -> impl Iterator<
             value: format!("{} {at_fault}", of_instance.value).trim().to_owned(),
             ..of_instance.clone()
         }
-    })
+    }
+}
+
+/// The key that earlier releases gave a broken `\S\` escape, which they took for a lone backslash.
+pub(super) fn former(model: &Model, finding: &Finding) -> Option<Key> {
+    let mut places = model.document().text()[finding.span().range()].windows(4);
+    let is_broken_shift = finding.code().to_string() == "syntax/bad-escape"
+        && places.any(|place| place.starts_with(br"\S\") && !matches!(place[3], b' '..=b'~'));
+    is_broken_shift.then(|| Key { code: "syntax/lone-backslash".to_owned(), ..Key::default() })
 }
 
 fn is_uniqueness_rule(code: &str) -> bool {
@@ -95,15 +119,15 @@ fn is_uniqueness_rule(code: &str) -> bool {
 }
 
 /// A link's local target, in a form that holds wherever the models are, in a repository or not.
-fn link(subject: &Subject, finding: &Finding) -> Option<String> {
-    let reference = finding.instance().and_then(Reference::new)?;
+fn link(input: &Input, judge: &Judge, finding: &Finding) -> Option<String> {
+    let reference = finding.link()?;
     let location = reference.location()?;
     if finding.code().to_string() == "link/absolute-path" {
         return Some(location.replace('\\', "/").to_lowercase());
     }
     // Within an archive, a target is relative already.
-    let target = (subject.judge)(&location, holder_of(reference)).target;
-    let route = seen_from(subject.input.folder(), &target.filter(|target| target.is_absolute())?);
+    let target = judge(&location, holder_of(reference)).target;
+    let route = seen_from(input.folder(), &target.filter(|target| target.is_absolute())?);
     relative_name(&route, Path::new(""))
 }
 

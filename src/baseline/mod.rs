@@ -5,17 +5,19 @@ mod key;
 
 use std::{
     collections::{BTreeMap, BTreeSet},
-    mem,
+    fs, mem,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 use anyhow::{Context, Result};
 use ifcref::Report;
 use ifcref_check::{Judge, words::count};
-use key::Key;
+use key::{Key, Keys};
+use ring::digest::{SHA256, digest};
 
 use crate::{
-    git::{self, Commit},
+    git::{self, Commit, Sparse},
     input::{self, Input, relative_name},
     terminal,
 };
@@ -53,16 +55,19 @@ pub(crate) struct Update {
     /// Where its baseline goes if it has none yet.
     home: PathBuf,
     counts: Counts,
+    sparse: Arc<Sparse>,
 }
 
 impl Baselines {
     /// Reads the nearest baseline above each input.
     pub(crate) fn find(inputs: &[Input]) -> Result<Self> {
         let mut baselines = BTreeMap::new();
-        for folder in inputs.iter().map(Input::folder).collect::<BTreeSet<_>>() {
-            let nearest = folder.ancestors().find(|above| above.join(FILE_NAME).is_file());
+        for (folder, sparse) in
+            inputs.iter().map(|input| (input.folder(), &input.sparse)).collect::<BTreeMap<_, _>>()
+        {
+            let nearest = folder.ancestors().find(|above| sparse.has_file(&above.join(FILE_NAME)));
             if let Some(folder) = nearest.filter(|folder| !baselines.contains_key(*folder)) {
-                baselines.insert(folder.to_owned(), file::read(&folder.join(FILE_NAME))?);
+                baselines.insert(folder.to_owned(), file::read(&folder.join(FILE_NAME), sparse)?);
             }
         }
         Ok(Self(baselines))
@@ -91,18 +96,33 @@ impl Baselines {
 
     /// Takes the accepted findings out of a report.
     pub(crate) fn hide(&self, subject: &Subject, report: &mut Report) -> Effect {
-        let Some(mut unmatched) = self.stored(subject.input).cloned() else {
+        let Some(stored) = self.stored(subject.input) else {
             return Effect::default();
         };
+        let mut unmatched = stored.clone();
         let is_whole = is_whole(report);
-        let is_known = |key: Key| match unmatched.get_mut(&key) {
+        let mut take = |key: Key| match unmatched.get_mut(&key) {
             Some(left) if !UNREAD.contains(&key.code.as_str()) => {
                 let was_left = mem::replace(left, left.saturating_sub(1));
                 was_left > 0 || !key.is_counted()
             }
             _ => false,
         };
-        let verdicts: Vec<bool> = key::keys(subject, report).map(is_known).collect();
+        let (mut keys, mut former_keys) =
+            (Keys::new(subject.input, subject.judge, report), BTreeSet::new());
+        let is_known = |finding| {
+            let own = take(keys.of(finding));
+            // A baseline may have an entry for each member of a list that has the fault, or for another one than is now first.
+            let repeats =
+                finding.repeats().iter().filter(|&&repeat| take(keys.at(finding, repeat))).count();
+            let former =
+                key::former(report.model(), finding).filter(|key| stored.contains_key(key));
+            let is_known = own || repeats > 0 || former.is_some();
+            former_keys.extend(former);
+            is_known
+        };
+        let verdicts: Vec<bool> = report.unlocated().iter().map(is_known).collect();
+        unmatched.retain(|key, _| !former_keys.contains(key));
         let hidden = verdicts.iter().filter(|is_known| **is_known).count();
         let mut verdicts = verdicts.into_iter();
         report.retain(|_| verdicts.next() != Some(true));
@@ -119,8 +139,9 @@ impl Baselines {
         if !is_whole(report) {
             return (self.hide(subject, report), None);
         }
-        let mut found = Counts::new();
-        for key in key::keys(subject, report) {
+        let (mut found, mut keys) =
+            (Counts::new(), Keys::new(subject.input, subject.judge, report));
+        for key in report.unlocated().iter().map(|finding| keys.of(finding)) {
             let most = if key.is_counted() { usize::MAX } else { 1 };
             found.entry(key).and_modify(|count| *count = most.min(*count + 1)).or_insert(1);
         }
@@ -134,21 +155,37 @@ impl Baselines {
         let mended = replaced.iter().map(fewer).fold(0, usize::saturating_add);
         counts.append(&mut found);
         let home = home_of_new_baseline(input);
-        (Effect { hidden, mended }, Some(Update { model: input.absolute.clone(), home, counts }))
+        (
+            Effect { hidden, mended },
+            Some(Update {
+                model: input.absolute.clone(),
+                home,
+                counts,
+                sparse: input.sparse.clone(),
+            }),
+        )
     }
 
     /// Writes every baseline with these updates, and without the models that are gone.
     pub(crate) fn update(mut self, updates: Vec<Update>) -> Result<()> {
-        for Update { model, home, counts } in updates {
+        let mut checkouts: Vec<Arc<Sparse>> = Vec::new();
+        for Update { model, home, counts, sparse } in updates {
+            if !checkouts.iter().any(|known| Arc::ptr_eq(known, &sparse)) {
+                checkouts.push(sparse);
+            }
             let folder = self.folder_for(&model).unwrap_or(&home);
             let entry = relative_name(&model, folder).map(|name| (name, counts));
             self.0.entry(folder.to_owned()).or_default().extend(entry);
         }
+        let exists = |model: &Path| {
+            model.exists() || checkouts.iter().any(|sparse| sparse.leaves_out(model))
+        };
         for (folder, mut models) in self.0 {
             // A name that is not UTF-8 is stored with replacement characters, and cannot be looked up.
-            models.retain(|name, _| folder.join(name).exists() || name.contains('\u{FFFD}'));
+            models.retain(|name, _| exists(&folder.join(name)) || name.contains('\u{FFFD}'));
             let path = folder.join(FILE_NAME);
-            file::write(&path, &models)
+            fs::create_dir_all(&folder)
+                .and_then(|()| file::write(&path, &models))
                 .with_context(|| format!("cannot write {}", path.display()))?;
             let findings =
                 count(models.values().map(total).fold(0, usize::saturating_add), "finding");
@@ -165,6 +202,23 @@ impl Baselines {
         let folder = self.folder_for(&input.absolute)?;
         self.0[folder].get(&relative_name(&input.absolute, folder)?)
     }
+}
+
+/// For each finding, a text that stays the same when the model is exported again, and that no other finding of the model has.
+pub(crate) fn fingerprints<'k>(
+    input: &'k Input,
+    judge: &'k Judge<'k>,
+    report: &'k Report<'k>,
+) -> impl Iterator<Item = String> {
+    let (mut keys, mut seen) = (Keys::new(input, judge, report), BTreeMap::<String, usize>::new());
+    report.unlocated().iter().map(move |finding| {
+        let key = serde_json::to_vec(&keys.of(finding)).expect("a key holds only text");
+        let hash: String =
+            digest(&SHA256, &key).as_ref()[..8].iter().map(|byte| format!("{byte:02x}")).collect();
+        let occurrence = seen.entry(hash.clone()).or_default();
+        *occurrence += 1;
+        format!("{hash}:{occurrence}")
+    })
 }
 
 fn is_whole(report: &Report) -> bool {
@@ -186,7 +240,7 @@ fn total(counts: &Counts) -> usize {
 
 /// Beside the configuration, or else at the top of the repository, in the current folder, or beside the model.
 fn home_of_new_baseline(input: &Input) -> PathBuf {
-    let top = git::top_above(input.folder());
+    let top = input.repository.as_deref();
     let configured = input
         .config
         .folder

@@ -1,7 +1,7 @@
 //! What the commands that rewrite models share.
 
 use anyhow::Result;
-use ifcref::{Model, Selection};
+use ifcref::{Model, Report, Selection, WriteError};
 
 use crate::{Status, input::Input, terminal};
 
@@ -21,20 +21,30 @@ pub(super) fn each(
     Ok(())
 }
 
-/// The findings about a model's syntax or, after saying why it must not be rewritten, `None`.
-pub(super) fn sound_syntax<'m>(
-    model: &'m Model<'m>,
-    input: &Input,
-) -> Result<Option<ifcref::Report<'m>>> {
+pub(super) fn syntax_findings<'m>(model: &'m Model<'m>) -> Result<Report<'m>> {
     let mut selection = Selection::default();
     selection.select = vec!["syntax".parse()?, "limit/record".parse()?];
-    let report = ifcref::validate(model, &selection);
-    let path = input.shown();
-    terminal::first_errors(&path, &report);
-    if report.has_errors() {
-        terminal::notice(format_args!(
-            "{path} is left as it is: with syntax errors, rewriting it could lose data"
-        ));
+    Ok(ifcref::validate(model, &selection))
+}
+
+/// Says why a model is not rewritten.
+pub(super) fn refuse(model: &Model, input: &Input, error: &WriteError) -> Result<Status> {
+    if matches!(error, WriteError::Damaged) {
+        terminal::first_errors(&input.shown(), &syntax_findings(model)?);
     }
-    Ok(Some(report).filter(|report| !report.has_errors()))
+    terminal::notice(format_args!("{} is left as it is: {}", input.shown(), reason(error)));
+    Ok(Status::Faulty)
+}
+
+/// Why an edit is refused, and what would allow it.
+pub(crate) fn reason(error: &WriteError) -> String {
+    let remedy = match error {
+        WriteError::Signed => "; --drop-signature changes it all the same",
+        WriteError::UnknownEncoding { .. } => {
+            "; name it with --encoding, or with `encoding` in ifcref.toml"
+        }
+        WriteError::AmbiguousString { .. } => "; double each backslash that is meant as one",
+        _ => "",
+    };
+    format!("{error}{remedy}")
 }

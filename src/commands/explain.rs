@@ -46,7 +46,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
                 out,
                 "{code} ({}; {applies})\n\n{}\n",
                 severity.as_str(),
-                textwrap::fill(text, terminal::width().unwrap_or(usize::MAX))
+                textwrap::fill(text, out.width().unwrap_or(usize::MAX))
             )?;
         }
     } else {

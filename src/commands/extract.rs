@@ -1,6 +1,6 @@
 //! `ifcref extract`
 
-use std::io::Write;
+use std::{io::Write, path::PathBuf};
 
 use anyhow::Result;
 use clap::{
@@ -26,13 +26,16 @@ use crate::{
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
-  ifcref extract --refs house.ifc
-  ifcref extract --refs --kind document --check house.ifc
-  ifcref extract --refs --by-object --format csv house.ifc > register.csv")]
+  ifcref extract house.ifc
+  ifcref extract --kind document --check house.ifc
+  ifcref extract --by-object --format csv house.ifc -o register.csv")]
 pub(crate) struct Arguments {
-    /// List the external references
-    #[arg(long, required = true)]
+    /// List the external references, which is the default
+    #[arg(long)]
     refs: bool,
+    /// Write the list to this file
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
 
     /// How to list them
     #[arg(long, value_enum, default_value_t = Format::Table)]
@@ -73,20 +76,22 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
         by_object: arguments.by_object,
         has_status: arguments.check || arguments.network.online || arguments.format == Format::Html,
     };
-    let (mut out, mut printer) =
-        (terminal::stdout(), arguments.format.printer(layout, inputs.len()));
+    let mut printer = arguments.format.printer(layout, inputs.len());
     let targets = layout.has_status.then_some(&targets);
-    printer.begin(&mut out)?;
-    for input in &inputs {
-        let listed = pipeline::in_pool(|| list(arguments, input, targets, &mut *printer, &mut out));
-        let listed = listed.unwrap_or_else(|error| {
-            let failed = terminal::failure(&error);
-            printer.failure(&mut out, input, &format!("{error:#}")).map(|()| failed)
-        });
-        *status = listed?.max(*status);
-    }
-    printer.finish(&mut out)?;
-    Ok(out.flush()?)
+    terminal::with_output(arguments.output.as_deref(), &inputs, |mut out| {
+        printer.begin(&mut out)?;
+        for input in &inputs {
+            let listed =
+                pipeline::in_pool(|| list(arguments, input, targets, &mut *printer, &mut out));
+            let listed = listed.unwrap_or_else(|error| {
+                let failed = terminal::failure(&error);
+                printer.failure(&mut out, input, &format!("{error:#}")).map(|()| failed)
+            });
+            *status = listed?.max(*status);
+        }
+        printer.finish(&mut out)?;
+        Ok(out.flush()?)
+    })
 }
 
 /// The outer error concerns this file alone. The inner one, a failure to print, ends the run.
@@ -125,9 +130,7 @@ fn report_doubts(model: &Model, path: &str) -> Status {
         (Some(release), Some(Fit::Nearest)) => {
             Some(format!("{schema} is not built in, so references are read as in {release}"))
         }
-        (None, _) if is_read => {
-            Some(format!("{schema} is not IFC, so it has no external references"))
-        }
+
         _ => None,
     };
     reading

@@ -1,7 +1,7 @@
 //! `ifcref fmt`
 
 use std::{
-    io::{self, IsTerminal, Write},
+    io::{self, Write},
     path::{Path, PathBuf},
 };
 
@@ -11,7 +11,7 @@ use clap::Args;
 use super::editing;
 use crate::{
     Status,
-    cli::{Paths, Reading},
+    cli::{Editing, Paths},
     diff,
     input::{Input, Origin},
     terminal, walk,
@@ -29,14 +29,14 @@ pub(crate) struct Arguments {
     #[arg(long, conflicts_with = "output")]
     check: bool,
 
-    /// Write to this file instead: - for standard output, or a name ending in .ifczip for an archive
+    /// Write to this file instead: - for standard output, a name ending in .ifczip for an archive, or in .gz or .stpZ for gzip
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
     #[command(flatten)]
     paths: Paths,
     #[command(flatten)]
-    reading: Reading,
+    editing: Editing,
 }
 
 pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
@@ -54,13 +54,16 @@ fn format(arguments: &Arguments, input: &Input) -> Result<Status> {
         || matches!(input.origin, Origin::Stdin)
         || arguments.output.is_some() && !input.is_file();
     let source = if is_read_only {
-        input.open(arguments.reading)?
+        input.open(arguments.editing.reading())?
     } else {
-        input.load(arguments.reading)?
+        input.load(arguments.editing.reading())?
     };
-    let model = arguments.reading.model(&source);
-    let Some(report) = editing::sound_syntax(&model, input)? else { return Ok(Status::Faulty) };
-    let rewrite = ifcref_check::fixes(&report)?.formatted();
+    let model = arguments.editing.reading().model(&source);
+    let report = editing::syntax_findings(&model)?;
+    let rewrite = match ifcref_check::fixes(&report).and_then(|edits| model.formatted(&edits)) {
+        Ok(rewrite) => rewrite,
+        Err(error) => return editing::refuse(&model, input, &error),
+    };
 
     let destination = arguments.output.as_deref().unwrap_or(&input.path);
     if arguments.check {
@@ -73,11 +76,11 @@ fn format(arguments: &Arguments, input: &Input) -> Result<Status> {
     if destination == Path::new("-") {
         let mut out = terminal::stdout();
         // Strings are escaped by now, but comments are kept as they are.
-        match io::stdout().is_terminal() {
+        match out.is_terminal() {
             true => rewrite
                 .pieces()
                 .flat_map(|piece| piece.split_inclusive(|&byte| byte == b'\n'))
-                .try_for_each(|line| diff::write_line(&mut out, line, true))?,
+                .try_for_each(|line| writeln!(out, "{}", diff::shown_line(line)))?,
             false => rewrite.pieces().try_for_each(|piece| out.write_all(piece))?,
         }
         out.flush()?;

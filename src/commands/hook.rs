@@ -13,9 +13,9 @@ use crate::{git, terminal};
 
 #[derive(Clone, Copy, Subcommand)]
 pub(crate) enum Action {
-    /// Check staged models before each commit in this repository
+    /// Check staged models before each commit and merge in this repository
     Install,
-    /// Remove the hook that `install` wrote
+    /// Remove the hooks that `install` wrote
     Uninstall,
 }
 
@@ -25,35 +25,68 @@ const OPENING: &str =
 const CLOSING: &str =
     "'\n[ -x \"$ifcref\" ] || ifcref=ifcref\nexec \"$ifcref\" validate --staged\n";
 
+/// Git runs the second in place of the first when a merge has no conflict.
+const HOOKS: [&str; 2] = ["pre-commit", "pre-merge-commit"];
+
 pub(crate) fn run(action: Action) -> Result<()> {
     // Git answers with core.hooksPath if it is set, and with the shared folder in a worktree.
-    let path =
-        git::path(&["--git-path", "hooks/pre-commit"]).context("this needs a git repository")?;
-    let shown = path.display();
-    match (action, Present::at(&path).with_context(|| format!("cannot read {shown}"))?) {
-        (Action::Install, Present::Nothing | Present::Ours) => {
-            install(&path).with_context(|| format!("cannot write {shown}"))?;
-            terminal::notice(format_args!("installed {shown}"));
+    let folder = git::path(&["--git-path", "hooks"]).context("this needs a git repository")?;
+    let [commit, merge] = HOOKS.map(|name| folder.join(name));
+    match action {
+        Action::Install => {
+            install(&commit)?;
+            if let Err(error) = install(&merge) {
+                terminal::notice(format_args!("warning: merges are not checked: {error:#}"));
+            }
+            if git::is_set_globally("core.hooksPath") {
+                terminal::notice(
+                    "warning: core.hooksPath is set in git's global configuration, so the hooks run in every repository that does not set its own",
+                );
+            }
         }
-        (Action::Install, Present::Framework) => bail!(
-            "{shown} belongs to the pre-commit framework, and is left alone; add the hook `ifcref` to .pre-commit-config.yaml"
-        ),
-        (Action::Install, Present::Other) => bail!(
-            "{shown} is another hook, and is left alone; add the line `ifcref validate --staged || exit` to it"
-        ),
-        (Action::Uninstall, Present::Nothing) => terminal::notice("there is no hook to remove"),
-        (Action::Uninstall, Present::Ours) => {
-            fs::remove_file(&path).with_context(|| format!("cannot remove {shown}"))?;
-            terminal::notice(format_args!("removed {shown}"));
-        }
-        (Action::Uninstall, Present::Framework | Present::Other) => {
-            bail!("{shown} is not the hook that ifcref wrote, and is left alone")
+        Action::Uninstall => {
+            let had_merge_hook =
+                matches!(Present::at(&merge)?, Present::Ours) && uninstall(&merge)?;
+            if !uninstall(&commit)? && !had_merge_hook {
+                terminal::notice("there is no hook to remove");
+            }
         }
     }
     Ok(())
 }
 
-/// What is in the hook's place.
+fn install(path: &Path) -> Result<()> {
+    let shown = path.display();
+    match Present::at(path)? {
+        Present::Nothing | Present::Ours => {
+            write_script(path).with_context(|| format!("cannot write {shown}"))?
+        }
+        Present::Framework => bail!(
+            "{shown} belongs to the pre-commit framework, and is left alone; add the hook `ifcref` to .pre-commit-config.yaml"
+        ),
+        Present::Other => bail!(
+            "{shown} is another hook, and is left alone; add the line `ifcref validate --staged || exit` to it"
+        ),
+    }
+    terminal::notice(format_args!("installed {shown}"));
+    Ok(())
+}
+
+/// Returns whether there was a hook.
+fn uninstall(path: &Path) -> Result<bool> {
+    let shown = path.display();
+    match Present::at(path)? {
+        Present::Nothing => return Ok(false),
+        Present::Ours => fs::remove_file(path).with_context(|| format!("cannot remove {shown}"))?,
+        Present::Framework | Present::Other => {
+            bail!("{shown} is not the hook that ifcref wrote, and is left alone")
+        }
+    }
+    terminal::notice(format_args!("removed {shown}"));
+    Ok(true)
+}
+
+/// What is in a hook's place.
 enum Present {
     Nothing,
     Ours,
@@ -62,10 +95,12 @@ enum Present {
 }
 
 impl Present {
-    fn at(path: &Path) -> io::Result<Self> {
+    fn at(path: &Path) -> Result<Self> {
         let script = match fs::read(path) {
             Ok(script) => String::from_utf8_lossy(&script).replace("\r\n", "\n"),
-            Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
+            Err(error) if error.kind() != ErrorKind::NotFound => {
+                bail!("cannot read {}: {error}", path.display())
+            }
             Err(_) if path.is_symlink() => return Ok(Self::Other),
             Err(_) => return Ok(Self::Nothing),
         };
@@ -85,7 +120,7 @@ fn is_untouched(script: &str) -> bool {
 }
 
 /// The hook names this program in full, since graphical git clients often have a shorter PATH.
-fn install(path: &Path) -> io::Result<()> {
+fn write_script(path: &Path) -> io::Result<()> {
     let program = dunce::simplified(&std::env::current_exe()?)
         .to_string_lossy()
         .replace(std::path::MAIN_SEPARATOR, "/");

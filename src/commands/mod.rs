@@ -1,7 +1,7 @@
 //! One file for each command.
 
 pub(crate) mod completions;
-mod editing;
+pub(crate) mod editing;
 pub(crate) mod explain;
 pub(crate) mod extract;
 pub(crate) mod fmt;

@@ -1,33 +1,24 @@
 //! `ifcref pack`
 
-use std::{
-    collections::{BTreeMap, BTreeSet},
-    fs::File,
-    io::{self, BufWriter, Cursor, Write},
-    path::{Path, PathBuf},
-};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use ifcref::{Model, Source};
-use ifcref_check::{
-    holder_of,
-    words::{count, quoted},
-};
-use ifcref_links::{Files, Links, LocalFile, Refusal, spell};
-use ifcref_spf::{Rewrite, archive_options, replace_file};
-use zip::{ZipArchive, ZipWriter};
+use ifcref_check::words::count;
+use ifcref_spf::{Edits, replace_file};
 
 use super::editing;
 use crate::{
     Status,
-    cli::Reading,
+    cli::Editing,
     config::Configs,
-    input::{self, Input, Origin, has_extension, relative_name},
+    file_names::has_ending,
+    input::{self, Input, Origin},
+    pack::Packer,
     targets, terminal,
 };
 
-/// Bundle a model with its local documents and textures, so that each link resolves inside the archive
+/// Bundle a model with its local documents, textures and linked models, so that each link resolves inside the archive
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -46,69 +37,48 @@ pub(crate) struct Arguments {
     root: Option<PathBuf>,
 
     #[command(flatten)]
-    reading: Reading,
-}
-
-/// The archive to be: the model at its top, and each linked file by its name in it.
-struct Bundle<'m> {
-    model_name: String,
-    rewrite: Rewrite<'m>,
-    files: BTreeMap<String, PathBuf>,
-    /// Each file's name in the archive, by its name from the root.
-    names: BTreeMap<String, String>,
-    /// In lower case, as the archive may be unpacked where case does not count.
-    taken: BTreeSet<String>,
-    left_out: BTreeMap<String, Refusal>,
+    editing: Editing,
 }
 
 pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
-    let input = Input::new(arguments.model.clone(), &mut Configs::default())?;
+    let (output, reading) = (&arguments.output, arguments.editing.reading());
+    let mut input = Input::new(arguments.model.clone(), &mut Configs::default())?;
     ensure!(
-        has_extension(&arguments.output, &["ifczip", "zip"]),
-        "the output is an archive, so its name must end in .ifczip"
+        has_ending(output, &[".ifczip", ".zip"]),
+        "the output is an archive, so its name must end in .ifczip or .zip"
     );
     ensure!(
-        !same_file::is_same_file(&input.path, &arguments.output).unwrap_or(false),
+        !same_file::is_same_file(&input.path, output).unwrap_or(false),
         "the archive must not replace the model"
     );
-    let source = input.open(arguments.reading)?;
-    let model = arguments.reading.model(&source);
-    if editing::sound_syntax(&model, &input)?.is_none() {
-        *status = Status::Faulty;
+    if matches!(input.origin, Origin::Stdin) {
+        input.absolute.set_file_name(output.with_extension("ifc").file_name().unwrap_or_default());
+    }
+    let source = input.open(reading)?;
+    let model = reading.model(&source);
+    if let Err(error) = model.rewrite(Edits::default()) {
+        *status = editing::refuse(&model, &input, &error)?;
         return Ok(());
     }
+    let packer = Packer::new(&input, &model, &root(arguments, &input)?, reading)?;
+    let packed = replace_file(output, |file| packer.write(file))
+        .with_context(|| format!("cannot write {}", output.display()))?;
 
-    let bundle = match targets::within_archive(&source) {
-        Some((files, folder)) => {
-            let name = source.archive().map_or("", |(name, _)| name);
-            Bundle::new(&model, name, &files.links_from(folder))
-        }
-        None => {
-            let root = root(arguments, &input)?;
-            let name = match input.origin {
-                Origin::Stdin => input.absolute.with_file_name(
-                    arguments.output.with_extension("ifc").file_name().unwrap_or_default(),
-                ),
-                _ => input.absolute.clone(),
-            };
-            let name = relative_name(&name, &root).with_context(|| {
-                format!("{} is not inside --root {}", input.shown(), root.display())
-            })?;
-            Bundle::new(&model, &name, &Files::disk(&root)?.links_from(input.folder()))
-        }
+    packed.notices.iter().chain(&packed.doubts).for_each(terminal::notice);
+    packed.left_out.iter().for_each(|line| terminal::notice(format_args!("not included: {line}")));
+    let left_out = match (packed.left_out.len(), packed.doubts.is_empty()) {
+        (number, true) => format!("{number} left out"),
+        (0, false) => "some links may not hold in it".to_owned(),
+        (number, false) => format!("at least {number} left out"),
     };
-    let written = replace_file(&arguments.output, |file| bundle.write(file, &source));
-    written.with_context(|| format!("cannot write {}", arguments.output.display()))?;
-
-    for (location, reason) in &bundle.left_out {
-        terminal::notice(format_args!("not included: {}: {reason}", quoted(location)));
+    terminal::notice(format_args!(
+        "wrote {} with the model and {}; {left_out}",
+        output.display(),
+        count(packed.files, "linked file")
+    ));
+    if !packed.left_out.is_empty() || !packed.doubts.is_empty() {
         *status = Status::Faulty;
     }
-    let (included, left_out) = (count(bundle.files.len(), "linked file"), bundle.left_out.len());
-    terminal::notice(format_args!(
-        "wrote {} with the model and {included}; {left_out} left out",
-        arguments.output.display()
-    ));
     Ok(())
 }
 
@@ -117,90 +87,4 @@ fn root(arguments: &Arguments, input: &Input) -> Result<PathBuf> {
     input::absolute(&root.join("."))
         .and_then(dunce::canonicalize)
         .with_context(|| format!("cannot read the folder {}", root.display()))
-}
-
-impl<'m> Bundle<'m> {
-    /// `name` is the model's path from the root of `links`.
-    fn new(model: &'m Model<'m>, name: &str, links: &Links) -> Self {
-        let (folder, own_name) = name.split_at(name.rfind('/').map_or(0, |slash| slash + 1));
-        let model_name = Path::new(own_name).with_extension("ifc").to_string_lossy().into_owned();
-        let mut bundle = Self {
-            rewrite: Rewrite::new(model.document()),
-            files: BTreeMap::new(),
-            names: [(name.to_owned(), model_name.clone())].into(),
-            taken: [model_name.to_lowercase()].into(),
-            left_out: BTreeMap::new(),
-            model_name,
-        };
-        for reference in model.references() {
-            let Some(location) = reference.location() else {
-                continue;
-            };
-            match links.local_file(&location, holder_of(reference)) {
-                Ok(file) => {
-                    let (fragment, name) = (file.fragment.clone(), bundle.include(file, folder));
-                    if let Some((span, spelled)) =
-                        reference.relocation(&spell("", &name, &fragment))
-                    {
-                        bundle.rewrite.replace(span, spelled);
-                    }
-                }
-                Err(Refusal::NotLocal) => {}
-                Err(reason) => drop(bundle.left_out.insert(location.into_owned(), reason)),
-            }
-        }
-        bundle
-    }
-
-    /// A file keeps its path from the model or, from outside the model's folder, its path from the root.
-    fn include(&mut self, file: LocalFile, model_folder: &str) -> String {
-        if let Some(name) = self.names.get(&file.name) {
-            return name.clone();
-        }
-        let wanted = file.name.strip_prefix(model_folder).unwrap_or(&file.name);
-        let mut candidates = [wanted.to_owned()]
-            .into_iter()
-            .chain((2..).map(|copy| format!("linked-{copy}/{wanted}")));
-        let name = candidates
-            .find(|name| self.taken.insert(name.to_lowercase()))
-            .expect("there is no last candidate");
-        self.files.insert(name.clone(), file.path);
-        self.names.insert(file.name, name.clone());
-        name
-    }
-
-    fn write(&self, file: &mut File, source: &Source) -> io::Result<()> {
-        let mut archive = ZipWriter::new(BufWriter::new(file));
-        // The model goes first, which tells it from any models that it links to.
-        archive.start_file(&self.model_name, archive_options(source.text().len() as u64))?;
-        self.rewrite.write_to(&mut archive).map_err(io::Error::other)?;
-        let mut old =
-            source.archive().map(|_| ZipArchive::new(Cursor::new(source.stored()))).transpose()?;
-        for (name, path) in &self.files {
-            let copied = match &mut old {
-                Some(old) => copy_member(old, &path.to_string_lossy(), &mut archive, name),
-                None => File::open(path).and_then(|mut linked| {
-                    archive.start_file(name, archive_options(linked.metadata()?.len()))?;
-                    io::copy(&mut linked, &mut archive).map(drop)
-                }),
-            };
-            copied
-                .map_err(|error| io::Error::new(error.kind(), format!("adding {name}: {error}")))?;
-        }
-        archive.finish()?.flush()
-    }
-}
-
-/// Copies without unpacking, so a member of any size costs only what it takes in the archive.
-fn copy_member(
-    old: &mut ZipArchive<Cursor<&[u8]>>,
-    old_name: &str,
-    new: &mut ZipWriter<BufWriter<&mut File>>,
-    name: &str,
-) -> io::Result<()> {
-    // Some Windows programs store names with backslashes.
-    let number = [old_name.replace('\\', "/"), old_name.replace('/', "\\")]
-        .iter()
-        .find_map(|name| old.index_for_name(name));
-    Ok(new.raw_copy_file_rename(old.by_index_raw(number.ok_or(io::ErrorKind::NotFound)?)?, name)?)
 }

@@ -6,12 +6,11 @@ use anyhow::{Context, Result};
 use clap::{Args, builder::NonEmptyStringValueParser};
 use ifcref::Reference;
 use ifcref_check::words::count;
-use ifcref_spf::Rewrite;
 
 use super::editing;
 use crate::{
     Status,
-    cli::{Paths, Reading},
+    cli::{Editing, Paths},
     diff,
     input::Input,
     terminal, walk,
@@ -40,7 +39,7 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     paths: Paths,
     #[command(flatten)]
-    reading: Reading,
+    editing: Editing,
 }
 
 pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
@@ -60,29 +59,29 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
     Ok(())
 }
 
-/// Returns how many locations change, or `None` for a damaged file.
+/// Returns how many locations change, or `None` for a file that must not be changed.
 fn relink(arguments: &Arguments, input: &Input) -> Result<Option<usize>> {
     let source = if arguments.diff {
-        input.open(arguments.reading)?
+        input.open(arguments.editing.reading())?
     } else {
-        input.load(arguments.reading)?
+        input.load(arguments.editing.reading())?
     };
-    let model = arguments.reading.model(&source);
-    if editing::sound_syntax(&model, input)?.is_none() {
-        return Ok(None);
-    }
-    let mut rewrite = Rewrite::new(model.document());
-    let relocation = |reference: Reference| {
-        let new = ifcref_links::relink(&reference.location()?, &arguments.from, &arguments.to)?;
-        reference.relocation(&new)
+    let model = arguments.editing.reading().model(&source);
+    let relocation = |reference| {
+        Some((
+            reference,
+            ifcref_links::relink(&Reference::location(reference)?, &arguments.from, &arguments.to)?,
+        ))
     };
-    for (span, spelled) in model.references().filter_map(relocation) {
-        rewrite.replace(span, spelled);
-    }
-    let changed = rewrite.splices().count();
+    let relocations: Vec<_> = model.references().filter_map(relocation).collect();
+    let changed = relocations.len();
+    let rewrite = match model.relocate(relocations).and_then(|edits| model.rewrite(edits)) {
+        Ok(rewrite) => rewrite,
+        Err(error) => return editing::refuse(&model, input, &error).map(|_| None),
+    };
     if arguments.diff {
         let mut out = terminal::stdout();
-        diff::write(&mut out, &input.shown(), model.document(), &rewrite)?;
+        diff::write(&mut out, input, &rewrite)?;
         out.flush()?;
     } else if changed > 0 {
         rewrite.save(&input.path).with_context(|| format!("cannot write {}", input.shown()))?;

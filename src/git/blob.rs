@@ -8,15 +8,33 @@ use ifcref::Source;
 #[derive(Clone)]
 pub(crate) struct Blob {
     pub(super) id: String,
+    /// Set where a filter other than LFS stands between the work tree and the blob.
+    pub(super) filtered: Option<Filtered>,
+}
+
+#[derive(Clone)]
+pub(super) struct Filtered {
+    pub(super) absolute: PathBuf,
+    /// From the top of the repository.
+    pub(super) name: String,
 }
 
 impl Blob {
     /// An LFS pointer whose object was never fetched stays a pointer: nothing is downloaded.
     pub(crate) fn read(&self) -> Result<Source> {
-        let mut git = super::command(&["cat-file", "blob", &self.id])
-            .stdout(Stdio::piped())
-            .spawn()
-            .context("cannot run git")?;
+        let mut command = match &self.filtered {
+            // This needs no smudge filter, which may be missing or slow, or may download.
+            Some(Filtered { absolute, .. })
+                if absolute.is_file() && !super::has_unstaged_changes(absolute) =>
+            {
+                return Ok(Source::open(absolute)?);
+            }
+            Some(Filtered { name, .. }) => {
+                super::command(&["cat-file", "--filters", &format!(":0:{name}")])
+            }
+            None => super::command(&["cat-file", "blob", &self.id]),
+        };
+        let mut git = command.stdout(Stdio::piped()).spawn().context("cannot run git")?;
         let source = git.stdout.take().map(Source::from_reader).context("git gave no output")?;
         ensure!(
             git.wait()?.success() || source.is_err(),

@@ -18,13 +18,21 @@ struct Process {
 
 impl Ignored {
     /// Where git gives no answer, the path counts as not ignored.
-    pub(super) fn contains(&self, path: &Path) -> bool {
+    pub(super) fn contains(&self, path: &Path, may_be_folder: bool) -> bool {
+        // A pattern such as `drawings/` matches only what is on disk as a folder, or is asked about as one.
+        self.verdict(path)
+            .or_else(|| may_be_folder.then(|| self.verdict(&path.join(""))).flatten())
+            .unwrap_or(false)
+    }
+
+    /// `None` where no pattern matches.
+    fn verdict(&self, path: &Path) -> Option<bool> {
         let mut slot = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let Some(mut process) = slot.take().or_else(Process::start) else { return false };
-        let answer = process.ask(path);
+        let mut process = slot.take().or_else(Process::start)?;
         // Git exits on a path that it cannot judge, such as one behind a symlink.
-        *slot = answer.is_ok().then_some(process);
-        answer.unwrap_or(false)
+        let answer = process.ask(path).ok()?;
+        *slot = Some(process);
+        answer
     }
 }
 
@@ -52,10 +60,10 @@ impl Process {
         })
     }
 
-    fn ask(&mut self, path: &Path) -> io::Result<bool> {
+    fn ask(&mut self, path: &Path) -> io::Result<Option<bool>> {
         let path = path.as_os_str().as_encoded_bytes();
         if path.contains(&0) {
-            return Ok(false);
+            return Ok(None);
         }
         self.questions.write_all(&[path, b"\0"].concat())?;
         let mut fields: [Vec<u8>; 4] = Default::default();
@@ -64,7 +72,7 @@ impl Process {
             field.pop().ok_or(io::ErrorKind::UnexpectedEof)?;
         }
         let [_source, _line, pattern, _path] = fields;
-        Ok(pattern.first().is_some_and(|&first| first != b'!'))
+        Ok(pattern.first().map(|&first| first != b'!'))
     }
 }
 

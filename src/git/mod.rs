@@ -1,17 +1,22 @@
 //! What ifcref asks of git.
 
 mod blob;
+mod changes;
 mod commit;
 mod ignored;
+mod sparse;
 
 use std::{
+    io::Write,
     path::{Path, PathBuf},
     process::{Command, Stdio},
+    thread,
 };
 
 use anyhow::{Context, Result, bail};
 pub(crate) use blob::Blob;
 pub(crate) use commit::Commit;
+pub(crate) use sparse::Sparse;
 
 /// The top of the work tree that a folder is in, found without running git.
 pub(crate) fn top_above(folder: &Path) -> Option<&Path> {
@@ -30,7 +35,29 @@ fn command(arguments: &[&str]) -> Command {
 }
 
 fn output(arguments: &[&str]) -> Result<Vec<u8>> {
-    let output = command(arguments).output().context("cannot run git")?;
+    output_of(command(arguments), arguments, &[])
+}
+
+/// Runs in the repository that `folder` is in, which need not be the one whose hook is running.
+fn output_in(folder: &Path, arguments: &[&str]) -> Result<Vec<u8>> {
+    // A stranger's repository may name any program as its monitor.
+    let mut command = command(&[&["-c", "core.fsmonitor=false"], arguments].concat());
+    for name in ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"] {
+        command.env_remove(name);
+    }
+    command.current_dir(folder);
+    output_of(command, arguments, &[])
+}
+
+fn output_of(mut command: Command, arguments: &[&str], input: &[u8]) -> Result<Vec<u8>> {
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut git = command.spawn().context("cannot run git")?;
+    let stdin = git.stdin.take().filter(|_| !input.is_empty());
+    let output = thread::scope(|scope| {
+        // Git answers while it reads, so neither pipe may wait for the other.
+        stdin.map(|mut stdin| scope.spawn(move || stdin.write_all(input)));
+        git.wait_with_output()
+    })?;
     if !output.status.success() {
         bail!(
             "git {} failed: {}",
@@ -43,8 +70,33 @@ fn output(arguments: &[&str]) -> Result<Vec<u8>> {
 
 /// The fields of a command that is given `-z`.
 fn list(arguments: &[&str]) -> Result<Vec<Vec<u8>>> {
-    let output = output(arguments)?;
-    Ok(output.split(|&byte| byte == 0).filter(|field| !field.is_empty()).map(Vec::from).collect())
+    Ok(fields(&output(arguments)?).map(Vec::from).collect())
+}
+
+fn fields(output: &[u8]) -> impl Iterator<Item = &[u8]> {
+    output.split(|&byte| byte == 0).filter(|field| !field.is_empty())
+}
+
+/// Takes apart a line of `ls-files --stage`: the words before its tab, and the path.
+fn index_entry(entry: &[u8]) -> Option<(Vec<&str>, PathBuf)> {
+    let tab = entry.iter().position(|&byte| byte == b'\t')?;
+    Some((str::from_utf8(&entry[..tab]).ok()?.split(' ').collect(), to_path(&entry[tab + 1..])))
+}
+
+/// The files below a folder that git tracks, by their paths from it. Without git there are none.
+pub(crate) fn tracked_below(folder: &Path) -> Vec<PathBuf> {
+    fields(&output_in(folder, &["ls-files", "-z"]).unwrap_or_default()).map(to_path).collect()
+}
+
+/// Whether the current repository names its objects by SHA-256, and not by SHA-1.
+pub(crate) fn uses_sha256() -> bool {
+    output(&["rev-parse", "--show-object-format"]).is_ok_and(|name| name.starts_with(b"sha256"))
+}
+
+/// Whether a setting comes from the user's or the system's configuration, and so holds for every repository.
+pub(crate) fn is_set_globally(key: &str) -> bool {
+    output(&["config", "--show-scope", "--get", key])
+        .is_ok_and(|line| line.starts_with(b"global") || line.starts_with(b"system"))
 }
 
 /// Whether a file is untracked, or differs from what is staged.

@@ -2,7 +2,6 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use ifcref::Reference;
 use ifcref_check::{holder_of, words::is_unsafe};
 use ifcref_links::{Kind, Status};
 use percent_encoding::{AsciiSet, utf8_percent_encode};
@@ -19,17 +18,23 @@ pub(super) struct Hrefs<'r> {
     register: &'r Register<'r>,
     /// The model's absolute folder, and the top of its repository. What is in an archive cannot be linked to.
     folders: Option<(PathBuf, PathBuf)>,
+    /// The model's path from where the page is saved.
+    model: PathBuf,
 }
 
 impl<'r> Hrefs<'r> {
-    pub(super) fn new(register: &'r Register<'r>) -> Self {
+    pub(super) fn new(register: &'r Register<'r>, page: Option<&Path>) -> Self {
         let is_loose = register.model.document().source().archive().is_none();
         let model = input::absolute(Path::new(register.file)).ok().filter(|_| is_loose);
         let folders = model
             .as_deref()
             .and_then(Path::parent)
             .map(|folder| (folder.to_owned(), git::top_above(folder).unwrap_or(folder).to_owned()));
-        Self { register, folders }
+        let seen_from_page = page
+            .and_then(Path::parent)
+            .zip(model)
+            .map(|(folder, model)| input::seen_from(folder, &model));
+        Self { register, folders, model: seen_from_page.unwrap_or(register.file.into()) }
     }
 
     pub(super) fn of(&self, row: &Row) -> Option<String> {
@@ -38,8 +43,8 @@ impl<'r> Hrefs<'r> {
         if location.contains(is_unsafe) {
             return None;
         }
-        let reference = Reference::new(self.register.model.instance(row.id)?)?;
-        let verdict = self.register.judge?(location, holder_of(reference));
+
+        let verdict = self.register.judge?(location, holder_of(row.reference));
         match verdict.kind {
             Kind::Web if verdict.status != Status::Malformed => {
                 let (scheme, _) = location.split_once("://")?;
@@ -60,7 +65,7 @@ impl<'r> Hrefs<'r> {
         let target = top.join(target);
         let (ups, down) = (folder.ancestors().enumerate())
             .find_map(|(ups, above)| Some((ups, target.strip_prefix(above).ok()?)))?;
-        let mut path = Path::new(self.register.file).parent()?.to_owned();
+        let mut path = self.model.parent()?.to_owned();
         path.extend(std::iter::repeat_n(Component::ParentDir, ups).chain(down.components()));
         let start = if path.has_root() { "" } else { "./" };
         let marks_in_name = down.to_string_lossy().matches('#').count();

@@ -174,7 +174,8 @@ fn about(path: &str, model: &Model, notices: &[String]) -> Value {
 
 /// Returns how many there were.
 fn write_rows(out: &mut Out, register: &Register) -> io::Result<usize> {
-    let (hrefs, mut members, mut written) = (Hrefs::new(register), Members::default(), 0);
+    let (hrefs, mut members, mut written) =
+        (Hrefs::new(register, out.file()), Members::default(), 0);
     let add = |batch: &mut Vec<Vec<u8>>, row: &Row| {
         let mut bytes = Vec::new();
         row.append(&mut bytes);

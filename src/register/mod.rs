@@ -11,7 +11,7 @@ use std::io;
 
 pub(crate) use append::Append;
 use clap::ValueEnum;
-use ifcref::{Model, Reference, ReferenceKind};
+use ifcref::{Model, ReferenceKind};
 use ifcref_check::Judge;
 pub(crate) use row::{Named, Row};
 
@@ -100,12 +100,9 @@ impl Register<'_> {
     ) -> io::Result<B> {
         let (mut batch, mut locator, mut sources) =
             (B::default(), self.model.document().locator(), Sources::default());
-        let references = self
+        for reference in self
             .model
-            .block(block)
-            .filter_map(Reference::new)
-            .filter(|_| self.model.release().is_some());
-        for reference in references
+            .references_in(block)
             .filter(|reference| self.kinds.is_empty() || self.kinds.contains(&reference.kind()))
         {
             let line = locator.line(reference.instance().record().start());

@@ -38,6 +38,7 @@ impl<'m> Named<'m> {
 }
 
 pub(crate) struct Row<'m> {
+    pub(crate) reference: Reference<'m>,
     pub(crate) file: &'m str,
     pub(crate) line: usize,
     pub(crate) id: u64,
@@ -126,10 +127,11 @@ impl<'m> Row<'m> {
         let identification = reference.identification();
         let classification = (kind == ReferenceKind::Classification).then(|| Classification {
             branch: sources.branch(reference, source),
-            label: (instance.entity() == e::IfcClassificationReference)
+            label: (instance.entity() != e::IfcClassification)
                 .then(|| identification.clone().unwrap_or_else(|| label(reference))),
         });
         Self {
+            reference,
             file,
             line,
             id: instance.id(),
@@ -155,7 +157,7 @@ impl<'m> Row<'m> {
     }
 
     pub(crate) fn add_objects(&mut self, reference: Reference<'m>) {
-        if is_used(reference) {
+        if reference.kind() != ReferenceKind::Classification || is_used(reference) {
             self.objects = Named::all(reference.objects());
         }
     }
@@ -209,6 +211,9 @@ impl<'m> Sources<'m> {
     }
 
     fn branch(&mut self, reference: Reference<'m>, source: Option<Instance>) -> Shared<Branch<'m>> {
+        if let Some(ancestors) = reference.parent_codes() {
+            return Shared::new(Branch { ancestors, ..Branch::new(reference) });
+        }
         if let Some(known) = source.and_then(|source| self.branches.get(&source.id())) {
             return known.clone();
         }

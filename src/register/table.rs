@@ -6,7 +6,7 @@ use ifcref_check::words::{count, printable};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::{Layout, Named, Printer, Register, Row};
-use crate::terminal::{self, Out};
+use crate::terminal::Out;
 
 const HEADINGS: [&str; 9] =
     ["ID", "KIND", "STATUS", "KEY", "NAME", "LOCATION", "ATTACHED TO", "VIA TYPE", "DETAILS"];
@@ -54,7 +54,7 @@ impl Printer for Table {
         if rows.is_empty() {
             return Ok(());
         }
-        let widths = widths(&rows, terminal::width(), self.layout);
+        let widths = widths(&rows, out.width(), self.layout);
         for cells in [&HEADINGS.map(str::to_owned)].into_iter().chain(&rows) {
             let shown = cells
                 .iter()

@@ -5,27 +5,33 @@ use std::{
     path::MAIN_SEPARATOR,
 };
 
-use super::{Checked, Reporter, Summary, path_in_repository};
+use super::{Checked, Reporter, Summary, path_in_repository, unpacked_name};
 use crate::{input::Input, terminal::Out};
 
 pub(super) struct Github;
 
 impl Reporter for Github {
     fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()> {
-        let file = property(&path(checked.input));
-        let archive = checked.report.model().document().source().archive();
+        let (path, unpacked) = (path(checked.input), unpacked_name(checked.report));
+        let file = property(&path);
         checked.report.findings().try_for_each(|(finding, at)| {
-            // An archive has no lines to point at.
-            let (place, within) = match archive {
-                Some((member, _)) => (String::new(), format!("\nat line {} of {member}", at.line)),
-                None => (format!(",line={},col={}", at.line, at.column), String::new()),
+            let (code, line, column) = (finding.code(), at.line, at.column);
+            let (place, within) = match &unpacked {
+                Some(name) => (String::new(), format!("\nat line {line} of {name}")),
+                None => (format!(",line={line},col={column}"), String::new()),
             };
-            let (severity, title) =
-                (finding.severity().as_str(), property(&finding.code().to_string()));
+            // The job's log shows the message alone, without the properties.
+            let message = format!(
+                "{path}:{line}:{column}: {code}: {}{within}\nhelp: {}",
+                finding.message(),
+                finding.help()
+            );
             writeln!(
                 out,
-                "::{severity} file={file}{place},title={title}::{}",
-                data(&format!("{}{within}\nhelp: {}", finding.message(), finding.help()))
+                "::{} file={file}{place},title={}::{}",
+                finding.severity().as_str(),
+                property(&code.to_string()),
+                data(&message)
             )
         })
     }

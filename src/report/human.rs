@@ -8,10 +8,7 @@ use ifcref::Severity;
 use ifcref_check::words::count;
 
 use super::{Checked, Reporter, Summary, snippet::Snippet};
-use crate::{
-    excerpt::Excerpt,
-    terminal::{self, Out},
-};
+use crate::{excerpt::Excerpt, terminal::Out};
 
 /// How many findings of one code are shown for each file.
 const SHOWN_OF_EACH_CODE: usize = 3;
@@ -26,11 +23,11 @@ pub(super) struct Human {
 }
 
 impl Human {
-    pub(super) fn new(shows_all: bool) -> Self {
+    pub(super) fn new(shows_all: bool, out: &Out) -> Self {
         Self {
             shows_all,
-            has_colour: terminal::has_colour(),
-            width: terminal::width().map(|width| width.max(40)),
+            has_colour: out.has_colour(),
+            width: out.width().map(|width| width.max(40)),
             not_shown: 0,
         }
     }

@@ -17,7 +17,7 @@ use ifcref_check::Judge;
 pub(crate) use rules::Rules;
 pub(crate) use summary::Summary;
 
-use crate::{baseline::Effect, git, html::Page, input::Input, terminal::Out};
+use crate::{baseline::Effect, html::Page, input::Input, terminal::Out};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Format {
@@ -63,9 +63,9 @@ pub(crate) trait Reporter: Send {
 }
 
 impl Format {
-    pub(crate) fn reporter(self, shows_all: bool) -> Box<dyn Reporter> {
+    pub(crate) fn reporter(self, shows_all: bool, out: &Out) -> Box<dyn Reporter> {
         match self {
-            Self::Human => Box::new(human::Human::new(shows_all)),
+            Self::Human => Box::new(human::Human::new(shows_all, out)),
             Self::Concise => Box::new(concise::Concise),
             Self::Json => Box::new(json::Json::default()),
             Self::Github => Box::new(github::Github),
@@ -77,5 +77,13 @@ impl Format {
 
 /// Code hosts match findings to files by their path from the top of the repository.
 fn path_in_repository(input: &Input) -> Option<&Path> {
-    input.absolute.strip_prefix(git::top_above(input.folder())?).ok()
+    input.absolute.strip_prefix(input.repository.as_ref()?).ok()
+}
+
+/// For a model in an archive or with gzip, whose file has no lines to point at: what its lines are lines of.
+fn unpacked_name(report: &Report) -> Option<String> {
+    let source = report.model().document().source();
+    source.is_compressed().then(|| {
+        source.archive().map_or("the unpacked file".to_owned(), |archive| archive.model_name())
+    })
 }

@@ -1,60 +1,102 @@
-//! SARIF 2.1.0. Results are written as the files come, and the rules that they cite after them.
+//! SARIF 2.1.0, within what GitHub code scanning accepts.
 
 use std::io::{self, Write};
 
-use ifcref::{Finding, Position, Report};
-use ifcref_check::Explanation;
+use ifcref::{Finding, Position, Report, Severity};
+use ifcref_check::{Explanation, words::count};
 use ifcref_spf::Span;
 use serde_json::{Value, json};
 
-use super::{Checked, Reporter, Rules, Summary, path_in_repository};
+use super::{Checked, Reporter, Rules, Summary, path_in_repository, unpacked_name};
 use crate::{
+    baseline,
     input::Input,
     json::{self, Members},
-    terminal::Out,
+    terminal::{self, Out},
     uri,
 };
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
+/// GitHub refuses a run with more.
+const MOST_RESULTS: usize = 25_000;
+/// The rule of a file that could not be read. GitHub refuses a run whose invocation is not successful.
+const UNREADABLE: &str = "unreadable-file";
+
 #[derive(Default)]
 pub(super) struct Sarif {
-    results: Members,
+    /// In the order of the files and within them, with no more than the limit of each severity.
+    results: Vec<(Severity, Vec<u8>)>,
+    errors: usize,
+    warnings: usize,
     rules: Rules,
     notifications: Vec<Value>,
+    failures: Vec<Value>,
 }
 
 impl Reporter for Sarif {
-    fn begin(&mut self, out: &mut Out) -> io::Result<()> {
-        write!(out, r#"{{"$schema":"{SCHEMA}","version":"2.1.0","runs":[{{"#)?;
-        write!(out, r#""columnKind":"unicodeCodePoints","results":["#)
-    }
-
-    fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()> {
-        let (places, release) = (Places::new(checked), checked.report.model().release());
-        for notice in checked.report.notices() {
-            self.notify("note", checked.input, &notice);
+    fn file(&mut self, _out: &mut Out, checked: &Checked) -> io::Result<()> {
+        let Checked { input, report, judge, .. } = *checked;
+        let (places, release) = (Places::new(checked), report.model().release());
+        for notice in report.notices() {
+            self.notify("note", input, &notice);
         }
-        checked.report.unlocated().iter().try_for_each(|finding| {
-            let rule = self.rules.number(finding.code(), release);
-            self.results.push(out, &result(finding, rule, &places))
-        })
+        for (finding, fingerprint) in
+            report.unlocated().iter().zip(baseline::fingerprints(input, judge, report))
+        {
+            let seen = if finding.severity() == Severity::Error {
+                &mut self.errors
+            } else {
+                &mut self.warnings
+            };
+            *seen += 1;
+            if *seen <= MOST_RESULTS {
+                let (rule, mut text) = (self.rules.number(finding.code(), release), Vec::new());
+                json::write(&mut text, &result(finding, rule, &places, &fingerprint))?;
+                self.results.push((finding.severity(), text));
+            }
+        }
+        Ok(())
     }
 
     fn failure(&mut self, _out: &mut Out, input: &Input, error: &str) -> io::Result<()> {
         self.notify("error", input, error);
+        self.failures.push(json!({
+            "ruleId": UNREADABLE,
+            "level": "error",
+            "message": message(error),
+            "locations": [{"physicalLocation": {"artifactLocation": artifact(input)}}],
+            "partialFingerprints": {"primaryLocationLineHash": format!("{UNREADABLE}:1")},
+        }));
         Ok(())
     }
 
-    fn finish(&mut self, out: &mut Out, summary: &Summary) -> io::Result<()> {
-        let rules: Vec<_> = self.rules.explanations().iter().map(rule).collect();
+    fn finish(&mut self, out: &mut Out, _summary: &Summary) -> io::Result<()> {
+        let mut rules: Vec<_> = self.rules.explanations().iter().map(rule).collect();
+        self.cap();
+        write!(out, r#"{{"$schema":"{SCHEMA}","version":"2.1.0","runs":[{{"#)?;
+        write!(out, r#""columnKind":"unicodeCodePoints","results":["#)?;
+        let mut results = Members::default();
+        for (_, text) in &self.results {
+            results.separate(out).and_then(|()| out.write_all(text))?;
+        }
+        for failure in &mut self.failures {
+            failure["ruleIndex"] = rules.len().into();
+            results.push(out, failure)?;
+        }
+        if !self.failures.is_empty() {
+            rules.push(described_rule(
+                UNREADABLE,
+                "io",
+                Severity::Error,
+                "A model could not be read, so it was not checked.",
+            ));
+        }
         let driver =
             json!({"name": "ifcref", "semanticVersion": env!("CARGO_PKG_VERSION"), "rules": rules});
-        let invocation = json!({
-            "executionSuccessful": summary.unreadable == 0,
-            "toolExecutionNotifications": self.notifications,
-        });
+        let invocation =
+            json!({"executionSuccessful": true, "toolExecutionNotifications": self.notifications});
         write!(out, "\n],\"tool\":")?;
         json::write(out, &json!({"driver": driver}))?;
         write!(out, ",\n\"invocations\":")?;
@@ -64,6 +106,23 @@ impl Reporter for Sarif {
 }
 
 impl Sarif {
+    /// Where there are too many results, keeps errors before warnings, and says so.
+    fn cap(&mut self) {
+        let total = self.failures.len() + self.errors + self.warnings;
+        if total <= MOST_RESULTS {
+            return;
+        }
+        self.failures.truncate(MOST_RESULTS);
+        self.results.sort_by_key(|(severity, _)| std::cmp::Reverse(*severity));
+        self.results.truncate(MOST_RESULTS - self.failures.len());
+        let text = format!(
+            "GitHub takes at most {MOST_RESULTS} results, so the log leaves out {}, warnings before errors; `--format json` has all",
+            count(total - MOST_RESULTS, "finding")
+        );
+        terminal::notice(&text);
+        self.notifications.push(json!({"level": "warning", "message": message(&text)}));
+    }
+
     fn notify(&mut self, level: &str, input: &Input, text: &str) {
         self.notifications.push(json!({
             "level": level,
@@ -74,19 +133,28 @@ impl Sarif {
 }
 
 fn rule(Explanation { code, severity, text, .. }: &Explanation) -> Value {
+    described_rule(
+        &code.to_string(),
+        if code.is_rule() { "rules" } else { code.family() },
+        *severity,
+        text,
+    )
+}
+
+fn described_rule(code: &str, tag: &str, severity: Severity, text: &str) -> Value {
     // GitHub makes this the title of an alert, and "Axis is 3D." alone would not say of what.
-    let first_sentence = text.find(". ").map_or(&**text, |stop| &text[..=stop]);
+    let first_sentence = text.find(". ").map_or(text, |stop| &text[..=stop]);
     json!({
-        "id": code.to_string(),
+        "id": code,
         "shortDescription": message(&format!("{code}: {first_sentence}")),
         "fullDescription": message(text),
         "help": message(text),
         "defaultConfiguration": {"level": severity.as_str()},
-        "properties": {"tags": [if code.is_rule() { "rules" } else { code.family() }]},
+        "properties": {"tags": [tag]},
     })
 }
 
-fn result(finding: &Finding, rule: usize, places: &Places) -> Value {
+fn result(finding: &Finding, rule: usize, places: &Places, fingerprint: &str) -> Value {
     let mut location = places.location(finding.span(), finding.label());
     if let Some(instance) = finding.instance() {
         let name = format!("#{}", instance.id());
@@ -97,7 +165,7 @@ fn result(finding: &Finding, rule: usize, places: &Places) -> Value {
         location["id"] = json!(id);
         location
     });
-    let within = places.member.map_or(String::new(), |member| {
+    let within = places.member.as_ref().map_or(String::new(), |member| {
         format!("\nat line {} of {member}", places.position(finding.span().start).line)
     });
     json!({
@@ -107,6 +175,7 @@ fn result(finding: &Finding, rule: usize, places: &Places) -> Value {
         "message": message(&format!("{}{within}\nhelp: {}", finding.message(), finding.help())),
         "locations": [location],
         "relatedLocations": related.collect::<Value>(),
+        "partialFingerprints": {"primaryLocationLineHash": fingerprint},
         "properties": {"fixable": finding.is_fixable()},
     })
 }
@@ -130,20 +199,19 @@ fn artifact(input: &Input) -> Value {
 }
 
 /// Where one model's findings point.
-struct Places<'c> {
+struct Places {
     artifact: Value,
-    /// The model's name in its archive. An archive has no lines to point at.
-    member: Option<&'c str>,
+    /// Set for a compressed file, which has no lines to point at.
+    member: Option<String>,
     /// Sorted by the offset in the text.
     positions: Vec<(usize, Position)>,
 }
 
-impl<'c> Places<'c> {
-    fn new(checked: &Checked<'c>) -> Self {
-        let archive = checked.report.model().document().source().archive();
+impl Places {
+    fn new(checked: &Checked) -> Self {
         Self {
             artifact: artifact(checked.input),
-            member: archive.map(|(member, _)| member),
+            member: unpacked_name(checked.report),
             positions: Self::locate(checked.report),
         }
     }

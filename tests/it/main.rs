@@ -1,12 +1,18 @@
 //! Runs the built `ifcref` as a user would.
 
 mod baseline;
+mod checkouts;
+mod compressed;
 mod config;
 mod editing;
 mod extract;
 mod hooks;
+mod indirect;
 mod links;
+mod lossless;
 mod mutations;
+mod one_finding;
+mod packing;
 mod reports;
 mod repository;
 mod robustness;

@@ -84,9 +84,9 @@ fn sarif_messages_hold_no_link_or_placeholder() {
 
 #[test]
 fn sarif_tells_of_a_file_that_cannot_be_read() {
-    let invocation = &sarif(&Folder::new(), "absent.ifc")["invocations"][0];
-    assert_eq!(invocation["executionSuccessful"], false);
-    let text = invocation["toolExecutionNotifications"][0]["message"]["text"].as_str().unwrap();
+    let run = sarif(&Folder::new(), "absent.ifc");
+    assert_eq!(run["invocations"][0]["executionSuccessful"], true);
+    let text = run["results"][0]["message"]["text"].as_str().unwrap();
     assert!(text.starts_with("cannot read absent.ifc"), "{text}");
 }
 
@@ -203,4 +203,55 @@ fn a_page_leaves_out_a_flood_unless_all_is_asked_for() {
         assert_eq!(data["files"][0]["findings"].as_array().unwrap().len(), kept);
         assert_eq!(data["verdict"]["rules"][0]["error"], 5001);
     }
+}
+
+#[test]
+fn sarif_keeps_within_githubs_limit_with_errors_first() {
+    let warnings: String =
+        (1..=25_000).map(|id| format!("#{id}=IFCDOCUMENTREFERENCE($,$,'',$,$);\n")).collect();
+    let folder = Folder::with("a.ifc", model(&(warnings + "#30000=IFCMATERIAL($,$,$);")));
+    let run = folder.run("validate --format sarif a.ifc gone.ifc");
+    let log = run.json();
+    let results = log["runs"][0]["results"].as_array().unwrap();
+    let errors =
+        results.iter().filter(|it| it["level"] == "error").map(|it| it["ruleId"].as_str().unwrap());
+    assert_eq!(
+        (results.len(), Vec::from_iter(errors)),
+        (25_000, vec!["schema/missing-value", "unreadable-file"])
+    );
+    assert!(run.err.contains("leaves out 2 findings"), "{}", run.err);
+}
+
+#[test]
+fn sarif_fingerprints_differ_and_survive_an_export() {
+    let fingerprints = |content: String| {
+        let log = Folder::with("a.ifc", content).run("validate --format sarif").json();
+        let results = log["runs"][0]["results"].as_array().unwrap().iter();
+        std::collections::BTreeSet::from_iter(
+            results.map(|it| it["partialFingerprints"]["primaryLocationLineHash"].to_string()),
+        )
+    };
+    let content =
+        model("#1=IFCMATERIAL($,$,$);\n#2=IFCMATERIAL($,$,$);\n#3=IFCMATERIAL($,'Oak',$);");
+    assert_eq!(fingerprints(content.clone()).len(), 3);
+    assert_eq!(fingerprints(crate::repository::exported_again(&content, 1)), fingerprints(content));
+}
+
+#[test]
+fn a_report_goes_to_a_file_but_never_over_a_model() {
+    let folder = Folder::pavilion();
+    for command in ["validate", "validate --format json", "extract --format csv"] {
+        let (printed, saved) = (folder.run(command), folder.run(&format!("{command} -o report")));
+        assert_eq!(
+            (saved.status, saved.out, folder.read("report")),
+            (printed.status, String::new(), printed.out)
+        );
+        let before = folder.read("pavilion.ifc");
+        assert_eq!(
+            (folder.run(&format!("{command} -o pavilion.ifc")).status, folder.read("pavilion.ifc")),
+            (2, before)
+        );
+    }
+    folder.run("extract --format html -o textures/page.html");
+    assert!(folder.read("textures/page.html").contains(r#""href":"./../docs/fire-report.txt""#));
 }

@@ -34,6 +34,10 @@ pub(crate) fn linking(location: &str) -> String {
     ))
 }
 
+pub(crate) fn encoded(text: &str, code_page: &'static encoding_rs::Encoding) -> Vec<u8> {
+    code_page.encode(text).0.into_owned()
+}
+
 pub(crate) struct Folder(TempDir);
 
 #[derive(Debug)]
@@ -82,6 +86,24 @@ impl Folder {
 
     pub(crate) fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub(crate) fn bytes(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    /// The names in an archive, in its order.
+    pub(crate) fn members(&self, archive: &str) -> Vec<String> {
+        let archive = zip::ZipArchive::new(fs::File::open(self.path(archive)).unwrap()).unwrap();
+        archive.file_names().map(|name| name.unwrap().into_owned()).collect()
+    }
+
+    pub(crate) fn member(&self, archive: &str, name: &str) -> Vec<u8> {
+        let mut archive =
+            zip::ZipArchive::new(fs::File::open(self.path(archive)).unwrap()).unwrap();
+        let mut content = Vec::new();
+        std::io::copy(&mut archive.by_name(name).unwrap(), &mut content).unwrap();
+        content
     }
 
     /// A program in this folder, shielded from the user's terminal, git and proxy settings.

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use ifcref_model::Instance;
+use ifcref_model::{Instance, Reference};
 use ifcref_schema::AttributeName;
 use ifcref_spf::{self as spf, Habit, Span};
 
@@ -32,8 +32,9 @@ pub(crate) type Text = Cow<'static, str>;
 
 /// An edit that mends a finding and loses nothing.
 #[derive(Clone, Debug)]
-pub(crate) enum Fix {
+pub(crate) enum Fix<'m> {
     Respell(Habit),
+    Relocate(Vec<(Reference<'m>, String)>),
     Replace(Vec<(Span, String)>),
 }
 
@@ -51,7 +52,9 @@ pub struct Finding<'m> {
     pub(crate) attribute: Option<AttributeName>,
     pub(crate) element: Option<Instance<'m>>,
     pub(crate) target: Option<Box<str>>,
-    pub(crate) fix: Option<Box<Fix>>,
+    pub(crate) link: Option<Box<Reference<'m>>>,
+    pub(crate) repeats: Vec<usize>,
+    pub(crate) fix: Option<Box<Fix<'m>>>,
 }
 
 impl<'m> Finding<'m> {
@@ -93,7 +96,7 @@ impl<'m> Finding<'m> {
 
 /// For the `ifcref` command.
 #[doc(hidden)]
-impl Finding<'_> {
+impl<'m> Finding<'m> {
     /// The text at fault.
     pub fn span(&self) -> Span {
         self.span
@@ -112,6 +115,16 @@ impl Finding<'_> {
     /// For a link, what it points to, however it is spelled. For a header finding, the entity and field.
     pub fn target(&self) -> Option<&str> {
         self.target.as_deref()
+    }
+
+    /// For a link, the first reference that has it.
+    pub fn link(&self) -> Option<Reference<'m>> {
+        self.link.as_deref().copied()
+    }
+
+    /// Where the other members of a list begin that have the same fault.
+    pub fn repeats(&self) -> &[usize] {
+        &self.repeats
     }
 
     pub fn is_fixable(&self) -> bool {
@@ -139,6 +152,8 @@ impl<'m> Finding<'m> {
             attribute: None,
             element: None,
             target: None,
+            link: None,
+            repeats: Vec::new(),
             fix: None,
         }
     }
@@ -172,7 +187,7 @@ impl<'m> Finding<'m> {
         self
     }
 
-    pub(crate) fn fixed_by(self, fix: Fix) -> Self {
+    pub(crate) fn fixed_by(self, fix: Fix<'m>) -> Self {
         Self { fix: Some(fix.into()), ..self }
     }
 }

@@ -1,21 +1,24 @@
-//! Turns fixable findings into one rewrite.
+//! Turns fixable findings into one set of edits.
 
-use ifcref_spf::{Rewrite, WriteError};
+use ifcref_spf::{Edits, WriteError};
 
 use crate::{Report, finding::Fix};
 
-/// The edits that mend every fixable finding of a report.
-pub fn fixes<'m>(report: &Report<'m>) -> Result<Rewrite<'m>, WriteError> {
-    let (mut habits, mut replacements) = (Vec::new(), Vec::new());
+/// The edits that fix every fixable finding of a report.
+pub fn fixes(report: &Report) -> Result<Edits, WriteError> {
+    let (mut habits, mut relocations, mut replacements) =
+        (Vec::new(), Vec::new(), Edits::default());
     for fix in report.unlocated().iter().filter_map(|finding| finding.fix.as_deref()) {
         match fix {
             Fix::Respell(habit) => habits.push(*habit),
-            Fix::Replace(spans) => replacements.extend(spans),
+            Fix::Relocate(changes) => relocations.extend(changes.iter().cloned()),
+            Fix::Replace(spans) => {
+                spans.iter().for_each(|(span, text)| replacements.replace(*span, text.as_str()))
+            }
         }
     }
-    let mut rewrite = Rewrite::mending(report.model().document(), &habits)?;
-    for (span, text) in replacements {
-        rewrite.replace(*span, text.as_str());
-    }
-    Ok(rewrite)
+    let mut edits = Edits::fixing(report.model().document(), &habits);
+    edits.append(report.model().relocate(relocations)?);
+    edits.append(replacements);
+    Ok(edits)
 }

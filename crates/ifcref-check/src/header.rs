@@ -2,7 +2,7 @@
 
 use ifcref_model::Model;
 use ifcref_schema::Fit;
-use ifcref_spf::{Condition, FaultKind, Kind, Record, Span, Value};
+use ifcref_spf::{Condition, FaultKind, Kind, Record, Span, Value, limits};
 
 use crate::{Finding, codes, words};
 
@@ -121,7 +121,12 @@ fn fields<'m>(record: Record, entity: &str, fields: &[Field]) -> Option<Finding<
         Texts(_) => value.size() > Some(0) && value.members().into_iter().flatten().all(is_text),
     };
     let mut wrong = record.values().zip(fields).filter(|pair| !is_right(pair));
-    let (value, field) = wrong.next()?;
+    let Some((value, field)) = wrong.next() else {
+        return record
+            .values()
+            .zip(fields)
+            .find_map(|(value, field)| too_long(value, entity, name(field)));
+    };
     let (needed, help) = match field {
         Text(_) => ("a string", "write '' for a field that is empty"),
         Texts(_) => ("a list of one or more strings", "write ('') for a list that is empty"),
@@ -138,6 +143,27 @@ fn fields<'m>(record: Record, entity: &str, fields: &[Field]) -> Option<Finding<
     Some(wrong.fold(finding.labelled(name(field)), |finding, (value, field)| {
         finding.see(value.span(), format!("{} is wrong too", name(field)))
     }))
+}
+
+fn too_long<'m>(field: Value, entity: &str, name: &'static str) -> Option<Finding<'m>> {
+    const SCHEMA_NAME_CHARACTERS: usize = 1024;
+    let most =
+        if entity == "FILE_SCHEMA" { SCHEMA_NAME_CHARACTERS } else { limits::HEADER_CHARACTERS };
+    let mut lengths = field
+        .members()
+        .unwrap_or(field.alone())
+        .filter_map(|it| Some((it, it.string()?.chars().count())));
+    let (string, length) = lengths.find(|&(_, length)| length > most)?;
+    let message = format!(
+        "{entity} has a string of {length} characters in its {name}, which takes at most {most}"
+    );
+    let help = if field.size().is_some() {
+        "split it into several strings of the list"
+    } else {
+        "shorten it"
+    };
+    let finding = Finding::new(codes::HEADER_FIELD, string.span(), message, help);
+    Some(Finding { target: Some(entity.into()), ..finding.labelled(name) })
 }
 
 /// Says what was not checked, where the file's schema is not built in.
@@ -177,9 +203,14 @@ fn coverage<'m>(model: &Model) -> Option<Finding<'m>> {
             codes::UNCHECKED,
             span,
             format!(
-                "{cause}, so entities, attributes and rules were not checked: only syntax and ids"
+                "{cause}, so entities, attributes and rules were not checked: only syntax, ids and links"
             ),
-            help,
+            match declared {
+                Some(_) => {
+                    "this is no fault of the file; to leave it unsaid, ignore `schema/unchecked`"
+                }
+                None => help,
+            },
         ),
     })
 }

@@ -13,6 +13,8 @@ pub type Judge<'j> = dyn for<'l> Fn(&'l str, Holder) -> Verdict<'l> + Sync + 'j;
 /// What kind of place a reference's location stands in.
 pub fn holder_of(reference: Reference) -> Holder {
     let role = match reference.kind() {
+        _ if reference.is_drawing_asset() => Role::Asset,
+        _ if reference.is_part_file() => Role::File,
         ReferenceKind::Classification => Role::Classification,
         ReferenceKind::Library => Role::Library,
         ReferenceKind::Style => Role::Style,
@@ -47,7 +49,7 @@ pub(crate) fn findings(faulty: Vec<Faulty<'_>>) -> Vec<Finding<'_>> {
         }
     }
     let mut findings: Vec<_> = groups.into_values().filter_map(|group| finding(&group)).collect();
-    findings.sort_by_key(|finding| (finding.span, finding.code));
+    findings.sort_by_cached_key(|finding| (finding.span, finding.code, finding.target.clone()));
     findings
 }
 
@@ -67,14 +69,19 @@ fn finding<'m>(group: &[(&Faulty<'m>, &Problem)]) -> Option<Finding<'m>> {
             words::some_of(&dependants, |&dependant| words::known_as(dependant))
         );
     }
-    let respell = |&(link, problem): &(&Faulty, &Problem)| {
-        link.reference.relocation(link.fix.as_ref().filter(|_| problem.fixable)?)
+    let relocation = |&(link, problem): &(&Faulty<'m>, &Problem)| {
+        let new = link
+            .fix
+            .clone()
+            .filter(|_| problem.fixable && link.reference.ensure_certain().is_ok())?;
+        Some((link.reference, new))
     };
-    let replacements: Vec<_> = group.iter().filter_map(respell).collect();
+    let relocations: Vec<_> = group.iter().filter_map(relocation).collect();
     let finding = Finding {
         instance: Some(first.reference.instance()),
         target: Some(first.key.as_str().into()),
-        fix: (!replacements.is_empty()).then(|| Fix::Replace(replacements).into()),
+        link: Some(first.reference.into()),
+        fix: (!relocations.is_empty()).then(|| Fix::Relocate(relocations).into()),
         ..Finding::new(code(problem.code), Default::default(), message, problem.help.clone())
     };
     Some(finding.at(first.reference.location_value().written()?))
@@ -97,6 +104,7 @@ fn dependants(reference: Reference<'_>) -> Vec<Instance<'_>> {
 fn code(code: links::Code) -> Code {
     match code {
         links::Code::MissingFile => codes::LINK_MISSING_FILE,
+        links::Code::MissingAsset => codes::LINK_MISSING_ASSET,
         links::Code::WrongCase => codes::LINK_WRONG_CASE,
         links::Code::Backslash => codes::LINK_BACKSLASH,
         links::Code::AbsolutePath => codes::LINK_ABSOLUTE_PATH,

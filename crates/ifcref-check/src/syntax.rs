@@ -9,7 +9,7 @@ pub(crate) const DECIMAL_COMMA_HELP: &str = "write the number with a point; the 
 
 pub(crate) fn errors<'m>(model: &'m Model<'m>) -> impl Iterator<Item = Finding<'m>> {
     let refusal = model.document().source().refusal().map(|refusal| {
-        let help = "ifcref reads STEP text (.ifc, .stp) and ZIP archives that hold it (.ifczip)";
+        let help = "ifcref reads STEP text (.ifc, .stp), also with gzip (.stpZ) or in a ZIP archive (.ifczip)";
         Finding::new(codes::NOT_STEP, Span::default(), words::printable(refusal), help)
     });
     refusal
@@ -76,7 +76,7 @@ fn describe(kind: FaultKind, text: &str) -> (Code, String, &'static str) {
         BadEscape => (
             codes::BAD_ESCAPE,
             format!("the string {text} has an escape that cannot be decoded"),
-            r"write `\X2\`, four hexadecimal digits for each character, then `\X0\`",
+            r"write `\X2\`, four hexadecimal digits for each character, then `\X0\`; double any backslash that is meant as one",
         ),
         NotANumber => (
             codes::BAD_NUMBER,
@@ -113,15 +113,17 @@ fn describe(kind: FaultKind, text: &str) -> (Code, String, &'static str) {
             format!("`{text}` names a value, but the file has no REFERENCE section"),
             "write the value itself",
         ),
+        Constant => (
+            codes::BAD_VALUE,
+            format!("`{text}` names a constant, which only edition 3 of ISO 10303-21 allows"),
+            "write the value itself",
+        ),
         MissingComma => (
             codes::BAD_RECORD,
             format!("a comma is missing before `{text}`"),
             "separate values with commas",
         ),
-        SplitToken => record(
-            "a line break splits a name or number",
-            "join the two lines; something wrapped the file as if it were prose",
-        ),
+
         UnclosedList => record("a parenthesis is not closed", "add the missing `)`"),
         TextAfterRecord => (
             codes::BAD_RECORD,
@@ -180,7 +182,7 @@ fn describe(kind: FaultKind, text: &str) -> (Code, String, &'static str) {
 const SECTION_ORDER: &str = "a file runs: `ISO-10303-21;` `HEADER;` three header entities, `ENDSEC;` `DATA;` the records, `ENDSEC;` `END-ISO-10303-21;`";
 
 pub(crate) fn habits<'m>(model: &'m Model<'m>) -> impl Iterator<Item = Finding<'m>> {
-    model.document().habits().map(|(habit, Tally { count, first })| {
+    model.document().habits().map(|(habit, Tally { count, first, .. })| {
         let counted = |noun, problem| format!("{problem} ({})", words::count(count, noun));
         let (code, message, help) = match habit {
             Habit::ByteOrderMark => {
@@ -195,7 +197,7 @@ pub(crate) fn habits<'m>(model: &'m Model<'m>) -> impl Iterator<Item = Finding<'
             Habit::RawWindows1252 => (
                 codes::RAW_CODE_PAGE,
                 counted("string", "bytes that are not UTF-8 are read as Windows-1252"),
-                r"if the text looks wrong, name its code page with `--encoding`; then write it as `\X2\…\X0\`",
+                "name its code page with `--encoding` or `encoding` in ifcref.toml; then `--fix` can escape it",
             ),
             Habit::RawControl => {
                 (codes::RAW_CONTROL, counted("string", "tabs or other control characters are not escaped"), r"write a tab as `\X\09`")
@@ -215,7 +217,8 @@ pub(crate) fn habits<'m>(model: &'m Model<'m>) -> impl Iterator<Item = Finding<'
             Habit::ExtraSemicolon => (codes::EXTRA_SEMICOLON, counted("place", "a semicolon ends nothing"), "delete it"),
             Habit::Padding => (codes::PADDING, "NUL or Ctrl-Z bytes follow the closing line".to_owned(), "delete them"),
         };
-        let finding = Finding::new(code, first, message, help).fixed_by(Fix::Respell(habit));
+        let fix = model.document().can_fix(habit).then(|| Fix::Respell(habit).into());
+let finding = Finding { fix, ..Finding::new(code, first, message, help) };
         if count > 1 { finding.labelled("the first") } else { finding }
     })
 }
@@ -228,12 +231,19 @@ pub(crate) fn notices(document: &Document) -> Vec<String> {
         .iter()
         .map(|name| format!("the {name} section was read past and is not checked"))
         .collect();
-    let others: Vec<&str> = document.source().other_models().collect();
-    if let (Some((model, _)), [_, ..]) = (document.source().archive(), &others[..]) {
-        let others = words::some_of(&others, |name| words::quoted(name));
+    if document.has_named_values() {
+        notices.push(
+            "values that are given by name, such as constants, are not looked up or checked"
+                .to_owned(),
+        );
+    }
+    if let Some(archive) = document.source().archive()
+        && let others @ [_, ..] = &Vec::from_iter(archive.other_models())[..]
+    {
+        let others = words::some_of(others, |(_, name)| words::quoted(name));
         notices.push(format!(
             "only {} was read; the archive also holds {others}",
-            words::quoted(model)
+            words::quoted(&archive.model_name())
         ));
     }
     notices

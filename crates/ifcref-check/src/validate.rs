@@ -2,7 +2,7 @@
 
 use ifcref_model::{Instance, Model, Owners, Reference};
 use ifcref_schema::{Fit, e};
-use ifcref_spf::{Condition, Position, Span, limits};
+use ifcref_spf::{Condition, Position, Span, WriteError, limits};
 use rayon::prelude::*;
 
 use crate::{
@@ -22,6 +22,8 @@ const CONFIRM_SHORTCUTS: bool = cfg!(debug_assertions);
 pub struct Report<'m> {
     model: &'m Model<'m>,
     findings: Vec<Finding<'m>>,
+    /// Why fixes that would apply are not offered.
+    obstacle: Option<WriteError>,
 }
 
 impl<'m> Report<'m> {
@@ -50,6 +52,12 @@ impl<'m> Report<'m> {
     #[doc(hidden)]
     pub fn retain(&mut self, keep: impl FnMut(&Finding<'m>) -> bool) {
         self.findings.retain(keep);
+    }
+
+    /// Why no finding is fixable, where some would be in another file.
+    #[doc(hidden)]
+    pub fn obstacle(&self) -> Option<&WriteError> {
+        self.obstacle.as_ref()
     }
 
     /// What was read past, although nothing is wrong with it.
@@ -89,13 +97,13 @@ pub fn validate_with<'m>(
         )));
     }
     name_elements(model, &mut findings);
-    if !model.document().is_sound()
-        || findings.iter().any(|finding| finding.code == codes::DECIMAL_COMMA)
-    {
+    let obstacle =
+        findings.iter().any(Finding::is_fixable).then(|| model.ensure_editable().err()).flatten();
+    if obstacle.is_some() {
         findings.iter_mut().for_each(|finding| finding.fix = None);
     }
     findings.sort_by_cached_key(|finding| (finding.span.start, finding.code));
-    Report { model, findings }
+    Report { model, findings, obstacle }
 }
 
 /// The errors that can make a list of references incomplete or wrong.
@@ -126,7 +134,7 @@ pub fn reference_damage<'m>(model: &'m Model<'m>) -> Report<'m> {
             .filter(|finding| loses_data.contains(&finding.code)),
     );
     findings.sort_by_key(|finding| finding.span.start);
-    Report { model, findings }
+    Report { model, findings, obstacle: None }
 }
 
 struct Run<'m, 'v> {
@@ -178,6 +186,13 @@ impl<'m> Run<'m, '_> {
         sink.extend(unique::repeats(model, keys.concat()));
         sink.extend(rules::global(&all.notable));
         sink.extend(lints::across(model, self.selection, &all.notable));
+        if let Some(judge) = self.judge {
+            all.links.extend(
+                model
+                    .indirect_references()
+                    .filter_map(|reference| links::examine(reference, judge)),
+            );
+        }
         sink.extend(links::findings(all.links));
         sink.findings
     }
@@ -223,7 +238,7 @@ impl<'m> Run<'m, '_> {
         harvest: &mut Harvest<'m>,
         sink: &mut Sink<'m, '_>,
     ) {
-        let reference = Reference::new(instance);
+        let reference = plan.is_reference.then(|| Reference::new(instance)).flatten();
         if let Some(faulty) = reference
             .zip(self.judge)
             .and_then(|(reference, judge)| links::examine(reference, judge))

@@ -17,6 +17,10 @@ pub enum Role {
     Style,
     /// An image texture.
     Texture,
+    /// Something whose location is a path whatever it looks like, such as the file of a part.
+    File,
+    /// A file that a drawing needs. Its location is a path too.
+    Asset,
 }
 
 /// Where a location was found, which decides how readily unclear text counts as a link.
@@ -38,9 +42,13 @@ impl Holder {
         Self { label, ..self }
     }
 
+    fn is_always_path(self) -> bool {
+        matches!(self.role, Role::File | Role::Asset)
+    }
+
     fn expects_link(self) -> bool {
         match self.role {
-            Role::Texture => true,
+            Role::Texture | Role::File | Role::Asset => true,
             Role::Classification => false,
             Role::Document | Role::Library | Role::Style => !self.label,
         }
@@ -116,7 +124,7 @@ fn classify_other(text: &str, holder: Holder) -> Kind {
     if let Some(kind) = by_scheme(text) {
         return kind;
     }
-    if web::lacks_scheme(text) {
+    if web::lacks_scheme(text) && !holder.is_always_path() {
         // As a classification's source, `www.example.org` is a fair citation.
         return if holder.expects_link() { Kind::Web } else { Kind::Text };
     }
@@ -161,9 +169,14 @@ fn reads_as_path(text: &str, holder: Holder) -> bool {
     if ["./", "../", ".\\", "..\\"].iter().any(|start| text.starts_with(start)) {
         return true;
     }
+    if holder.is_always_path() {
+        return !text.is_empty();
+    }
     let path = &text[..path::end_of_path(text)];
     // No Windows file name has these; sentences do.
-    if path.contains(|c: char| c.is_control() || ":<>|\"*".contains(c)) {
+    if path.contains(|c: char| c.is_control() || "<>|\"*".contains(c))
+        || !has_colons_of_a_name(path)
+    {
         return false;
     }
     if has_file_extension(path) {
@@ -188,6 +201,19 @@ fn reads_as_path(text: &str, holder: Holder) -> bool {
     }
 }
 
+/// Whether any colons are a part of a file's name, as in `Plan 1:50.svg`, and not of a label or a scheme.
+fn has_colons_of_a_name(path: &str) -> bool {
+    let first_separator = path.find(SEPARATORS).unwrap_or(path.len());
+    let starts_with_folder = !path[..first_separator].contains(char::is_whitespace);
+
+    path.match_indices(':').all(|(at, _)| match path.as_bytes()[at.saturating_sub(1)..] {
+        [b'0'..=b'9', b':', b'0'..=b'9', ..] => true,
+        [_, b':', b'/' | b'\\', ..] => false,
+        [_, b':', b' ', ..] => at > first_separator && starts_with_folder,
+        _ => at > first_separator,
+    }) && (!path.contains(':') || has_file_extension(path))
+}
+
 #[rustfmt::skip]
 const FILE_EXTENSIONS: &[&str] = &[
     "pdf", "doc", "docx", "docm", "odt", "rtf", "txt", "md", "htm", "html", "xhtml", "xps", "epub", "msg", "eml",
@@ -195,7 +221,7 @@ const FILE_EXTENSIONS: &[&str] = &[
     "png", "jpg", "jpeg", "gif", "bmp", "tif", "tiff", "webp", "heic", "svg", "tga", "exr", "hdr", "dds", "ktx2", "psd", "eps",
     "mp3", "mp4", "mov", "avi", "wav", "webm", "zip", "7z", "rar", "gz", "tar",
     "xml", "xsd", "json", "geojson", "yaml", "yml", "ttl", "rdf", "owl", "css", "sqlite", "mdb", "accdb",
-    "ifc", "ifczip", "ifcxml", "ifcjson", "ids", "bcf", "bcfzip", "mvdxml", "gbxml", "stp", "step", "igs", "iges",
+    "ifc", "ifczip", "ifcxml", "ifcjson", "ids", "bcf", "bcfzip", "mvdxml", "gbxml", "stp", "stpz", "step", "p21", "igs", "iges",
     "dwg", "dxf", "dwf", "dwfx", "dgn", "rvt", "rfa", "rte", "nwd", "nwc", "nwf", "pln", "pla", "gsm", "skp", "3dm", "3ds",
     "blend", "fcstd", "vwx", "smc", "obj", "mtl", "fbx", "dae", "glb", "gltf", "stl", "ply", "usd", "usdz",
     "e57", "las", "laz", "rcp", "shp", "gml", "kml", "kmz", "gpkg", "ies", "ldt", "pat", "shx", "ttf", "otf", "woff", "woff2",

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
+use crate::classify::has_file_extension;
 use crate::files::{Lookup, Origin, route};
 use crate::pack::{spell, spell_names};
 use crate::path::{self, FileUrl, Reading, SEPARATORS, composed};
 use crate::web::{self, Address};
-use crate::{Files, Holder, Kind, Problem, Role, Status, Verdict, classify, limits};
+use crate::{Code, Files, Holder, Kind, Problem, Role, Status, Verdict, classify, limits};
 
 /// Judges the links of the models in one folder. Made by [`Files::links_from`].
 #[derive(Debug, Clone)]
@@ -117,7 +118,7 @@ impl Links<'_> {
             && names.len() >= 3
             && self.lacks_first_name(local)
             && local.expected.as_ref().is_some_and(|path| {
-                self.files.namesake(path).is_none() && !self.files.ignores(path)
+                self.files.namesake(path).is_none() && !self.files.ignores(path, false)
             })
     }
 
@@ -185,12 +186,17 @@ impl Links<'_> {
         local: &Local,
     ) -> Verdict<'a> {
         let Local { prefix, reading, expected, lookup } = local;
+        let may_be_folder = !has_file_extension(&text[..text.len() - reading.suffix.len()]);
         let (target, status) = match lookup {
             Lookup::Found(found) | Lookup::WrongCase { found, .. } => {
                 (Some(&found.path), Status::Ok)
             }
             Lookup::Unknown => (expected.as_ref(), Status::Unchecked),
-            Lookup::Missing if expected.as_ref().is_some_and(|path| self.files.ignores(path)) => {
+            Lookup::Missing
+                if expected
+                    .as_ref()
+                    .is_some_and(|path| self.files.ignores(path, may_be_folder)) =>
+            {
                 (expected.as_ref(), Status::Ignored)
             }
             Lookup::Missing => (expected.as_ref(), Status::Missing),
@@ -222,7 +228,12 @@ impl Links<'_> {
         if status == Status::Missing {
             let guess = target.and_then(|path| self.files.suggest(path));
             let guess = guess.map(|(how, file)| (how, spell(&self.folder, &file, reading.suffix)));
-            verdict.add(Problem::missing(text, self.files.origin, guess));
+            let mut problem = Problem::missing(text, self.files.origin, guess);
+            if self.files.has_legacy_names && !reading.names.iter().all(|name| name.is_ascii()) {
+                problem = problem.among_legacy_names();
+            }
+            let code = if holder.role == Role::Asset { Code::MissingAsset } else { problem.code };
+            verdict.add(Problem { code, ..problem });
         }
         if let Lookup::WrongCase { found, .. } = lookup {
             let actual = route(&self.folder, &found.path).join("/");

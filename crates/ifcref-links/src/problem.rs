@@ -10,6 +10,8 @@ use crate::limits;
 pub enum Code {
     /// The linked file does not exist.
     MissingFile,
+    /// A file that a drawing needs does not exist.
+    MissingAsset,
     /// The web address cannot be opened as written.
     MalformedUrl,
     /// The server answers 404 or 410.
@@ -28,6 +30,7 @@ impl Code {
     /// Every code.
     pub const ALL: &[Self] = &[
         Self::MissingFile,
+        Self::MissingAsset,
         Self::MalformedUrl,
         Self::Dead,
         Self::WrongCase,
@@ -40,6 +43,7 @@ impl Code {
     pub const fn as_str(self) -> &'static str {
         match self {
             Self::MissingFile => "link/missing-file",
+            Self::MissingAsset => "link/missing-asset",
             Self::MalformedUrl => "link/malformed-url",
             Self::Dead => "link/dead",
             Self::WrongCase => "link/wrong-case",
@@ -103,6 +107,15 @@ impl Problem {
         };
         let message = format!("the linked file {} {place}", Quoted(location));
         Self { suggestion: guess.map(|(_, to)| to), ..Self::new(Code::MissingFile, message, help) }
+    }
+
+    /// For a file that is missing from an archive in which some names could not be read for sure.
+    pub(crate) fn among_legacy_names(mut self) -> Self {
+        self.help = format!(
+            "the archive has names in a legacy code page, which may be the cause: name it with `--encoding`, or zip the files again with UTF-8 names. Otherwise, {}",
+            self.help
+        );
+        self
     }
 
     pub(crate) fn wrong_case(location: &str, actual: &str, fix: Option<&str>) -> Self {

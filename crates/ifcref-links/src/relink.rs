@@ -24,7 +24,8 @@ pub fn relink(location: &str, from: &str, to: &str) -> Option<String> {
         Some((lead, after(path, from)?))
     })?;
     let is_relative = !(to.starts_with(SEPARATORS)
-        || to.contains(':')
+        || to.split(SEPARATORS).next().is_some_and(|first| first.ends_with(':'))
+        || to.starts_with("urn:")
         || starts_at_home(to)
         || !split_lead(to).0.is_empty());
     let mut relinked = format!("{}{to}", if is_relative { lead } else { "" });

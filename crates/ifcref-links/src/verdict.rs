@@ -41,7 +41,7 @@ impl<'a> Verdict<'a> {
         self.problems.push(problem);
         self.problems.sort_by_key(|problem| problem.code);
         self.status = match self.problems[0].code {
-            Code::MissingFile => Status::Missing,
+            Code::MissingFile | Code::MissingAsset => Status::Missing,
             Code::MalformedUrl => Status::Malformed,
             Code::Dead => Status::Dead,
             Code::WrongCase => Status::WrongCase,

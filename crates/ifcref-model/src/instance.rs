@@ -5,7 +5,7 @@ use std::{borrow::Cow, fmt};
 use ifcref_schema::{AttributeName, Entity, Name, Type, a, e};
 use ifcref_spf::{self as spf, Condition, Handle, Kind, Parameter, Record};
 
-use crate::{Model, Value};
+use crate::{Model, Value, references};
 
 /// One `#id=ENTITY(…);` of a [`Model`].
 #[derive(Clone, Copy)]
@@ -37,7 +37,10 @@ impl<'m> Instance<'m> {
 
     /// Its Name, if it has one.
     pub fn name(self) -> Option<Cow<'m, str>> {
-        self.get(a::Name).text().or_else(|| self.text_of_unknown_root(2))
+        self.get(a::Name)
+            .text()
+            .or_else(|| self.text_of_unknown_root(2))
+            .or_else(|| references::product_name(self))
     }
 
     /// Where the attribute of this name stands among its attributes, counting from zero.
@@ -57,10 +60,13 @@ impl<'m> Instance<'m> {
 
     /// Objects of a release that is not built in still begin as IfcRoot does.
     fn text_of_unknown_root(self, position: usize) -> Option<Cow<'m, str>> {
-        let first = self.record.value(0).filter(|_| self.declaration().is_none())?;
+        let first = self
+            .record
+            .value(0)
+            .filter(|_| self.declaration().is_none() && self.model.release().is_some())?;
         self.record
             .value(position)
-            .filter(|_| first.spelled_string().is_some_and(|id| id.len() == 22))?
+            .filter(|_| first.string_start().is_some_and(|id| id.len() == 22))?
             .string()
     }
 }

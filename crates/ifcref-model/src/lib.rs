@@ -3,6 +3,8 @@
 //! This crate is a part of `ifcref`, and only what that crate re-exports is a stable interface.
 
 mod complex;
+pub mod decimal_comma;
+mod editing;
 mod instance;
 mod inverses;
 mod model;

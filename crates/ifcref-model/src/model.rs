@@ -2,10 +2,9 @@
 
 use std::sync::OnceLock;
 
-use ifcref_schema::{Entity, Fit, Name, NameSet, Release, Schema};
-use ifcref_spf::{
-    Condition, Document, Handle, InstanceId, Reading, Record, Source, Tag, WriteError, Writer,
-};
+use ifcref_schema::{Entity, Fit, Name, NameSet, Release, Schema, e};
+use ifcref_spf::{Condition, Document, Handle, InstanceId, Reading, Record, Source, Tag};
+use memchr::memmem::Finder;
 use rayon::prelude::*;
 
 use crate::{Instance, complex, inverses::Inverses, references};
@@ -20,6 +19,8 @@ pub struct ReadOptions {
     ///
     /// This is several times faster. Other instances can be found by id, but have no readable attributes and are not listed.
     pub references_only: bool,
+    /// Let an edit take out the file's digital signature. Without this, a signed file is not changed.
+    pub drop_signature: bool,
 }
 
 /// An IFC model, with its references resolved. It borrows the text of its [`Source`].
@@ -30,6 +31,9 @@ pub struct Model<'s> {
     pub(crate) schema: &'static Schema,
     pub(crate) inverses: Inverses,
     pub(crate) deep_roots: OnceLock<references::DeepRoots>,
+    pub(crate) indirect: references::Indirect,
+    pub(crate) options: ReadOptions,
+    pub(crate) is_damaged: OnceLock<bool>,
 }
 
 impl<'s> Model<'s> {
@@ -43,11 +47,13 @@ impl<'s> Model<'s> {
         let wanted = options.references_only.then(references::wanted_entities);
         let is_wanted =
             wanted.as_ref().map(|wanted| |tag: Tag| wanted.contains(Name::from_number(tag.0)));
+        let drawing_set = Finder::new(references::DRAWING_SET);
         let mut document = Document::read(
             source,
             Reading {
                 tag: |keyword| Tag(Name::from_keyword(keyword).number()),
                 wanted: is_wanted.as_ref().map(|is_wanted| is_wanted as _),
+                sought: Some((Tag(e::IfcPropertySet.number()), &drawing_set)),
                 ..Reading::default()
             },
         );
@@ -57,6 +63,10 @@ impl<'s> Model<'s> {
             (None, Some(declared)) => ifcref_schema::identify(declared),
             (None, None) => likeliest_release(&document).map(|release| (release, Fit::Nearest)),
         };
+        // Which records of another schema matter is not known by their tags.
+        if release.is_none() && options.references_only {
+            return Self::read_with(source, ReadOptions { references_only: false, ..options });
+        }
         let schema = release.map_or(Release::Ifc4x3, |(release, _)| release).schema();
         if release.is_some() {
             complex::flatten(&mut document, schema);
@@ -68,11 +78,15 @@ impl<'s> Model<'s> {
             schema,
             inverses: Inverses::default(),
             deep_roots: OnceLock::new(),
+            indirect: references::Indirect::default(),
+            options,
+            is_damaged: OnceLock::new(),
         };
         if options.references_only {
             references::decode_attached(&mut model);
         }
         model.inverses = Inverses::new(&model, options.references_only);
+        model.indirect = references::Indirect::new(&model);
         model
     }
 
@@ -95,11 +109,6 @@ impl<'s> Model<'s> {
     #[inline(always)]
     pub fn instance(&self, id: u64) -> Option<Instance<'_>> {
         self.document.find(InstanceId(id)).map(|handle| self.at(handle))
-    }
-
-    /// Begins an edit. It fails if the file has syntax errors.
-    pub fn edit(&self) -> Result<Writer<'_>, WriteError> {
-        Writer::edit(&self.document)
     }
 
     /// Every instance, in file order.

@@ -26,7 +26,7 @@ pub enum FaultKind {
     StrayApostrophe,
     /// `/*` with no `*/` after it.
     UnclosedComment,
-    /// A `\X2\` or `\X4\` escape that cannot be decoded.
+    /// A `\S\`, `\X2\` or `\X4\` escape that cannot be decoded.
     BadEscape,
     /// What a program prints for infinity or "not a number".
     NotANumber,
@@ -42,8 +42,7 @@ pub enum FaultKind {
     EmptyValue,
     /// Two values with no comma between.
     MissingComma,
-    /// A line break in the middle of a name or number.
-    SplitToken,
+
     /// More parentheses open than close.
     UnclosedList,
     /// Text after the parenthesis that closes the record.
@@ -63,6 +62,8 @@ pub enum FaultKind {
     },
     /// An `@` name in a file without a REFERENCE section.
     UndefinedValueName,
+    /// The name of a constant, such as `@PI`, in a file that is not of edition 3.
+    Constant,
     /// Text between records.
     StrayText,
     /// Text after the closing line.
@@ -75,6 +76,13 @@ pub enum FaultKind {
     TooDeep,
     /// Past [`RECORD_BYTES`](crate::limits::RECORD_BYTES).
     TooLong,
+}
+
+impl FaultKind {
+    /// Whether it is about a name for a value, which some files may have.
+    pub(crate) fn is_name(self) -> bool {
+        matches!(self, Self::UndefinedValueName | Self::Constant)
+    }
 }
 
 /// A departure from the standard whose meaning is certain.
@@ -128,6 +136,10 @@ pub struct Tally {
     pub count: usize,
     /// The first of them.
     pub first: Span,
+    /// How many of them are strings that can be read in two ways.
+    pub(crate) ambiguous: usize,
+    /// How many others are strings with raw text beyond ASCII, whose reading depends on the code page.
+    pub(crate) beyond_ascii: usize,
 }
 
 /// A [`Tally`] for each habit.
@@ -137,7 +149,27 @@ pub(crate) struct Tallies([Tally; Habit::ALL.len()]);
 impl Tallies {
     #[cold]
     pub(crate) fn note(&mut self, habit: Habit, span: Span) {
-        self.add(habit, Tally { count: 1, first: span });
+        self.note_string(habit, span, true, false);
+    }
+
+    #[cold]
+    pub(crate) fn note_string(
+        &mut self,
+        habit: Habit,
+        first: Span,
+        is_ascii: bool,
+        is_ambiguous: bool,
+    ) {
+        let (ambiguous, beyond_ascii) = (is_ambiguous.into(), (!is_ascii && !is_ambiguous).into());
+        self.add(habit, Tally { count: 1, first, ambiguous, beyond_ascii });
+    }
+
+    pub(crate) fn of(&self, habit: Habit) -> Tally {
+        self.0[habit as usize]
+    }
+
+    pub(crate) fn forget(&mut self, habit: Habit) {
+        self.0[habit as usize] = Tally::default();
     }
 
     /// Adds occurrences that come later in the file.
@@ -147,6 +179,8 @@ impl Tallies {
             tally.first = later.first;
         }
         tally.count += later.count;
+        tally.ambiguous += later.ambiguous;
+        tally.beyond_ascii += later.beyond_ascii;
     }
 
     pub(crate) fn seen(&self) -> impl Iterator<Item = (Habit, Tally)> {

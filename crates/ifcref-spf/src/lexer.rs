@@ -1,13 +1,14 @@
 //! Tokens, as spans of the text.
 
-use std::sync::OnceLock;
+use std::{borrow::Cow, sync::OnceLock};
 
 use logos::Logos;
-use memchr::memmem;
+use memchr::memchr_iter;
 
 use crate::{
     Span,
     strings::{self, Quirks},
+    wrapping,
 };
 
 /// `Loose` tokens are those that the standard forbids, but whose meaning is certain.
@@ -30,8 +31,12 @@ pub(crate) enum Token {
     Star,
     #[regex("#[0-9]+")]
     Id,
-    #[regex("@[0-9A-Z_]+")]
+    /// A value that the REFERENCE section defines.
+    #[regex("@[0-9]+")]
     ValueName,
+    /// The name of one of the schema's constants, which edition 3 allows.
+    #[regex("[#@][A-Z_][0-9A-Z_]*")]
+    Constant,
     #[regex("[+-]?[0-9]+")]
     Integer,
     #[regex(r"[+-]?[0-9]+\.[0-9]*(E[+-]?[0-9]{1,2})?")]
@@ -56,14 +61,44 @@ pub(crate) enum Token {
     /// The pattern finds only the start of a string or comment; vectorised search finds the end.
     #[token("'")]
     String,
-    #[token("/*")]
+    #[regex(r"/[\r\n]*\*")]
     Comment,
+    /// The print directives `\N\` and `\F\` count as space.
     #[regex(r"[ \t\r\n\x0B\x0C]+")]
+    #[regex(r"\\[\r\n]*[NF][\r\n]*\\")]
     Space,
     UnclosedString,
     UnclosedComment,
     Unknown,
     End,
+}
+
+impl Token {
+    /// Whether it may be only the start of a name or number that a line break splits.
+    fn may_go_on(self) -> bool {
+        use Token::*;
+        !matches!(self, Open | Close | Comma | Semicolon | Equals | Dollar | Star | Space | End)
+    }
+}
+
+/// After a line of stars, a line that begins `/*` is a part of a banner, unless that star is a value.
+fn is_in_banner(after_slash: &[u8]) -> bool {
+    after_slash
+        .strip_prefix(b"*")
+        .is_some_and(|rest| !matches!(skip_spaces(rest), [b',' | b')' | b'/', ..]))
+}
+
+/// The place of each slash that closes a comment, from `from` on.
+fn closing_slashes(text: &[u8], from: usize, to: usize) -> impl Iterator<Item = usize> {
+    memchr_iter(b'/', &text[from..to]).map(move |at| from + at).filter(move |&slash| {
+        match text[from..slash] {
+            [.., b'*'] => true,
+            _ => {
+                wrapping::without_last_breaks(&text[from..slash]).ends_with(b"*")
+                    && !is_in_banner(&text[slash + 1..])
+            }
+        }
+    })
 }
 
 /// Finds where comments end, in linear time even if a file opens one on every line.
@@ -74,10 +109,9 @@ impl CommentEnds {
     const NEARBY: usize = 1024;
 
     fn next(&self, text: &[u8], from: usize) -> Option<usize> {
-        let nearby = &text[from..text.len().min(from + Self::NEARBY)];
-        memmem::find(nearby, b"*/").map(|at| from + at).or_else(|| {
-            let all = self.0.get_or_init(|| memmem::find_iter(text, b"*/").collect());
-            all.get(all.partition_point(|&at| at < from)).copied()
+        closing_slashes(text, from, text.len().min(from + Self::NEARBY)).next().or_else(|| {
+            let all = self.0.get_or_init(|| closing_slashes(text, 0, text.len()).collect());
+            all.get(all.partition_point(|&at| at < from + Self::NEARBY)).copied()
         })
     }
 }
@@ -91,12 +125,24 @@ pub(crate) struct Lexer<'s> {
     pub(crate) end: usize,
     /// What the latest string holds besides plain text.
     pub(crate) quirks: Quirks,
+    /// Where the latest token begins that a line break splits.
+    split_at: Option<usize>,
+    /// The latest word that turned out not to be a split token. Looking at it only once keeps lexing linear.
+    unsplit: Span,
     comment_ends: Option<&'s CommentEnds>,
 }
 
 impl<'s> Lexer<'s> {
     pub(crate) fn new(text: &'s [u8], at: usize) -> Self {
-        Self { text, start: at, end: at, quirks: Quirks::NONE, comment_ends: None }
+        Self {
+            text,
+            start: at,
+            end: at,
+            quirks: Quirks::NONE,
+            split_at: None,
+            unsplit: Span::default(),
+            comment_ends: None,
+        }
     }
 
     /// For text that may have many unclosed comments.
@@ -112,6 +158,18 @@ impl<'s> Lexer<'s> {
     #[inline]
     pub(crate) fn slice(&self) -> &'s [u8] {
         &self.text[self.start..self.end]
+    }
+
+    /// Whether a line break splits the current name or number.
+    #[inline]
+    pub(crate) fn is_split(&self) -> bool {
+        self.split_at == Some(self.start)
+    }
+
+    /// The current name or number, without any line breaks in it.
+    #[inline]
+    pub(crate) fn word(&self) -> Cow<'s, [u8]> {
+        if self.is_split() { wrapping::joined(self.slice()).into() } else { self.slice().into() }
     }
 
     /// The next token that is not a space or a comment.
@@ -149,8 +207,31 @@ impl<'s> Lexer<'s> {
         match token {
             Token::String => self.finish_string(),
             Token::Comment => self.finish_comment(),
+            _ if token.may_go_on()
+                && self.text.get(self.end).is_some_and(|&next| wrapping::may_continue(next)) =>
+            {
+                self.across_line_breaks().unwrap_or(token)
+            }
             _ => token,
         }
+    }
+
+    /// Extends the current token over line breaks, if what stands around them is just one token.
+    #[cold]
+    fn across_line_breaks(&mut self) -> Option<Token> {
+        if self.unsplit.range().contains(&self.start) {
+            return None;
+        }
+        self.unsplit = (self.start..wrapping::end_of_word(self.text, self.start)).into();
+        let written = &self.text[self.unsplit.range()];
+        let word = wrapping::joined(written);
+        let mut lexer = Token::lexer(&word);
+        let token = lexer
+            .next()?
+            .ok()
+            .filter(|_| lexer.span().end == word.len() && word.len() < written.len())?;
+        (self.end, self.split_at) = (std::mem::take(&mut self.unsplit).end, Some(self.start));
+        Some(token)
     }
 
     fn finish_string(&mut self) -> Token {
@@ -165,10 +246,10 @@ impl<'s> Lexer<'s> {
     fn finish_comment(&mut self) -> Token {
         let close = match self.comment_ends {
             Some(ends) => ends.next(self.text, self.end),
-            None => memmem::find(&self.text[self.end..], b"*/").map(|at| self.end + at),
+            None => closing_slashes(self.text, self.end, self.text.len()).next(),
         };
         let Some(close) = close else { return Token::UnclosedComment };
-        self.end = close + 2;
+        self.end = close + 1;
         Token::Comment
     }
 }
@@ -185,9 +266,15 @@ pub(crate) fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
-/// `text` without the spaces at its start.
-pub(crate) fn skip_spaces(text: &[u8]) -> &[u8] {
-    &text[text.iter().take_while(|&&byte| is_space(byte)).count()..]
+/// `text` without the spaces and print directives at its start.
+pub(crate) fn skip_spaces(mut text: &[u8]) -> &[u8] {
+    loop {
+        text = &text[text.iter().take_while(|&&byte| is_space(byte)).count()..];
+        match wrapping::after_directive(text) {
+            Some(rest) => text = rest,
+            None => return text,
+        }
+    }
 }
 
 /// Whether `text` begins with `prefix`, in any letter case.

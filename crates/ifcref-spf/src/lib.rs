@@ -15,11 +15,13 @@ mod memo;
 mod parser;
 mod record;
 mod sections;
+mod signature;
 mod source;
 mod span;
 mod strings;
 mod tape;
 mod value;
+mod wrapping;
 mod write;
 
 pub use document::{Document, Reading};
@@ -28,10 +30,11 @@ pub use index::side_table;
 pub use lexer::count_tokens;
 pub use lines::{Locator, Position};
 pub use record::Record;
-pub use source::{Encoding, Source};
+pub use source::{Archive, Encoding, Source};
 pub use span::{InstanceId, Span};
 pub use tape::{Condition, Handle, Kind, Tag};
 pub use value::{Value, Values};
 pub use write::{
-    Header, Parameter, Rewrite, WriteError, Writer, archive_options, replace_file, spell_string,
+    Edits, Header, Parameter, Rewrite, Signature, WriteError, Writer, archive_options,
+    replace_file, spell_string,
 };

@@ -3,6 +3,9 @@
 /// How deeply lists and typed values may nest. IFC needs three levels.
 pub const NESTING_DEPTH: usize = 64;
 
+/// The length that ISO 10303-21 allows a string in FILE_DESCRIPTION and FILE_NAME.
+pub const HEADER_CHARACTERS: usize = 256;
+
 /// The size of one record, in bytes.
 pub const RECORD_BYTES: usize = 1_000_000_000;
 
@@ -14,6 +17,11 @@ pub const ARCHIVE_EXPANSION: u64 = 200;
 
 /// A model below this size may expand by any factor.
 pub const ARCHIVE_EXPANSION_GRACE: u64 = 64 << 20;
+
+/// How large a model may be that is unpacked from a file of this size.
+pub(crate) fn unpacked_bytes(stored: usize) -> u64 {
+    (stored as u64 * ARCHIVE_EXPANSION).clamp(ARCHIVE_EXPANSION_GRACE, UNMAPPED_BYTES)
+}
 
 /// The number of members in an archive.
 pub const ARCHIVE_MEMBERS: usize = 100_000;

@@ -1,5 +1,7 @@
 //! The view of one record.
 
+use memchr::memchr;
+
 use crate::{
     Condition, InstanceId, Span, Tag, Value, Values,
     lexer::{Lexer, Token},
@@ -69,6 +71,15 @@ impl<'d> Record<'d> {
         Values::new(self.chunk, cells).next()
     }
 
+    /// Like [`values`](Self::values), but a complex instance gives the values of each of its parts in turn.
+    pub fn parameters(self) -> impl Iterator<Item = Value<'d>> + Clone {
+        let is_complex = self.condition() == Condition::Complex;
+        self.values().flat_map(move |value| {
+            let of_part = value.typed().filter(|_| is_complex).and_then(|(_, list)| list.members());
+            of_part.unwrap_or_else(|| value.alone())
+        })
+    }
+
     /// The value that begins at `offset`, however deeply it is nested.
     pub fn value_at(self, offset: usize) -> Option<Value<'d>> {
         let (cells, offset) = (self.values().cells, offset.checked_sub(self.chunk.start)?);
@@ -98,7 +109,7 @@ impl<'d> Record<'d> {
 
     /// The bytes of its [keyword](Self::keyword), which are quick to get however many they are.
     pub fn spelled_keyword(self) -> &'d [u8] {
-        &self.chunk.text[self.keyword_span().range()]
+        self.chunk.token(self.keyword_span())
     }
 
     /// Counted from the start of the chunk. Without a keyword, it is the empty span after the id.
@@ -125,7 +136,14 @@ impl<'d> Record<'d> {
     /// All of its text, with the semicolon. This takes time in proportion to its length.
     pub fn span(self) -> Span {
         let mut lexer = self.lexer();
-        if !matches!(self.condition(), Condition::Sound | Condition::Complex | Condition::Skimmed) {
+        if self.condition() == Condition::Elsewhere {
+            // Its address stands between `<` and `>`, and may hold anything that looks like a token.
+            let address_end = memchr(b'>', &lexer.text[lexer.start..]);
+            lexer.end += address_end.unwrap_or(0);
+        } else if !matches!(
+            self.condition(),
+            Condition::Sound | Condition::Complex | Condition::Skimmed
+        ) {
             let last = self.values().cells.last().map_or(lexer.start, |cell| cell.offset());
             let text = &self.chunk.text[..next_statement(self.chunk.text, last + 1)];
             return self.chunk.in_file((lexer.start..text.trim_ascii_end().len()).into());

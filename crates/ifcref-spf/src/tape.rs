@@ -1,6 +1,6 @@
 //! The flat arrays that a file is decoded into.
 
-use std::num::NonZeroU32;
+use std::{collections::BTreeMap, num::NonZeroU32};
 
 use crate::{
     Fault, InstanceId, Span, bytes,
@@ -207,6 +207,8 @@ pub(crate) struct Chunk<'s> {
     pub(crate) skimmed: Option<Skimmed>,
     /// The places of the complex instances among the entries.
     pub(crate) complex: Vec<usize>,
+    /// Each name or number that a line break splits, without the break, by its offset in the chunk.
+    pub(crate) joined: BTreeMap<usize, Box<[u8]>>,
     pub(crate) marks: Vec<(Mark, Span)>,
     pub(crate) faults: Vec<Fault>,
     pub(crate) habits: Tallies,
@@ -235,12 +237,28 @@ impl Chunk<'_> {
         let read = || {
             let mut lexer = Lexer::new(self.text, offset);
             lexer.next();
-            InstanceId::from_token(lexer.slice())
+            InstanceId::from_token(&lexer.word())
         };
         // Only leading zeros can make an id long.
         let is_padded = self.text[offset + 1..].starts_with(&[b'0'; 32]);
         let id = if is_padded { self.memos.ids.once(offset, read) } else { read() };
         id.expect("the parser keeps no id beyond 64 bits")
+    }
+
+    /// The token at `span`, which is counted from the start of the chunk. A name or number comes without line breaks.
+    #[inline(always)]
+    pub(crate) fn token(&self, span: Span) -> &[u8] {
+        if !self.joined.is_empty()
+            && let Some(word) = self.joined_at(span.start)
+        {
+            return word;
+        }
+        &self.text[span.range()]
+    }
+
+    #[cold]
+    fn joined_at(&self, offset: usize) -> Option<&[u8]> {
+        self.joined.get(&offset).map(|word| &**word)
     }
 
     /// Given a span that is counted from the start of the chunk.

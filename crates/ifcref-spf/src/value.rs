@@ -47,6 +47,12 @@ impl<'d> Values<'d> {
         Some(Value { chunk: self.chunk, cells: self.cells.split_off(..extent)? })
     }
 
+    /// Whether a value of this kind is among these, however deeply nested.
+    #[inline]
+    pub fn contains(&self, kind: Kind) -> bool {
+        self.cells.iter().any(|cell| cell.is(kind))
+    }
+
     /// Every id among these values, however deeply nested.
     #[inline]
     pub fn references(self) -> impl Iterator<Item = InstanceId> + 'd {
@@ -100,9 +106,9 @@ impl<'d> Value<'d> {
 
     #[inline(always)]
     fn token(self, kind: Kind) -> Option<&'d [u8]> {
-        self.cell()
-            .is(kind)
-            .then(|| &self.chunk.text[self.cell().offset()..][..self.cell().payload()])
+        let cell = self.cell();
+        cell.is(kind)
+            .then(|| self.chunk.token((cell.offset()..cell.offset() + cell.payload()).into()))
     }
 
     /// A token without its first and last byte.
@@ -258,7 +264,7 @@ impl<'d> Value<'d> {
         self.typed()?;
         let mut lexer = Lexer::new(self.chunk.text, self.cell().offset());
         lexer.next();
-        Some(ascii(lexer.slice()))
+        Some(ascii(self.chunk.token(lexer.span())))
     }
 
     /// The offset of its first byte.
@@ -293,9 +299,13 @@ impl<'d> Value<'d> {
         }
     }
 
-    /// Its text as written.
+    /// Its text as written, but for any line break that splits a number or an enumeration item.
     pub fn spelling(self) -> &'d [u8] {
         let Span { start, end } = self.span();
-        &self.chunk.text[start - self.chunk.start..end - self.chunk.start]
+        let span = Span::from(start - self.chunk.start..end - self.chunk.start);
+        match self.kind() {
+            Kind::Typed => &self.chunk.text[span.range()],
+            _ => self.chunk.token(span),
+        }
     }
 }

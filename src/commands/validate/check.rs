@@ -1,7 +1,7 @@
 //! One model's way from its bytes to its report.
 
 use anyhow::{Context, Result};
-use ifcref::{Selection, Selector, Source};
+use ifcref::{Finding, Selection, Selector, Source};
 use ifcref_check::{Judge, validate_with};
 
 use super::{
@@ -34,21 +34,23 @@ impl Checker<'_> {
     fn fix_and_check(&self, input: &Input, turn: &Turn<&mut Output>) -> Result<()> {
         let should_fix = self.arguments.fix && !self.arguments.diff && !input.is_bystander;
         let fixed = if should_fix { self.fix(input)? } else { 0 };
-        let source = input.open(self.arguments.reading)?;
+        let source = input.open(self.arguments.editing.reading())?;
         let check = |judge: &Judge| self.check(input, &source, judge, fixed, turn);
         self.targets.with_judge(input, &source, check)?
     }
 
     /// Returns how many findings were mended.
     fn fix(&self, input: &Input) -> Result<usize> {
-        let source = input.load(self.arguments.reading)?;
-        let model = self.arguments.reading.model(&source);
+        let source = input.load(self.arguments.editing.reading())?;
+        let model = self.arguments.editing.reading().model(&source);
         let report = self.targets.with_judge(input, &source, |judge| {
             validate_with(&model, &self.selection(input), Some(judge))
         })?;
         let fixable = report.unlocated().iter().filter(|finding| finding.is_fixable()).count();
         if fixable > 0 {
-            let saved = ifcref_check::fixes(&report).and_then(|rewrite| rewrite.save(&input.path));
+            let saved = ifcref_check::fixes(&report)
+                .and_then(|edits| model.rewrite(edits))
+                .and_then(|rewrite| rewrite.save(&input.path));
             saved.with_context(|| format!("cannot write {}", input.shown()))?;
         }
         Ok(fixable)
@@ -64,8 +66,8 @@ impl Checker<'_> {
     ) -> Result<()> {
         let (arguments, selection) = (self.arguments, self.selection(input));
         let model = match input.is_bystander {
-            true => arguments.reading.references(source),
-            false => arguments.reading.model(source),
+            true => arguments.editing.reading().references(source),
+            false => arguments.editing.reading().model(source),
         };
         let mut report = validate_with(&model, &selection, Some(judge));
         input.ensure_unchanged(source)?;
@@ -73,8 +75,9 @@ impl Checker<'_> {
             report.retain(|finding| finding.code().family() == "link");
         }
         // Fixes do not heed the baseline, so their preview is made first.
-        let has_preview = arguments.diff && model.document().is_sound();
-        let preview = has_preview.then(|| ifcref_check::fixes(&report)).transpose()?;
+        let has_preview = arguments.diff && report.unlocated().iter().any(Finding::is_fixable);
+        let preview =
+            has_preview.then(|| model.rewrite(ifcref_check::fixes(&report)?)).transpose()?;
 
         let looks_for = |code: &str| !input.is_bystander && self.looks_for(code, &selection);
         let subject = Subject { input, judge, looks_for: &looks_for };

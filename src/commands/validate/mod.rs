@@ -4,6 +4,8 @@ mod check;
 mod codes;
 mod output;
 
+use std::path::PathBuf;
+
 use anyhow::{Result, ensure};
 use clap::Args;
 
@@ -11,7 +13,7 @@ use self::{check::Checker, codes::Codes, output::Output};
 use crate::{
     Status,
     baseline::Baselines,
-    cli::{Network, Paths, Reading},
+    cli::{Editing, Network, Paths},
     git::Commit,
     input::{Input, Origin},
     pipeline,
@@ -36,6 +38,9 @@ pub(crate) struct Arguments {
     #[arg(long, value_enum, default_value_t = Format::Human)]
     format: Format,
 
+    /// Write the report to this file
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
     /// Show every finding, not just the first few of each code
     #[arg(long)]
     all: bool,
@@ -70,7 +75,7 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     paths: Paths,
     #[command(flatten)]
-    reading: Reading,
+    editing: Editing,
     #[command(flatten)]
     network: Network,
 }
@@ -92,23 +97,25 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
         baselines.follow(commit);
     }
     let mut targets = commit.map_or_else(Targets::default, Targets::in_commit);
-    targets.ask_servers(&inputs, arguments.reading, arguments.network);
+    targets.ask_servers(&inputs, arguments.editing.reading(), arguments.network);
 
-    let mut output = Output::begin(arguments, inputs.len(), status)?;
-    let checker = Checker { arguments, targets: &targets, baselines: &baselines };
-    pipeline::in_order(
-        &inputs,
-        |input| input.bytes,
-        &mut output,
-        |input, turn| checker.take_care_of(input, turn),
-    )?;
-    output.hide_progress();
+    terminal::with_output(arguments.output.as_deref(), &inputs, |out| {
+        let mut output = Output::begin(arguments, out, inputs.len(), status)?;
+        let checker = Checker { arguments, targets: &targets, baselines: &baselines };
+        pipeline::in_order(
+            &inputs,
+            |input| input.bytes,
+            &mut output,
+            |input, turn| checker.take_care_of(input, turn),
+        )?;
+        output.hide_progress();
 
-    // Before the summary, so that a reader who stops listening cannot prevent it.
-    if arguments.write_baseline {
-        baselines.update(std::mem::take(&mut output.updates))?;
-    }
-    output.finish()?;
+        // Before the summary, so that a reader who stops listening cannot prevent it.
+        if arguments.write_baseline {
+            baselines.update(std::mem::take(&mut output.updates))?;
+        }
+        output.finish()
+    })?;
     if *status == Status::Faulty && arguments.is_for_a_committer() {
         terminal::notice(
             "to accept these findings, run `ifcref validate --write-baseline` and stage the baseline",
@@ -133,7 +140,10 @@ impl Arguments {
         } else if paths.is_empty() {
             Vec::new()
         } else {
-            walk::inputs(&Paths { paths: paths.clone(), force_exclude: true }, status)?
+            walk::inputs(
+                &Paths { paths: paths.clone(), force_exclude: true, ..self.paths },
+                status,
+            )?
         };
         inputs.extend(commit.bystanders(&inputs)?);
         Ok(inputs)

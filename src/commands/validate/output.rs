@@ -15,6 +15,7 @@ use super::Arguments;
 use crate::{
     Status,
     baseline::Update,
+    commands::editing,
     diff,
     input::Input,
     report::{Checked, Reporter, Summary},
@@ -48,11 +49,11 @@ pub(super) struct Output<'a> {
 impl<'a> Output<'a> {
     pub(super) fn begin(
         arguments: &'a Arguments,
+        mut out: Out,
         models: usize,
         status: &'a mut Status,
     ) -> Result<Self> {
-        let (mut out, mut reporter) =
-            (terminal::stdout(), arguments.format.reporter(arguments.all));
+        let mut reporter = arguments.format.reporter(arguments.all, &out);
         reporter.begin(&mut out).context(CannotReport)?;
         let (summary, progress) = (Summary::default(), delayed_progress(models));
         Ok(Self { updates: Vec::new(), arguments, out, reporter, summary, status, progress })
@@ -80,8 +81,15 @@ impl<'a> Output<'a> {
             for notice in report.notices() {
                 terminal::notice(format_args!("{}: {notice}", input.shown()));
             }
+            if let Some(obstacle) = report.obstacle().filter(|_| arguments.fix || arguments.diff) {
+                terminal::notice(format_args!(
+                    "{} is not fixed: {}",
+                    input.shown(),
+                    editing::reason(obstacle)
+                ));
+            }
             match preview {
-                Some(edit) => diff::write(out, &input.shown(), report.model().document(), edit),
+                Some(edit) => diff::write(out, input, edit),
                 None if arguments.diff => Ok(()),
                 None => reporter.file(out, checked),
             }

@@ -22,7 +22,7 @@ codes! {
     UNCLOSED_COMMENT = syntax / "unclosed-comment", Error:
         "A comment is opened and never closed.";
     BAD_ESCAPE = syntax / "bad-escape", Error:
-        "A Unicode escape in a string is not closed, has the wrong number of digits, or names no character.";
+        "An escape in a string is not closed, has the wrong number of digits, or names no character.";
     BAD_NUMBER = syntax / "bad-number", Error:
         "A number is infinite, \"not a number\", or beyond 64 bits. The exporter usually divided by zero.";
     DECIMAL_COMMA = syntax / "decimal-comma", Error:
@@ -46,9 +46,9 @@ codes! {
     UTF16 = syntax / "utf16", Warning:
         "The file is saved as UTF-16, which most IFC readers cannot open.";
     RAW_UNICODE = syntax / "raw-unicode", Warning:
-        "Strings hold characters beyond ASCII without escapes, so other readers may garble them.";
+        "Strings hold characters beyond ASCII without escapes, so other readers may garble them. Edition 3 of ISO 10303-21 allows them.";
     RAW_CODE_PAGE = syntax / "raw-code-page", Warning:
-        "Strings hold bytes that are not UTF-8. They are read as Windows-1252 unless `--encoding` names another code page.";
+        "Strings hold bytes that are not UTF-8. They are read as Windows-1252 unless `--encoding` or the configuration names the code page, and such a guess is never written back.";
     RAW_CONTROL = syntax / "raw-control", Warning:
         "Strings hold tabs or other control characters without escapes.";
     LONE_BACKSLASH = syntax / "lone-backslash", Warning:
@@ -71,7 +71,7 @@ codes! {
     HEADER_UNEXPECTED = header / "unexpected-entity", Error:
         "A header entity is unknown, repeated or out of order.";
     HEADER_FIELD = header / "bad-field", Error:
-        "A header entity has too few or too many fields, or one of the wrong kind. None may be `$`.";
+        "A header entity has too few or too many fields, one of the wrong kind, or a string of over 256 characters. None may be `$`.";
 
     OTHER_EDITION = schema / "other-edition", Warning:
         "The file names an earlier edition of IFC4X3, and is checked as IFC4X3_ADD2.";
@@ -123,6 +123,8 @@ codes! {
 
     LINK_MISSING_FILE = link / "missing-file", Warning:
         "A link names a file that does not exist.";
+    LINK_MISSING_ASSET = link / "missing-asset", Warning:
+        "A Bonsai drawing names a style sheet, or a file of markers, symbols, patterns or shading styles, that does not exist. Hooks do not deny it by default.";
     LINK_WRONG_CASE = link / "wrong-case", Warning:
         "A link differs from its file's name in letter case, so it works on some systems only.";
     LINK_BACKSLASH = link / "backslash", Warning:

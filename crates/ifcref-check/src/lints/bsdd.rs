@@ -9,7 +9,8 @@ use crate::{Finding, codes, words::quoted};
 #[inline]
 pub(super) fn mismatch(reference: Reference<'_>) -> Option<Finding<'_>> {
     let location = reference.location()?;
-    let (version, class) = version_and_class(&location)?;
+    let Address { versions, class } = Address::parse(&location)?;
+
     let agrees = |part: &str, text: &str| {
         let text = text.trim();
         text.is_empty()
@@ -35,8 +36,11 @@ pub(super) fn mismatch(reference: Reference<'_>) -> Option<Finding<'_>> {
             finding.see(reference.identification_value().written()?.span(), "identification"),
         );
     }
+    let version = *versions.first()?;
     let system = reference.system().filter(|_| version != "latest")?;
-    let edition = system.edition().filter(|edition| !agrees(version, edition))?;
+    let edition = system
+        .edition()
+        .filter(|edition| !versions.iter().any(|version| agrees(version, edition)))?;
     let predicate = format!(
         "has a bSDD address in version {}, but its system's Edition is {}",
         quoted(version),
@@ -46,9 +50,32 @@ pub(super) fn mismatch(reference: Reference<'_>) -> Option<Finding<'_>> {
     Some(finding.see(system.instance().get(a::Edition).written()?.span(), "Edition"))
 }
 
-/// Takes apart an address that ends `/uri/ORG/DICTIONARY/VERSION/class/CODE`.
-fn version_and_class(location: &str) -> Option<(&str, &str)> {
-    let mut parts = location.trim().split(['?', '#']).next()?.trim_end_matches('/').rsplit('/');
-    let (class, marker, version) = (parts.next()?, parts.next()?, parts.next()?);
-    (marker == "class" && parts.nth(2)? == "uri").then_some((version, class))
+struct Address<'l> {
+    /// What may be the version, the likeliest first. Names and versions can both hold hyphens.
+    versions: Vec<&'l str>,
+    class: &'l str,
+}
+
+impl<'l> Address<'l> {
+    /// Takes apart an address that ends `/uri/ORG/NAME/VERSION/class/CODE` or, in the older form, `/uri/ORG/NAME-VERSION/class/CODE`.
+    fn parse(location: &'l str) -> Option<Self> {
+        let mut parts = location.trim().split(['?', '#']).next()?.trim_end_matches('/').rsplit('/');
+        let (class, dictionary) =
+            (parts.next()?, parts.next().filter(|&marker| marker == "class").and(parts.next())?);
+        let versions = match (parts.nth(1)?, parts.next()) {
+            (_, Some("uri")) => vec![dictionary],
+            ("uri", _) => {
+                let ends = dictionary.match_indices('-').map(|(at, _)| &dictionary[at + 1..]);
+                ends.filter(|end| {
+                    *end == "latest"
+                        || end
+                            .trim_start_matches('v')
+                            .starts_with(|first: char| first.is_ascii_digit())
+                })
+                .collect()
+            }
+            _ => return None,
+        };
+        Some(Self { versions, class })
+    }
 }

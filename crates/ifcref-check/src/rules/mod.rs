@@ -142,22 +142,20 @@ impl Rules {
         }
     }
 
-    /// Checks a value against the rules of the type that it has.
+    /// The rules of its type that a value breaks.
     #[inline]
-    pub(crate) fn check_value<'m>(
+    pub(crate) fn broken_by<'m>(
         &self,
         it: Instance<'m>,
         value: spf::Value<'m>,
-        kind: &Defined,
-        sink: &mut Sink<'m, '_>,
-    ) {
-        let find_all = || rules_of_type(kind).collect();
-        for &(label, rule) in self.type_rules[usize::from(kind.name.number())].get_or_init(find_all)
-        {
-            if rule.holds(Value::new(it.model(), value)) == Some(false) && !sink.has_overflowed() {
-                sink.push(value_finding(Code::of_rule(kind.name, label), it, value, rule));
-            }
-        }
+        kind: &'static Defined,
+    ) -> impl Iterator<Item = (Code, &'static TypeRule)> {
+        let rules = self.type_rules[usize::from(kind.name.number())]
+            .get_or_init(|| rules_of_type(kind).collect());
+        let broken = rules
+            .iter()
+            .filter(move |(_, rule)| rule.holds(Value::new(it.model(), value)) == Some(false));
+        broken.map(|&(label, rule)| (Code::of_rule(kind.name, label), rule))
     }
 }
 
@@ -168,8 +166,10 @@ fn finding(code: Code, it: Instance<'_>, breach: Particulars) -> Finding<'_> {
     let is_own = |at: &Span| it.model().document().instance_at(at.start) == Some(it.handle());
     let own = at.filter(is_own);
     related.extend(at.filter(|at| !is_own(at)).map(|at| (at, "here".into())));
-    let fix =
-        own.zip(replacement).map(|(at, text)| Fix::Replace(vec![(at, text.to_owned())]).into());
+    let fix = own
+        .filter(|&at| it.model().document().ensure_certain(at).is_ok())
+        .zip(replacement)
+        .map(|(at, text)| Fix::Replace(vec![(at, text.to_owned())]).into());
     Finding {
         fix,
         span: own.unwrap_or(finding.span),
@@ -190,7 +190,7 @@ fn undecided(rule: Code, it: Instance<'_>, obstacle: Particulars) -> Finding<'_>
 }
 
 #[cold]
-fn value_finding<'m>(
+pub(crate) fn value_finding<'m>(
     code: Code,
     it: Instance<'m>,
     value: spf::Value,

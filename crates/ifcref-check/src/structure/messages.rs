@@ -1,7 +1,7 @@
 //! The wording of structural findings.
 
-use ifcref_model::{self as model, Instance, Model};
-use ifcref_schema::{Bounds, Entity, Inverse, Name, Release, Type};
+use ifcref_model::{self as model, Instance, Model, decimal_comma};
+use ifcref_schema::{Bounds, Entity, Inverse, Name, Release, Type, e};
 use ifcref_spf::{Kind, Span, Value};
 
 use crate::{
@@ -81,11 +81,8 @@ pub(super) fn complex_instance(it: Instance<'_>) -> Finding<'_> {
 
 pub(super) fn attribute_count<'m>(it: Instance<'m>, entity: &Entity) -> Finding<'m> {
     let (actual, declared) = (it.record().values().count(), entity.attributes.len());
-    let kinds = entity.attributes.iter().map(|attribute| attribute.kind).chain([Type::Integer]);
-    if let Some(finding) =
-        decimal_comma(it, it.record().values().zip(kinds)).filter(|_| actual > declared)
-    {
-        return finding;
+    if let Some(halves) = decimal_comma::in_record(it.record(), entity) {
+        return split_number(it, halves);
     }
     let mut help = format!(
         "its attributes are {}",
@@ -105,33 +102,18 @@ pub(super) fn attribute_count<'m>(it: Instance<'m>, entity: &Entity) -> Finding<
     )
 }
 
-/// Finds an integer in the place of a real, with digits right after its comma.
-pub(super) fn decimal_comma<'m, 'd>(
+pub(super) fn split_number<'m>(
     it: Instance<'m>,
-    values: impl Iterator<Item = (Value<'d>, Type)>,
-) -> Option<Finding<'m>> {
-    let mut values = values.peekable();
-    while let Some((whole, kind)) = values.next() {
-        let &(fraction, _) = values.peek()?;
-        let is_split = matches!(kind.base(), Type::Real | Type::Number)
-            && whole.kind() == Kind::Integer
-            && fraction.number().is_some()
-            && fraction.spelling()[0].is_ascii_digit()
-            && !fraction.spelling().contains(&b'.')
-            && whole.span().end + 1 == fraction.start();
-        if is_split {
-            let predicate = format!(
-                "has a decimal comma in {}: {},{}",
-                place(it, whole),
-                words::spelled(whole),
-                words::spelled(fraction)
-            );
-            let finding =
-                Finding::about(codes::DECIMAL_COMMA, it, predicate, DECIMAL_COMMA_HELP).at(whole);
-            return Some(Finding { span: (whole.start()..fraction.span().end).into(), ..finding });
-        }
-    }
-    None
+    (whole, fraction): decimal_comma::Halves,
+) -> Finding<'m> {
+    let predicate = format!(
+        "has a decimal comma in {}: {},{}",
+        place(it, whole),
+        words::spelled(whole),
+        words::spelled(fraction)
+    );
+    let finding = Finding::about(codes::DECIMAL_COMMA, it, predicate, DECIMAL_COMMA_HELP).at(whole);
+    Finding { span: (whole.start()..fraction.span().end).into(), ..finding }
 }
 
 pub(super) fn not_derived<'m>(it: Instance<'m>, value: Value) -> Finding<'m> {
@@ -297,6 +279,26 @@ pub(super) fn global_id<'m>(it: Instance<'m>, value: Value) -> Finding<'m> {
 
 pub(super) fn aggregate_size<'m>(it: Instance<'m>, list: Value, bounds: Bounds) -> Finding<'m> {
     let size = list.size().unwrap_or_default();
+    let is_member = !it.record().values().any(|attribute| attribute.start() == list.start());
+    if is_member {
+        let help = match (it.entity(), size) {
+            (e::IfcCartesianPointList2D, 3) => {
+                "write it as an IfcCartesianPointList3D, or take out each third coordinate"
+                    .to_owned()
+            }
+            (e::IfcCartesianPointList3D, 2) => {
+                "write it as an IfcCartesianPointList2D, or add a third coordinate to each point"
+                    .to_owned()
+            }
+            _ => format!("give each member {bounds} values"),
+        };
+        let predicate = format!(
+            "has a member with {} in {}, where each takes {bounds}",
+            count(size, "value"),
+            place(it, list)
+        );
+        return Finding::about(codes::AGGREGATE_SIZE, it, predicate, help);
+    }
     let help = match size {
         0 => "add a member; an optional list that has none is written $, and a relationship without any can be deleted".to_owned(),
         _ => format!("give the list {bounds} members"),

@@ -3,6 +3,7 @@
 mod glance;
 mod identity;
 mod messages;
+mod repeats;
 pub(crate) mod unique;
 mod values;
 
@@ -10,10 +11,11 @@ pub(crate) use glance::{Glance, Outline};
 pub(crate) use identity::Identity;
 use ifcref_model::{Instance, Model};
 use ifcref_schema::{Bounds, Entity, Fit, Inverse, Presence};
-use ifcref_spf::{Condition, Kind, Span, Value};
+use ifcref_spf::{Condition, Kind, Span, Value, limits};
 pub(crate) use messages::whole_reals;
 
-use crate::{Finding, rules::Rules, sink::Sink};
+use self::repeats::Repeats;
+use crate::{Code, Finding, codes, rules::Rules, sink::Sink};
 
 /// The inverses of an entity that limit how many may refer.
 pub(crate) struct BoundedInverses {
@@ -45,6 +47,7 @@ pub(crate) struct Structure<'m, 'v> {
     pub(crate) faulted: Vec<usize>,
     /// Integers that stand for reals.
     pub(crate) whole_reals: Vec<Span>,
+    repeats: Repeats<'m>,
     /// Scratch space for finding repeated members.
     ids: Vec<u64>,
 }
@@ -59,6 +62,7 @@ impl<'m, 'v> Structure<'m, 'v> {
             sink,
             faulted: Vec::new(),
             whole_reals: Vec::new(),
+            repeats: Repeats::default(),
             ids: Vec::new(),
         }
     }
@@ -88,10 +92,12 @@ impl<'m, 'v> Structure<'m, 'v> {
                 (Kind::Unset, Presence::Optional)
                 | (Kind::Derived, Presence::Derived)
                 | (Kind::Unreadable, _) => {}
-                (_, Presence::Derived) => self.fault(value, || messages::not_derived(it, value)),
-
+                (_, Presence::Derived) => {
+                    self.fault(codes::DERIVED, it, value, || messages::not_derived(it, value))
+                }
                 _ => self.value(it, value, attribute.kind),
             }
+            self.finish_attribute(value);
         }
     }
 
@@ -108,10 +114,20 @@ impl<'m, 'v> Structure<'m, 'v> {
             }
             _ => {}
         }
-        it.record().values().for_each(|value| self.ids_exist(it, value));
+        for value in it.record().values() {
+            self.ids_exist(it, value);
+            self.finish_attribute(value);
+        }
     }
 
-    fn ids_exist(&mut self, it: Instance<'m>, value: Value) {
+    #[inline]
+    fn finish_attribute(&mut self, attribute: Value) {
+        if self.repeats.len() > 0 {
+            self.repeats.take(attribute).for_each(|finding| self.sink.push(finding));
+        }
+    }
+
+    fn ids_exist(&mut self, it: Instance<'m>, value: Value<'m>) {
         match (value.reference(), value.typed(), value.members()) {
             (Some(id), ..) if self.model.document().find(id).is_none() => {
                 self.missing_instance(it, value)
@@ -123,17 +139,36 @@ impl<'m, 'v> Structure<'m, 'v> {
     }
 
     #[cold]
-    fn missing_instance(&mut self, it: Instance<'m>, value: Value) {
+    fn missing_instance(&mut self, it: Instance<'m>, value: Value<'m>) {
         if !self.is_cut_short {
-            self.fault(value, || messages::missing_instance(it, value));
+            self.fault(codes::MISSING_INSTANCE, it, value, || {
+                messages::missing_instance(it, value)
+            });
         }
     }
 
     #[cold]
-    fn fault(&mut self, value: Value, finding: impl FnOnce() -> Finding<'m>) {
-        if !self.sink.has_overflowed() {
-            self.faulted.push(value.start());
-            self.sink.push(finding().at(value));
+    fn fault(
+        &mut self,
+        code: Code,
+        it: Instance<'m>,
+        value: Value<'m>,
+        finding: impl FnOnce() -> Finding<'m>,
+    ) {
+        self.faulted.push(value.start());
+        self.report(code, it, value, || finding().at(value));
+    }
+
+    #[cold]
+    fn report(
+        &mut self,
+        code: Code,
+        it: Instance<'m>,
+        value: Value<'m>,
+        finding: impl FnOnce() -> Finding<'m>,
+    ) {
+        if self.sink.findings.len() + self.repeats.len() <= limits::FINDINGS {
+            self.repeats.add(code, it, value, finding);
         }
     }
 

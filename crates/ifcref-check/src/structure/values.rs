@@ -1,11 +1,12 @@
 //! Checks one value against its declared type.
 
 use foldhash::HashMap;
-use ifcref_model::Instance;
+use ifcref_model::{Instance, decimal_comma};
 use ifcref_schema::{Aggregate, AggregateKind, Bounds, Defined, Name, NameSet, Type, e};
 use ifcref_spf::{Condition, Kind, Value, Values};
 
 use super::{Identity, Structure, messages};
+use crate::{codes, rules};
 
 impl<'m> Structure<'m, '_> {
     pub(super) fn value(&mut self, it: Instance<'m>, value: Value<'m>, declared: Type) {
@@ -35,7 +36,7 @@ impl<'m> Structure<'m, '_> {
             }
             (Type::Select(select), Kind::Typed) => self.typed(it, value, select.family, declared),
             (_, Kind::Unreadable) => {}
-            _ => self.fault(value, || messages::misfit(it, value, declared)),
+            _ => self.fault(codes::WRONG_TYPE, it, value, || messages::misfit(it, value, declared)),
         }
     }
 
@@ -52,18 +53,22 @@ impl<'m> Structure<'m, '_> {
         let faults = self.faulted.len();
         self.value_as(it, value, defined.underlying, declared);
         if !defined.rules.is_empty() && self.faulted.len() == faults {
-            self.rules.check_value(it, value, defined, &mut self.sink);
+            for (code, rule) in self.rules.broken_by(it, value, defined) {
+                self.report(code, it, value, || rules::value_finding(code, it, value, rule));
+            }
         }
     }
 
-    fn reference(&mut self, it: Instance<'m>, value: Value, family: &NameSet, declared: Type) {
+    fn reference(&mut self, it: Instance<'m>, value: Value<'m>, family: &NameSet, declared: Type) {
         match value.reference().and_then(|id| self.model.instance(id.0)) {
             Some(target) if family.contains(target.entity()) => {}
             // An instance of no known entity has its own finding.
             Some(target)
                 if target.declaration().is_none()
                     || self.model.document().is_id_repeated(target.handle()) => {}
-            Some(_) => self.fault(value, || messages::misfit(it, value, declared)),
+            Some(_) => {
+                self.fault(codes::WRONG_TYPE, it, value, || messages::misfit(it, value, declared))
+            }
             None => self.missing_instance(it, value),
         }
     }
@@ -77,37 +82,41 @@ impl<'m> Structure<'m, '_> {
                 self.value(it, content, named);
                 self.faulted.extend((self.faulted.len() > faults).then(|| value.start()));
             }
-            _ => self.fault(value, || messages::misfit(it, value, declared)),
+            _ => self.fault(codes::WRONG_TYPE, it, value, || messages::misfit(it, value, declared)),
         }
     }
 
-    fn item(&mut self, it: Instance<'m>, value: Value, items: &[&str], declared: Type) {
+    fn item(&mut self, it: Instance<'m>, value: Value<'m>, items: &[&str], declared: Type) {
         let item = value.item().unwrap_or_default();
         if !items.iter().any(|known| known.as_bytes().eq_ignore_ascii_case(item)) {
-            self.fault(value, || messages::unknown_item(it, value, items, declared));
+            self.fault(codes::ENUMERATION, it, value, || {
+                messages::unknown_item(it, value, items, declared)
+            });
         }
     }
 
-    fn string(&mut self, it: Instance<'m>, value: Value, width: Bounds) {
+    fn string(&mut self, it: Instance<'m>, value: Value<'m>, width: Bounds) {
         if width.min == 0 && width.allows(value.spelled_string().map_or(0, <[u8]>::len)) {
             return;
         }
         let length = value.string().map_or(0, |text| text.chars().count());
         if !width.allows(length) {
-            self.fault(value, || messages::width(it, value, length, width, "character"));
+            self.fault(codes::WIDTH, it, value, || {
+                messages::width(it, value, length, width, "character")
+            });
         }
     }
 
-    fn binary(&mut self, it: Instance<'m>, value: Value, width: Bounds) {
+    fn binary(&mut self, it: Instance<'m>, value: Value<'m>, width: Bounds) {
         let bits = value.bit_length().unwrap_or_default();
         if !width.allows(bits) {
-            self.fault(value, || messages::width(it, value, bits, width, "bit"));
+            self.fault(codes::WIDTH, it, value, || messages::width(it, value, bits, width, "bit"));
         }
     }
 
-    fn global_id(&mut self, it: Instance<'m>, value: Value) {
+    fn global_id(&mut self, it: Instance<'m>, value: Value<'m>) {
         if !value.string().is_some_and(|id| is_global_id(id.as_bytes())) {
-            self.fault(value, || messages::global_id(it, value));
+            self.fault(codes::GLOBAL_ID, it, value, || messages::global_id(it, value));
         }
     }
 
@@ -133,20 +142,21 @@ impl<'m> Structure<'m, '_> {
     fn miscounted(
         &mut self,
         it: Instance<'m>,
-        list: Value,
+        list: Value<'m>,
         aggregate: &Aggregate,
         whole_reals: usize,
     ) {
-        let is_too_long = list.size() > Some(aggregate.bounds.max as usize);
-        let members =
-            list.members().into_iter().flatten().map(|member| (member, aggregate.element));
-        match messages::decimal_comma(it, members).filter(|_| is_too_long) {
-            Some(finding) => {
+        match decimal_comma::in_list(list, aggregate) {
+            Some(halves) => {
                 self.whole_reals.truncate(whole_reals);
                 self.faulted.push(list.start());
-                self.sink.push(finding);
+                self.report(codes::DECIMAL_COMMA, it, halves.0, || {
+                    messages::split_number(it, halves)
+                });
             }
-            None => self.fault(list, || messages::aggregate_size(it, list, aggregate.bounds)),
+            None => self.fault(codes::AGGREGATE_SIZE, it, list, || {
+                messages::aggregate_size(it, list, aggregate.bounds)
+            }),
         }
     }
 
@@ -170,7 +180,7 @@ impl<'m> Structure<'m, '_> {
         });
         if let Some((member, first)) = repeats.next() {
             let more = repeats.count();
-            self.fault(member, || {
+            self.fault(codes::DUPLICATE_MEMBER, it, member, || {
                 messages::duplicate_member(it, member, more).see(first.span(), "already here")
             });
         }

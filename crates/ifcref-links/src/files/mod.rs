@@ -22,7 +22,8 @@ pub(crate) enum Origin {
     Index,
 }
 
-type IsIgnored = Box<dyn Fn(&Path) -> bool + Send + Sync>;
+type IsIgnored = Box<dyn Fn(&Path, bool) -> bool + Send + Sync>;
+type ReadSymlink = Box<dyn Fn(&Path) -> Option<PathBuf> + Send + Sync>;
 
 /// The files that links may point to, under a root: a repository, a model's folder or an archive.
 ///
@@ -38,6 +39,8 @@ pub struct Files {
     listings: RwLock<HashMap<PathBuf, Option<Arc<Listing>>>>,
     by_name: OnceLock<suggest::ByName>,
     is_ignored: Option<IsIgnored>,
+    read_symlink: Option<ReadSymlink>,
+    pub(crate) has_legacy_names: bool,
 }
 
 /// What a path leads to.
@@ -59,6 +62,8 @@ pub(crate) struct Match {
     pub(crate) names: Vec<String>,
     pub(crate) is_folder: bool,
     is_exact: bool,
+    /// Where it is listed. In an index, that differs from `path` behind a symlink.
+    listed_at: PathBuf,
 }
 
 impl Files {
@@ -82,17 +87,36 @@ impl Files {
 
     /// The paths in the git index of the work tree at `root`, which is never read.
     ///
-    /// `is_ignored` is asked about each target that is not listed, by its path from `root`; an ignored
-    /// one is no fault. A target outside `root`, or below a listed path (a submodule or a symlink), is
-    /// [`Unchecked`](crate::Status::Unchecked).
-    pub fn index(
-        root: impl AsRef<Path>,
-        paths: impl IntoIterator<Item: AsRef<str>>,
-        is_ignored: impl Fn(&Path) -> bool + Send + Sync + 'static,
-    ) -> Self {
+    /// A target outside `root`, or below a listed path (a submodule), is [`Unchecked`](crate::Status::Unchecked).
+    pub fn index(root: impl AsRef<Path>, paths: impl IntoIterator<Item: AsRef<str>>) -> Self {
         let root = absolute(root.as_ref());
-        let files = Self::new(Origin::Index, root.clone(), root).with_list(paths, &['/']);
-        Self { is_ignored: Some(Box::new(is_ignored)), ..files }
+        Self::new(Origin::Index, root.clone(), root).with_list(paths, &['/'])
+    }
+
+    /// Makes some missing targets no fault.
+    ///
+    /// `is_ignored` is given a target's path from the root, and whether the link may mean a folder.
+    #[must_use]
+    pub fn ignoring(
+        self,
+        is_ignored: impl Fn(&Path, bool) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        Self { is_ignored: Some(Box::new(is_ignored)), ..self }
+    }
+
+    /// For an index: `read` gives the content of the symlink at a path from the root, if that is one.
+    #[must_use]
+    pub fn with_symlinks(
+        self,
+        read: impl Fn(&Path) -> Option<PathBuf> + Send + Sync + 'static,
+    ) -> Self {
+        Self { read_symlink: Some(Box::new(read)), ..self }
+    }
+
+    /// For an archive: says whether some names are in a code page that had to be guessed.
+    #[must_use]
+    pub fn with_legacy_names(self, has_legacy_names: bool) -> Self {
+        Self { has_legacy_names, ..self }
     }
 
     /// Prepares to judge the links of a model in `folder`.
@@ -117,6 +141,8 @@ impl Files {
             listings: RwLock::default(),
             by_name: OnceLock::new(),
             is_ignored: None,
+            read_symlink: None,
+            has_legacy_names: false,
         }
     }
 
@@ -147,8 +173,37 @@ impl Files {
 
     /// Follows `names` down from `start`.
     pub(crate) fn look_up(&self, start: &Path, names: &[Cow<str>]) -> Lookup {
+        self.look_up_within(start, names, &mut { limits::SYMLINKS })
+    }
+
+    /// Where an entry of an index leads, and whether that is a folder. The error says that it is missing, or not known.
+    fn follow(&self, entry: PathBuf, symlinks_left: &mut usize) -> io::Result<(PathBuf, bool)> {
+        let read = self.read_symlink.as_ref().zip(entry.strip_prefix(&self.root).ok());
+        let Some(content) = read.and_then(|(read, name)| read(name)) else {
+            return Ok((entry, false));
+        };
+        *symlinks_left = symlinks_left.checked_sub(1).ok_or(io::ErrorKind::NotFound)?;
+        let target = without_dots(&entry.with_file_name(content));
+        let inside = target.strip_prefix(&self.root).map_err(|_| io::ErrorKind::Unsupported)?;
+        let names: Vec<_> = inside.iter().map(|name| name.to_string_lossy()).collect();
+        match self.look_up_within(&self.root, &names, symlinks_left) {
+            Lookup::Found(found) => Ok((found.listed_at, found.is_folder)),
+            Lookup::Missing | Lookup::WrongCase { .. } if !self.ignores(&target, true) => {
+                Err(io::ErrorKind::NotFound.into())
+            }
+            _ => Err(io::ErrorKind::Unsupported.into()),
+        }
+    }
+
+    fn look_up_within(
+        &self,
+        start: &Path,
+        names: &[Cow<str>],
+        symlinks_left: &mut usize,
+    ) -> Lookup {
         let mut matches = vec![Match {
             path: start.to_owned(),
+            listed_at: start.to_owned(),
             names: Vec::new(),
             is_folder: true,
             is_exact: true,
@@ -158,16 +213,22 @@ impl Files {
             let (key, name) = (folded(name), composed(name));
             let mut next = Vec::new();
             for parent in &matches {
-                let Some(listing) = parent.is_folder.then(|| self.listing(&parent.path)).flatten()
+                let Some(listing) =
+                    parent.is_folder.then(|| self.listing(&parent.listed_at)).flatten()
                 else {
                     is_unknown |= parent.is_folder || self.origin == Origin::Index;
                     continue;
                 };
                 for entry in listing.named(&key) {
-                    let path = parent.path.join(&entry.name);
-                    match entry.is_folder(&path) {
-                        Ok(is_folder) => next.push(Match {
-                            path,
+                    let place = parent.listed_at.join(&entry.name);
+                    let followed = entry.is_folder(&place).and_then(|is_folder| match is_folder {
+                        true => Ok((place, true)),
+                        false => self.follow(place, symlinks_left),
+                    });
+                    match followed {
+                        Ok((listed_at, is_folder)) => next.push(Match {
+                            path: parent.path.join(&entry.name),
+                            listed_at,
                             names: parent.names.iter().chain([&entry.name]).cloned().collect(),
                             is_folder,
                             is_exact: parent.is_exact && composed(&entry.name) == name,
@@ -208,9 +269,12 @@ impl Files {
         })
     }
 
-    pub(crate) fn ignores(&self, path: &Path) -> bool {
+    pub(crate) fn ignores(&self, path: &Path, may_be_folder: bool) -> bool {
         let from_root = path.strip_prefix(&self.root).ok();
-        self.is_ignored.as_ref().zip(from_root).is_some_and(|(is_ignored, path)| is_ignored(path))
+        self.is_ignored
+            .as_ref()
+            .zip(from_root)
+            .is_some_and(|(is_ignored, path)| is_ignored(path, may_be_folder))
     }
 }
 

@@ -116,9 +116,8 @@ fn text_that_names_a_file_is_a_link() {
 #[test]
 fn the_index_knows_its_bounds() {
     let root = std::path::absolute("/repo").unwrap();
-    let files = Files::index(&root, ["m/house.ifc", "docs/a.pdf", "submodule"], |path| {
-        path.starts_with("m/drawings")
-    });
+    let files = Files::index(&root, ["m/house.ifc", "docs/a.pdf", "submodule"])
+        .ignoring(|path, _| path.starts_with("m/drawings"));
     let links = files.links_from("m");
     for (location, status) in [
         ("../docs/a.pdf", Status::Ok),
@@ -183,7 +182,7 @@ fn any_text_is_judged_and_fixes_keep_the_target() {
         "m",
         "repo",
     ];
-    let files = Files::index("/repo", MEMBERS, |_| false);
+    let files = Files::index("/repo", MEMBERS);
     let links = files.links_from("m");
     let mut seed = 0x9e37_79b9_7f4a_7c15_u64;
     let mut below = |bound: usize| {

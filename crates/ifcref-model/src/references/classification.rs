@@ -96,10 +96,12 @@ impl<'m> Reference<'m> {
 
     /// The classification system that it is, or belongs to through any number of parents.
     pub fn system(self) -> Option<ClassificationSystem<'m>> {
-        let Root::At(root) = self.root() else { return None };
-        Some(self.instance.model.at(root))
-            .filter(|root| root.is(e::IfcClassification))
-            .map(ClassificationSystem)
+        let root = match self.root() {
+            _ if self.facet().is_some() => self.source(),
+            Root::At(root) => Some(self.instance.model.at(root)),
+            Root::Loop(_) => None,
+        };
+        root.filter(|root| root.is(e::IfcClassification)).map(ClassificationSystem)
     }
 
     /// A classification reference, then its parent and so on, up to but without the system.

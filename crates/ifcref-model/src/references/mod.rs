@@ -1,17 +1,26 @@
 //! What a model points to outside itself, with the same answers for every release.
 
+mod assets;
 mod classification;
+mod indirect;
 mod information;
+mod notation;
+mod part_files;
 mod reading;
+mod relocation;
 
 use std::borrow::Cow;
 
+pub(crate) use assets::DRAWING_SET;
 pub(crate) use classification::DeepRoots;
 pub use classification::{ClassificationSystem, Root};
 use foldhash::HashSet;
 use ifcref_schema::{Name, a, e};
-use ifcref_spf::{Span, spell_string};
+pub(crate) use indirect::Indirect;
+use indirect::{Entry, Form};
 pub use information::{DocumentInformation, Library};
+use part_files::Address;
+pub(crate) use part_files::product_name;
 pub(crate) use reading::{decode_attached, linking_attributes, wanted_entities};
 
 use crate::{Instance, Model, Value};
@@ -20,13 +29,13 @@ use crate::{Instance, Model, Value};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum ReferenceKind {
-    /// IfcDocumentReference or IfcDocumentInformation.
+    /// IfcDocumentReference, IfcDocumentInformation, or a mechanical model's DOCUMENT_FILE.
     Document,
-    /// IfcClassificationReference or IfcClassification.
+    /// IfcClassificationReference, IfcClassification, or a facet of an IfcClassificationNotation.
     Classification,
     /// IfcLibraryReference or IfcLibraryInformation.
     Library,
-    /// An externally defined hatch style, surface style, text font or symbol.
+    /// An externally defined hatch style, surface style, text font or symbol, or an asset of a Bonsai drawing.
     Style,
     /// IfcImageTexture.
     Texture,
@@ -68,18 +77,40 @@ impl ReferenceKind {
 impl Model<'_> {
     /// Every external reference, and every other instance that holds a link, in file order.
     pub fn references(&self) -> impl Iterator<Item = Reference<'_>> {
-        self.instances().filter_map(Reference::new)
+        self.document.blocks().flat_map(|number| self.references_in(number))
+    }
+
+    /// Those of one block.
+    #[doc(hidden)]
+    #[inline]
+    pub fn references_in(&self, block: usize) -> impl Iterator<Item = Reference<'_>> {
+        let (mut instances, mut indirect) = (self.block(block), None);
+        std::iter::from_fn(move || {
+            loop {
+                if let Some(reference) = indirect.as_mut().and_then(Iterator::next) {
+                    return Some(reference);
+                }
+                let instance = instances.next()?;
+                match Reference::direct(instance) {
+                    Some(reference) => return Some(reference),
+                    None => indirect = Some(Reference::indirect_in(instance)),
+                }
+            }
+        })
     }
 }
 
 /// An IfcExternalReference, or one of the entities beside it that hold a link:
 /// IfcDocumentInformation, IfcClassification, IfcLibraryInformation and IfcImageTexture.
+/// It may also be one facet of an IfcClassificationNotation, one path in a property of Bonsai's
+/// `EPset_Drawing`, or a DOCUMENT_FILE in a mechanical model.
 ///
 /// Text is decoded. `None` stands for an attribute that is unset or could not be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Reference<'m> {
     instance: Instance<'m>,
     kind: ReferenceKind,
+    indirect: Option<&'m Entry>,
 }
 
 /// An object that has a [`Reference`].
@@ -93,10 +124,40 @@ pub struct Attachment<'m> {
 }
 
 impl<'m> Reference<'m> {
-    /// Views an instance as a reference, if it is one.
+    /// Views an instance as a reference, if it is one. Of several that it holds, this is the first.
     #[inline]
     pub fn new(instance: Instance<'m>) -> Option<Self> {
-        ReferenceKind::of(instance.entity()).map(|kind| Self { instance, kind })
+        Self::direct(instance).or_else(|| Self::indirect_in(instance).next())
+    }
+
+    #[inline]
+    fn direct(instance: Instance<'m>) -> Option<Self> {
+        ReferenceKind::of(instance.entity()).map(|kind| Self { instance, kind, indirect: None })
+    }
+
+    /// Whether it is a path in a property of a drawing.
+    #[doc(hidden)]
+    pub fn is_drawing_asset(self) -> bool {
+        matches!(self.form(), Some(Form::Asset { .. }))
+    }
+
+    /// Whether a mechanical model assigns it a file name, which then can be nothing else.
+    #[doc(hidden)]
+    pub fn is_part_file(self) -> bool {
+        matches!(self.form(), Some(Form::PartFile { assignment: Some(_) }))
+    }
+
+    #[inline]
+    fn facet(self) -> Option<Instance<'m>> {
+        let Form::Notation { facet } = self.form()? else { return None };
+        Some(self.instance.model.at(facet))
+    }
+
+    /// For a facet of a notation, the codes of the items above its own, from the top down.
+    #[doc(hidden)]
+    #[inline]
+    pub fn parent_codes(self) -> Option<Vec<Cow<'m, str>>> {
+        self.facet().map(notation::parent_codes)
     }
 
     /// The instance itself.
@@ -111,20 +172,25 @@ impl<'m> Reference<'m> {
 
     /// Where the target is: Location, IFC4X3's Specification, or a texture's URL.
     pub fn location(self) -> Option<Cow<'m, str>> {
-        self.location_value().text()
+        match self.indirect {
+            Some(entry) => entry.location.as_deref().map(Cow::Borrowed),
+            None => self.location_value().text(),
+        }
     }
 
     #[doc(hidden)]
     #[inline]
     pub fn location_value(self) -> Value<'m> {
-        self.instance.get_any(&[a::Location, a::Specification, a::URLReference, a::UrlReference])
-    }
-
-    /// The text to replace, and its replacement, to give it another location; `None` if it has none or that one.
-    #[doc(hidden)]
-    pub fn relocation(self, new: &str) -> Option<(Span, String)> {
-        let old = self.location_value().content()?;
-        (old.string()? != new).then(|| (old.span(), spell_string(new)))
+        match self.form() {
+            Some(Form::Asset { .. }) => self.instance.get(a::NominalValue),
+            Some(Form::PartFile { assignment }) => Address::new(self.instance, assignment).name,
+            _ => self.instance.get_any(&[
+                a::Location,
+                a::Specification,
+                a::URLReference,
+                a::UrlReference,
+            ]),
+        }
     }
 
     /// The key of the target: Identification, or IFC2X3's ItemReference or DocumentId.
@@ -135,17 +201,28 @@ impl<'m> Reference<'m> {
     #[doc(hidden)]
     #[inline]
     pub fn identification_value(self) -> Value<'m> {
-        self.instance.get_any(&[a::Identification, a::ItemReference, a::DocumentId])
+        match self.form() {
+            Some(Form::Notation { facet }) => self.instance.model.at(facet).get(a::NotationValue),
+            Some(Form::PartFile { .. }) => Address::new(self.instance, None).document_id,
+            _ => self.instance.get_any(&[a::Identification, a::ItemReference, a::DocumentId]),
+        }
     }
 
-    /// Its Name.
+    /// Its Name, or the Title of a notation's item.
     pub fn name(self) -> Option<Cow<'m, str>> {
-        self.instance.get(a::Name).text()
+        match self.form() {
+            Some(Form::Notation { facet }) => notation::title(self.instance.model.at(facet)),
+            Some(Form::PartFile { .. }) => part_files::name(self.instance),
+            _ => self.instance.get(a::Name).text(),
+        }
     }
 
     /// Its Description.
     pub fn description(self) -> Option<Cow<'m, str>> {
-        self.instance.get(a::Description).text()
+        match self.form() {
+            Some(Form::PartFile { .. }) => part_files::description(self.instance),
+            _ => self.instance.get(a::Description).text(),
+        }
     }
 
     /// The language of a library reference.
@@ -164,7 +241,7 @@ impl<'m> Reference<'m> {
                 .or_else(|| listed_by(e::IfcDocumentInformation, a::DocumentReferences)),
             e::IfcLibraryReference => (it.get(a::ReferencedLibrary).instance())
                 .or_else(|| listed_by(e::IfcLibraryInformation, a::LibraryReference)),
-            _ => None,
+            _ => self.facet().and_then(notation::system),
         }
     }
 
@@ -186,6 +263,15 @@ impl<'m> Reference<'m> {
 
     /// The objects that it is associated with, each once: the standard's DocumentRefForObjects and its kin.
     pub fn objects(self) -> Vec<Instance<'m>> {
+        let model = self.instance.model;
+        match self.form() {
+            Some(Form::Asset { set, .. }) => return distinct(assets::drawings(model.at(set))),
+            Some(Form::PartFile { .. }) => {
+                let products = model.indirect.products.get(&self.instance.handle);
+                return distinct(products.into_iter().flatten().map(|&product| model.at(product)));
+            }
+            _ => {}
+        }
         let attributes = [a::RelatingDocument, a::RelatingClassification, a::RelatingLibrary];
         let relationships =
             self.instance.referrers().filter(|(attribute, _)| attributes.contains(attribute));

@@ -39,8 +39,12 @@ const RELATIONSHIPS: [(Name, AttributeName); 5] = [
     (e::IfcDocumentInformationRelationship, a::RelatingDocument),
 ];
 
-/// What the metadata of documents and libraries is made of.
-const DETAILS: [Name; 7] = [
+/// What the metadata of documents, libraries and classifications is made of.
+const DETAILS: [Name; 11] = [
+    e::IfcClassificationNotation,
+    e::IfcClassificationNotationFacet,
+    e::IfcClassificationItem,
+    e::IfcClassificationItemRelationship,
     e::IfcPerson,
     e::IfcOrganization,
     e::IfcPersonAndOrganization,
@@ -53,7 +57,10 @@ const DETAILS: [Name; 7] = [
 /// The attributes through which the view must know who refers.
 pub(crate) fn linking_attributes() -> impl Iterator<Item = (Name, AttributeName)> {
     let uses = USES.into_iter().map(|(holder, attribute, _)| (holder, attribute));
-    uses.chain(RELATIONSHIPS).chain([(e::IfcClassificationReference, a::ReferencedSource)])
+    uses.chain(RELATIONSHIPS).chain([
+        (e::IfcClassificationReference, a::ReferencedSource),
+        (e::IfcClassificationItem, a::Notation),
+    ])
 }
 
 pub(crate) fn wanted_entities() -> NameSet {
@@ -85,6 +92,7 @@ pub(crate) fn decode_attached(model: &mut Model) {
         typings.filter(|typing| typing.get(a::RelatingType).instance().is_some_and(is_decoded));
     let occurrences = typings.flat_map(subjects).collect();
     model.document.decode(occurrences);
+    super::assets::decode(model);
 }
 
 fn subjects(holder: Instance<'_>) -> impl Iterator<Item = Handle> {

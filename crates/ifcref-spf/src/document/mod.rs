@@ -4,6 +4,7 @@ mod settle;
 
 use std::{mem, ops::Range};
 
+use memchr::{memchr2, memmem::Finder};
 use rayon::prelude::*;
 
 use crate::{
@@ -22,19 +23,30 @@ pub struct Reading<'r> {
     pub tag: fn(&[u8]) -> Tag,
     /// If set, records with other tags are only [skimmed](Condition::Skimmed).
     pub wanted: Option<&'r (dyn Fn(Tag) -> bool + Sync)>,
+    /// Records with this tag are not skimmed either, if their text holds this word.
+    pub sought: Option<(Tag, &'r Finder<'r>)>,
     /// How many bytes a thread decodes at a time. The result does not depend on it.
     pub chunk_size: usize,
 }
 
 impl Default for Reading<'_> {
     fn default() -> Self {
-        Self { tag: |_| Tag::default(), wanted: None, chunk_size: 256 << 10 }
+        Self { tag: |_| Tag::default(), wanted: None, sought: None, chunk_size: 256 << 10 }
     }
 }
 
 impl Reading<'_> {
     pub(crate) fn wants(&self, tag: Tag) -> bool {
         self.wanted.is_none_or(|wanted| wanted(tag))
+    }
+
+    #[inline(always)]
+    pub(crate) fn seeks(&self, tag: Tag, values: &[u8]) -> bool {
+        // A line break may split the word.
+        self.sought.is_some_and(|(sought, word)| {
+            sought == tag
+                && (word.find(values).is_some() || memchr2(b'\n', b'\r', values).is_some())
+        })
     }
 
     pub(crate) fn classify(&self, keyword: &[u8]) -> (Tag, bool) {
@@ -55,6 +67,8 @@ pub struct Document<'s> {
     conflicts: Vec<Span>,
     /// Sorted: the records whose id a later one has too.
     repeated: Vec<Handle>,
+    /// Whether it names a value that is defined elsewhere, as edition 3 allows.
+    has_named_values: bool,
 }
 
 impl<'s> Document<'s> {
@@ -83,8 +97,10 @@ impl<'s> Document<'s> {
             habits,
             conflicts: Vec::new(),
             repeated: Vec::new(),
+            has_named_values: false,
         };
         if source.refusal().is_none() {
+            document.allow_edition_3();
             document.settle_faults(repeats);
         }
         document
@@ -111,6 +127,7 @@ impl<'s> Document<'s> {
             }
         });
         self.faults.extend(self.chunks.iter_mut().flat_map(|chunk| mem::take(&mut chunk.faults)));
+        self.allow_edition_3();
         self.faults.sort_by_key(|fault| fault.span.start);
     }
 
@@ -272,6 +289,22 @@ impl<'s> Document<'s> {
     /// Each tolerated departure from the standard that occurs.
     pub fn habits(&self) -> impl Iterator<Item = (Habit, Tally)> {
         self.habits.seen()
+    }
+
+    /// Whether some of its raw text is not UTF-8, so that the code page of all such text is a guess.
+    pub fn has_guessed_encoding(&self) -> bool {
+        self.habits.of(Habit::RawWindows1252).count > 0
+    }
+
+    /// Whether some token with this habit is read beyond doubt, so that it can be rewritten.
+    pub fn can_fix(&self, habit: Habit) -> bool {
+        let Tally { count, ambiguous, beyond_ascii, .. } = self.habits.of(habit);
+        count > ambiguous + if self.has_guessed_encoding() { beyond_ascii } else { 0 }
+    }
+
+    /// Whether a value is given by the name of a constant or of a value in another file. Such a one is unreadable.
+    pub fn has_named_values(&self) -> bool {
+        self.has_named_values
     }
 
     /// The edition 3 sections that were read past.

@@ -4,11 +4,39 @@ use std::mem;
 
 use super::Document;
 use crate::{
-    Condition, Fault, FaultKind, Handle, Record, Span,
+    Condition, Fault, FaultKind, Habit, Handle, Record, Span,
     sections::{self, Event},
 };
 
 impl Document<'_> {
+    /// Whether the header gives one of edition 3's implementation levels, `4;1` to `4;3`.
+    fn is_edition_3(&self) -> bool {
+        let description =
+            self.header().find(|record| record.keyword().eq_ignore_ascii_case("FILE_DESCRIPTION"));
+        let level = description.and_then(|record| record.value(1)?.string());
+        level.is_some_and(|level| matches!(level.trim(), "4;1" | "4;2" | "4;3"))
+    }
+
+    /// Whether the standard lets its strings hold the characters beyond ASCII that they do, unescaped.
+    pub(crate) fn allows_raw_unicode(&self) -> bool {
+        self.is_edition_3() && self.source.is_utf8()
+    }
+
+    /// Drops the faults and habits that are legal in this file.
+    pub(super) fn allow_edition_3(&mut self) {
+        let (is_edition_3, has_references) = (self.is_edition_3(), self.has_reference_section());
+        let count = self.faults.len();
+        self.faults.retain(|fault| match fault.kind {
+            FaultKind::Constant => !is_edition_3,
+            FaultKind::UndefinedValueName => !has_references,
+            _ => true,
+        });
+        self.has_named_values |= self.faults.len() < count;
+        if self.allows_raw_unicode() {
+            self.habits.forget(Habit::RawUnicode);
+        }
+    }
+
     /// Adds the faults that only the whole file shows, and drops those that follow from others.
     pub(super) fn settle_faults(&mut self, repeats: Vec<(Handle, Handle)>) {
         let mut faults = mem::take(&mut self.faults);
@@ -45,7 +73,7 @@ impl Document<'_> {
         let (conflicts, markers): (_, Vec<Span>) =
             sections::conflicts(&self.marks, self.text().len()).into_iter().unzip();
         self.conflicts = conflicts;
-        let has_references = self.has_reference_section();
+
         let is_cut_by_marker = |fault: &Fault| match fault.kind {
             FaultKind::UnfinishedRecord => {
                 self.text()[fault.span.end..].trim_ascii_start().starts_with(b"<<<<<<<")
@@ -56,7 +84,6 @@ impl Document<'_> {
             _ => false,
         };
         faults.retain(|fault| match fault.kind {
-            FaultKind::UndefinedValueName => !has_references,
             FaultKind::Truncated => true,
             _ => !self.is_in_conflict(fault.span.start) && !is_cut_by_marker(fault),
         });

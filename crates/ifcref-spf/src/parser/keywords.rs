@@ -1,12 +1,13 @@
 //! Statements other than instances: section keywords, header entities and conflict markers.
 
-use memchr::{memchr, memchr2, memmem};
+use memchr::{memchr, memchr_iter, memchr2};
 
 use super::Parser;
 use crate::{
     Condition, Fault, FaultKind, Habit, Handle, InstanceId, Span,
     lexer::{Token, is_space, skip_spaces, starts_with_word},
     tape::{Entry, Mark},
+    wrapping::after_word,
 };
 
 const KEYWORDS: [(&str, Mark); 8] = [
@@ -27,13 +28,14 @@ const CONFLICT_MARKERS: [(&str, Mark); 4] = [
     (">>>>>>>", Mark::ConflictEnd),
 ];
 
-fn keyword_at(text: &[u8], at: usize) -> Option<(&'static str, Mark)> {
-    let ends_word = |end: usize| {
-        !text.get(end).is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
-    };
-    KEYWORDS
-        .into_iter()
-        .find(|(word, _)| starts_with_word(&text[at..], word) && ends_word(at + word.len()))
+/// The section keyword that stands at `at`, and where it ends.
+fn keyword_at(text: &[u8], at: usize) -> Option<(usize, Mark)> {
+    KEYWORDS.into_iter().find_map(|(word, mark)| {
+        let rest = after_word(&text[at..], word)?;
+        let goes_on =
+            rest.first().is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        (!goes_on).then_some((text.len() - rest.len(), mark))
+    })
 }
 
 fn conflict_marker_at(text: &[u8], at: usize) -> Option<Mark> {
@@ -46,10 +48,16 @@ fn conflict_marker_at(text: &[u8], at: usize) -> Option<Mark> {
 
 /// Whether a section keyword, a header entity or a conflict marker stands at `at`.
 pub(super) fn begins_line_of_its_own(text: &[u8], at: usize) -> bool {
-    let is_followed =
-        |word: &str| matches!(skip_spaces(&text[at + word.len()..]), [b';' | b'(', ..]);
-    let is_header_entity = |word: &&str| starts_with_word(&text[at..], word) && is_followed(word);
-    keyword_at(text, at).is_some_and(|(word, _)| is_followed(word))
+    // In a wrapped file a line may begin with the end of a name, such as `REFERENCE(`.
+    let is_section = |(end, mark)| match skip_spaces(&text[end..]) {
+        [b'(', ..] => mark == Mark::Data,
+        rest => rest.starts_with(b";"),
+    };
+    let is_header_entity = |word: &&str| {
+        after_word(&text[at..], word)
+            .is_some_and(|rest| matches!(skip_spaces(rest), [b';' | b'(', ..]))
+    };
+    keyword_at(text, at).is_some_and(is_section)
         || ["FILE_DESCRIPTION", "FILE_NAME", "FILE_SCHEMA"].iter().any(is_header_entity)
         || conflict_marker_at(text, at).is_some()
 }
@@ -68,8 +76,8 @@ impl Parser<'_, '_> {
                 memchr2(b'\n', b'\r', &text[start..]).map_or(text.len(), |length| start + length);
             return self.chunk.marks.push((mark, self.lexer.span()));
         }
-        if let Some((word, mark)) = keyword_at(text, start) {
-            return self.section_keyword(word, mark);
+        if let Some((end, mark)) = keyword_at(text, start) {
+            return self.section_keyword(end, mark);
         }
         match token {
             Token::Semicolon => self.note(Habit::ExtraSemicolon),
@@ -87,10 +95,10 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn section_keyword(&mut self, word: &str, mark: Mark) {
-        self.lexer.end = self.lexer.start + word.len();
+    fn section_keyword(&mut self, end: usize, mark: Mark) {
+        self.lexer.end = end;
         let keyword = self.lexer.span();
-        if self.lexer.slice() != word.as_bytes() {
+        if self.lexer.slice().iter().any(u8::is_ascii_lowercase) {
             self.note(Habit::LowerCase);
         }
         if let Mark::Skipped(name) = mark {
@@ -104,8 +112,12 @@ impl Parser<'_, '_> {
         self.chunk.marks.push((mark, keyword));
         if mark == Mark::Data && self.lexer.peek() == Token::Open {
             self.lexer.next();
-            let first_cell = self.chunk.cells.len();
-            let is_sound = self.members(0).is_ok() && self.blemish.is_none();
+            let (first_cell, faults) = (self.chunk.cells.len(), self.chunk.faults.len());
+            self.record_start = keyword.start;
+            let is_sound = self.members(0).is_ok()
+                && self.blemish.is_none()
+                && self.chunk.faults.len() == faults;
+            self.chunk.faults.truncate(faults);
             self.chunk.cells.truncate(first_cell);
             if !is_sound {
                 return self.skip_damage(FaultKind::BadValue, keyword);
@@ -150,7 +162,7 @@ impl Parser<'_, '_> {
 
     fn instance_elsewhere(&mut self) {
         let has_room = self.chunk.entries.len() < Handle::RECORDS_PER_CHUNK - 1;
-        if has_room && InstanceId::from_token(self.lexer.slice()).is_some() {
+        if has_room && InstanceId::from_token(&self.lexer.word()).is_some() {
             self.chunk
                 .entries
                 .push(Entry { condition: Condition::Elsewhere, ..self.entry(u32::MAX) });
@@ -158,8 +170,9 @@ impl Parser<'_, '_> {
     }
 
     fn signature(&mut self, keyword: Span) {
-        match memmem::find(&self.lexer.text[keyword.end..], b"ENDSEC;") {
-            Some(length) => self.lexer.end = keyword.end + length + "ENDSEC;".len(),
+        let content = &self.lexer.text[keyword.end..];
+        match memchr_iter(b'E', content).find_map(|at| after_word(&content[at..], "ENDSEC;")) {
+            Some(rest) => self.lexer.end = self.lexer.text.len() - rest.len(),
             None => self.runs_to_the_end(keyword),
         }
     }
@@ -178,8 +191,8 @@ impl Parser<'_, '_> {
             match (token, keyword_at(text, self.lexer.start)) {
                 (Token::End, _) => return,
                 (Token::Semicolon, _) => self.note(Habit::ExtraSemicolon),
-                (_, Some((word, mark @ Mark::Skipped("SIGNATURE")))) => {
-                    self.section_keyword(word, mark)
+                (_, Some((end, mark @ Mark::Skipped("SIGNATURE")))) => {
+                    self.section_keyword(end, mark)
                 }
                 _ if rest.iter().all(|&byte| is_space(byte) || matches!(byte, 0 | 0x1A)) => {
                     self.note(Habit::Padding);

@@ -43,6 +43,8 @@ pub(crate) struct Parser<'c, 's> {
     /// The first fault in the current record that reading could go on from.
     blemish: Option<(FaultKind, Span)>,
     last_string: Span,
+    /// Where the current instance begins.
+    record_start: usize,
     /// Each one's tag, and whether its records are wanted.
     recent: heads::Keywords<(Tag, bool)>,
 }
@@ -57,6 +59,7 @@ impl<'c, 's> Parser<'c, 's> {
             in_header: false,
             blemish: None,
             last_string: Span::default(),
+            record_start: 0,
             recent: heads::Keywords::new(),
         }
     }
@@ -107,9 +110,10 @@ impl<'c, 's> Parser<'c, 's> {
 
     /// Reads a record whose id is the current token.
     fn instance(&mut self) {
-        let id = InstanceId::from_token(self.lexer.slice());
+        let id = InstanceId::from_token(&self.lexer.word());
         let mut entry = self.entry(id.and_then(|id| id.0.try_into().ok()).unwrap_or(u32::MAX));
         let id_span = self.lexer.span();
+        self.record_start = id_span.start;
         if !self.lexer.eat(b'=') && !self.pass_equals_sign() {
             return self.stray_text(id_span.start);
         }
@@ -159,6 +163,7 @@ impl<'c, 's> Parser<'c, 's> {
         if !self.reading.wants(entry.tag)
             && let Some(end) =
                 dispatch!(Level::new(), simd => skim(simd, self.lexer.text, self.lexer.end))
+            && !self.reading.seeks(entry.tag, &self.lexer.text[self.lexer.end..end])
         {
             self.lexer.end = end;
             entry.condition = Condition::Skimmed;
@@ -193,17 +198,25 @@ impl<'c, 's> Parser<'c, 's> {
         let keyword = self.lexer.span();
         match self.lexer.next() == Token::Open {
             true => Ok(()),
-            false => Err(self.broken_name(keyword)),
+            false => Err(Break(FaultKind::BadRecordStart, keyword)),
         }
     }
 
     /// The tag of the current token.
     fn tag(&mut self, keyword: Token) -> Tag {
+        self.keep_if_split();
         if keyword == Token::Keyword {
-            return (self.reading.tag)(self.lexer.slice());
+            return (self.reading.tag)(&self.lexer.word());
         }
         self.note(Habit::LowerCase);
-        (self.reading.tag)(&self.lexer.slice().to_ascii_uppercase())
+        (self.reading.tag)(&self.lexer.word().to_ascii_uppercase())
+    }
+
+    /// Keeps the current token in one piece, so that views of it need not know of line breaks.
+    fn keep_if_split(&mut self) {
+        if self.lexer.is_split() {
+            self.chunk.joined.insert(self.lexer.start - self.chunk.start, self.lexer.word().into());
+        }
     }
 
     fn finish(&mut self, mut entry: Entry, outcome: Result<(), Break>) {
@@ -235,15 +248,19 @@ impl<'c, 's> Parser<'c, 's> {
         }
         entry.arity =
             Values::new(&self.chunk, &self.chunk.cells[first_cell..]).take(255).count() as u8;
+        // The damage is the record's one fault, whatever names it holds.
+        while self
+            .chunk
+            .faults
+            .pop_if(|name| name.span.start > start && name.kind.is_name())
+            .is_some()
+        {}
         self.chunk.faults.push(Fault { kind, span, in_record: !self.in_header });
     }
 
     #[cold]
     fn blemish(&mut self, kind: FaultKind, span: Span) {
-        // An `@` name may turn out to be no fault, so it must not hide one that is.
-        if self.blemish.is_none_or(|(first, _)| first == FaultKind::UndefinedValueName) {
-            self.blemish = Some((kind, span));
-        }
+        self.blemish.get_or_insert((kind, span));
     }
 
     fn note(&mut self, habit: Habit) {

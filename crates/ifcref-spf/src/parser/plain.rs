@@ -90,7 +90,8 @@ impl<S: Simd> Plain<'_, S> {
             (Condition::Sound, count, (text.get(end) == Some(&b';')).then_some(end + 1)?)
         } else {
             // Starting in the keyword, the search need not wait for its length.
-            (Condition::Skimmed, 0, skim(self.simd, text, keyword)?)
+            let end = skim(self.simd, text, keyword)?;
+            (Condition::Skimmed, 0, (!self.reading.seeks(tag, &text[values..end])).then_some(end)?)
         };
         let entry = Entry {
             offset: start as u32,

@@ -5,6 +5,7 @@ use crate::{
     Fault, FaultKind, Kind, Span,
     lexer::{Token, is_space, skip_spaces, starts_with_word},
     tape::extent,
+    wrapping::is_line_break,
 };
 
 impl Parser<'_, '_> {
@@ -46,9 +47,7 @@ impl Parser<'_, '_> {
                 self.garbled(start, token)?;
                 return Ok(self.lexer.next());
             }
-            _ if is_word && !begins_value && is_line_break(gap) => {
-                Break(FaultKind::SplitToken, (start..found.end).into())
-            }
+
             _ => return Err(Break(FaultKind::MissingComma, found)),
         };
         self.chunk.cells.truncate(first_cell);
@@ -86,22 +85,10 @@ impl Parser<'_, '_> {
             }
             (_, [b';', ..]) => FaultKind::UnclosedList,
             (_, [b'\'', ..]) => FaultKind::StrayApostrophe,
-            (_, after) if after.len() < rest.len() - length => FaultKind::SplitToken,
+
             _ => FaultKind::BadValue,
         };
         Err(Break(cause, (start..span.end.max(start + 1).min(self.lexer.text.len())).into()))
-    }
-
-    /// Explains why the current token follows `keyword` in place of a parenthesis.
-    #[cold]
-    pub(super) fn broken_name(&self, keyword: Span) -> Break {
-        let found = self.lexer.span();
-        match is_line_break(&self.lexer.text[keyword.end..found.start])
-            && !begins_statement(self.lexer.text, found.start)
-        {
-            true => Break(FaultKind::SplitToken, (keyword.start..found.end).into()),
-            false => Break(FaultKind::BadRecordStart, keyword),
-        }
     }
 
     /// Finds the semicolon after a record.
@@ -185,10 +172,6 @@ impl Parser<'_, '_> {
     }
 }
 
-fn is_line_break(gap: &[u8]) -> bool {
-    matches!(gap, b"\n" | b"\r\n" | b"\r")
-}
-
 /// Knows what C, C++, .NET, Java and Python print for a real that is not finite.
 fn is_not_a_number(word: &[u8]) -> bool {
     let word = String::from_utf8_lossy(word).to_ascii_lowercase();
@@ -218,6 +201,8 @@ fn begins_statement(text: &[u8], at: usize) -> bool {
     let Some(id) = text[at..].strip_prefix(b"#") else {
         return keywords::begins_line_of_its_own(text, at);
     };
-    let digits = id.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    digits > 0 && skip_spaces(&id[digits..]).starts_with(b"=")
+    let (digits, rest) = id.split_at(
+        id.iter().take_while(|&&byte| byte.is_ascii_digit() || is_line_break(byte)).count(),
+    );
+    digits.iter().any(u8::is_ascii_digit) && skip_spaces(rest).starts_with(b"=")
 }

@@ -1,7 +1,7 @@
 //! The values within a record.
 
 use super::{Break, Parser};
-use crate::{FaultKind, Habit, InstanceId, Kind, lexer::Token, limits, tape::Cell};
+use crate::{Fault, FaultKind, Habit, InstanceId, Kind, lexer::Token, limits, tape::Cell};
 
 /// Shorter numbers cannot overflow, unless their exponent has three digits.
 pub(super) const SAFE_INTEGER_LENGTH: usize = 18;
@@ -43,7 +43,8 @@ impl Parser<'_, '_> {
 
     #[cold]
     fn rare_value(&mut self, token: Token) -> Result<(), Break> {
-        let spelling = str::from_utf8(self.lexer.slice()).unwrap_or_default();
+        let word = self.lexer.word();
+        let spelling = str::from_utf8(&word).unwrap_or_default();
         let is_finite = || spelling.parse().is_ok_and(f64::is_finite);
         let (kind, habit) = match token {
             Token::Binary => (Kind::Binary, None),
@@ -56,8 +57,12 @@ impl Parser<'_, '_> {
                 self.unreadable(FaultKind::NumberTooLarge);
                 return Ok(());
             }
-            Token::ValueName => {
-                self.unreadable(FaultKind::UndefinedValueName);
+            Token::ValueName | Token::Constant => {
+                self.name(if token == Token::Constant {
+                    FaultKind::Constant
+                } else {
+                    FaultKind::UndefinedValueName
+                });
                 return Ok(());
             }
             _ => return self.garbled(self.lexer.start, token),
@@ -67,7 +72,22 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
+    /// A name that stands for a value. Only the whole file shows whether it is allowed, so the record stays sound.
+    fn name(&mut self, cause: FaultKind) {
+        if self.in_header {
+            return self.unreadable(FaultKind::BadValue);
+        }
+        // A record gets one fault for each of the two kinds of name, however many it has.
+        let mut own =
+            self.chunk.faults.iter().rev().take_while(|fault| fault.span.start > self.record_start);
+        if own.all(|fault| fault.kind != cause) {
+            self.chunk.faults.push(Fault { kind: cause, span: self.lexer.span(), in_record: true });
+        }
+        self.push_token(Kind::Unreadable);
+    }
+
     fn push_token(&mut self, kind: Kind) {
+        self.keep_if_split();
         self.push(kind as u8, self.lexer.end - self.lexer.start);
     }
 
@@ -79,7 +99,7 @@ impl Parser<'_, '_> {
     }
 
     fn reference(&mut self) {
-        match InstanceId::from_token(self.lexer.slice()) {
+        match InstanceId::from_token(&self.lexer.word()) {
             Some(InstanceId(id)) => {
                 self.push(Kind::Reference as u8, id.min(Cell::MAX as u64) as usize)
             }
@@ -91,7 +111,10 @@ impl Parser<'_, '_> {
         self.last_string = self.lexer.span();
         let quirks = self.lexer.quirks;
         self.push(quirks.cell_code(), self.lexer.end - self.lexer.start);
-        quirks.habits().for_each(|habit| self.note(habit));
+        let (span, is_ascii) = (self.lexer.span(), self.lexer.slice().is_ascii());
+        for habit in quirks.habits() {
+            self.chunk.habits.note_string(habit, span, is_ascii, quirks.is_ambiguous());
+        }
         if quirks.has_bad_escape() {
             self.blemish(FaultKind::BadEscape, self.lexer.span());
         }
@@ -117,7 +140,7 @@ impl Parser<'_, '_> {
     fn typed(&mut self, keyword: Token, depth: usize) -> Result<(), Break> {
         let (head, start) = (self.chunk.cells.len(), self.lexer.start);
         let is_typed = self.lexer.peek() == Token::Open;
-        if !is_typed || self.lexer.slice().eq_ignore_ascii_case(b"nan") {
+        if !is_typed || self.lexer.word().eq_ignore_ascii_case(b"nan") {
             return self.garbled(start, keyword);
         }
         let tag = self.tag(keyword);
@@ -135,7 +158,8 @@ impl Parser<'_, '_> {
             };
             self.chunk.cells.truncate(head);
             self.lexer.start = start;
-            self.unreadable(cause);
+            self.blemish(cause, self.lexer.span());
+            self.push(Kind::Unreadable as u8, self.lexer.end - start);
         }
         Ok(())
     }

@@ -1,17 +1,31 @@
 //! Finds and unpacks the model in an .ifczip.
 
-use std::io::{Cursor, Read};
+use std::{
+    fmt::Display,
+    io::{Cursor, Read},
+};
 
 use zip::ZipArchive;
 
+use super::{
+    Encoding,
+    member_names::{likeliest, readings},
+};
 use crate::limits;
 
-pub(super) struct Member {
-    pub(super) number: usize,
-    pub(super) name: String,
-    pub(super) content: Vec<u8>,
-    /// Every file in the archive.
-    pub(super) all_names: Vec<String>,
+/// The files of a ZIP archive that holds a model.
+pub struct Archive {
+    /// By their numbers in the archive. A folder has no name.
+    names: Vec<Option<Name>>,
+    /// The number of the member that is read.
+    pub(crate) model: usize,
+    pub(super) stated_encoding: Option<Encoding>,
+}
+
+enum Name {
+    Unicode(String),
+    /// In a code page that the archive does not name.
+    Legacy(Vec<u8>),
 }
 
 pub(super) fn is_zip(bytes: &[u8]) -> bool {
@@ -23,71 +37,134 @@ fn is_metadata(name: &str) -> bool {
     name.split('/').any(|part| part == "__MACOSX" || part.starts_with("._"))
 }
 
-pub(super) fn is_model(name: &str) -> bool {
+fn is_model(name: &str) -> bool {
     let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
     !is_metadata(name)
         && ["ifc", "stp", "step", "p21"].iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
-/// The error is a sentence for the user.
-pub(super) fn unpack(bytes: &[u8]) -> Result<Member, String> {
-    let damaged = |error: &dyn std::fmt::Display| {
-        format!("the ZIP archive is damaged or cut short ({error})")
-    };
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(&error))?;
-    if archive.len() > limits::ARCHIVE_MEMBERS {
-        return Err(format!(
-            "the ZIP archive has {} members; the limit is {}",
-            archive.len(),
-            limits::ARCHIVE_MEMBERS
-        ));
-    }
-    let name_of = |number| Some((number, archive.name_for_index(number)?.ok()?.replace('\\', "/")));
-    let files: Vec<(usize, String)> =
-        (0..archive.len()).filter_map(name_of).filter(|(_, name)| !name.ends_with('/')).collect();
-    let (number, name) = choose(&files)?.clone();
+fn damaged(error: impl Display) -> String {
+    format!("the ZIP archive is damaged or cut short ({error})")
+}
 
-    let member = archive
-        .by_index(number)
-        .map_err(|error| format!("{name} cannot be unpacked from the ZIP archive ({error})"))?;
-    let size = member.size();
-    let allowed = (bytes.len() as u64 * limits::ARCHIVE_EXPANSION)
-        .clamp(limits::ARCHIVE_EXPANSION_GRACE, limits::UNMAPPED_BYTES);
-    if size > allowed {
-        return Err(format!(
-            "{name} would expand to {size} bytes, past the limit of {allowed} for this archive: unpack it yourself if you trust it"
-        ));
+impl Archive {
+    /// The error is a sentence for the user.
+    pub(super) fn read(bytes: &[u8]) -> Result<Self, String> {
+        let zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+        if zip.len() > limits::ARCHIVE_MEMBERS {
+            return Err(format!(
+                "the ZIP archive has {} members; the limit is {}",
+                zip.len(),
+                limits::ARCHIVE_MEMBERS
+            ));
+        }
+        let name = |raw: &[u8]| match str::from_utf8(raw) {
+            Ok(name) if name.ends_with(['/', '\\']) => None,
+            // Some Windows programs store names with backslashes.
+            Ok(name) => Some(Name::Unicode(name.replace('\\', "/"))),
+            Err(_) => (!raw.ends_with(b"/")).then(|| Name::Legacy(raw.to_vec())),
+        };
+        let mut archive = Self {
+            names: zip.file_names_raw().map(name).collect(),
+            model: 0,
+            stated_encoding: None,
+        };
+        archive.model = choose(archive.files().collect())?;
+        Ok(archive)
     }
-    let mut content = Vec::new();
-    content
-        .try_reserve_exact(size as usize + 1)
-        .map_err(|_| format!("there is not enough memory to unpack {name} ({size} bytes)"))?;
-    member.take(size + 1).read_to_end(&mut content).map_err(|error| damaged(&error))?;
-    if content.len() as u64 != size {
-        return Err(damaged(&format_args!("{name} does not have its stated size")));
+
+    /// The likeliest reading of a member's name.
+    fn name(&self, number: usize) -> Option<String> {
+        match self.names[number].as_ref()? {
+            Name::Unicode(name) => Some(name.clone()),
+            Name::Legacy(raw) => Some(likeliest(raw, self.stated_encoding)),
+        }
     }
-    Ok(Member {
-        number,
-        name,
-        content,
-        all_names: files.into_iter().map(|(_, name)| name).collect(),
-    })
+
+    fn files(&self) -> impl Iterator<Item = (usize, String)> {
+        (0..self.names.len()).filter_map(|number| Some((number, self.name(number)?)))
+    }
+
+    /// The name of the member that is read.
+    pub fn model_name(&self) -> String {
+        self.name(self.model).unwrap_or_default()
+    }
+
+    /// The other models, which are not read, with their numbers.
+    pub fn other_models(&self) -> impl Iterator<Item = (usize, String)> {
+        self.files().filter(|(number, name)| *number != self.model && is_model(name))
+    }
+
+    /// Whether some name is in a code page that the archive does not state.
+    pub fn has_legacy_names(&self) -> bool {
+        self.names.iter().any(|name| matches!(name, Some(Name::Legacy(_))))
+    }
+
+    /// Each name that a link may know a file by, with the file's number.
+    ///
+    /// A legacy name comes once for each likely code page. The folders that it shares with the model
+    /// keep one reading, so that a path from the model's folder finds it in any.
+    pub fn link_targets(&self) -> impl Iterator<Item = (usize, String)> {
+        let model = self.model_name();
+        self.files().flat_map(move |(number, likeliest)| {
+            let mut names = vec![likeliest.clone()];
+            if let Some(Name::Legacy(raw)) = &self.names[number] {
+                let shared: Vec<_> = likeliest
+                    .split('/')
+                    .zip(model.split('/'))
+                    .take_while(|(own, models)| own == models)
+                    .map(|(own, _)| own)
+                    .take(model.matches('/').count())
+                    .collect();
+                names.extend(readings(raw).map(|reading| {
+                    shared
+                        .iter()
+                        .copied()
+                        .chain(reading.split('/').skip(shared.len()))
+                        .collect::<Vec<_>>()
+                        .join("/")
+                }));
+            }
+            names.into_iter().map(move |name| (number, name))
+        })
+    }
+
+    /// The content of a member of the archive whose bytes are `stored`. The error is a sentence for the user.
+    pub(super) fn unpack(&self, stored: &[u8], number: usize) -> Result<Vec<u8>, String> {
+        let name = self.name(number).unwrap_or_default();
+        let mut zip = ZipArchive::new(Cursor::new(stored)).map_err(damaged)?;
+        let member = zip
+            .by_index(number)
+            .map_err(|error| format!("{name} cannot be unpacked from the ZIP archive ({error})"))?;
+        let (size, allowed) = (member.size(), limits::unpacked_bytes(stored.len()));
+        if size > allowed {
+            return Err(format!(
+                "{name} would expand to {size} bytes, past the limit of {allowed} for this archive: unpack it yourself if you trust it"
+            ));
+        }
+        let mut content = Vec::new();
+        content
+            .try_reserve_exact(size as usize + 1)
+            .map_err(|_| format!("there is not enough memory to unpack {name} ({size} bytes)"))?;
+        member.take(size + 1).read_to_end(&mut content).map_err(damaged)?;
+        if content.len() as u64 != size {
+            return Err(damaged(format_args!("{name} does not have its stated size")));
+        }
+        Ok(content)
+    }
 }
 
 /// The first of the models nearest the top, with .ifc before other STEP files; or else the only file.
-fn choose(files: &[(usize, String)]) -> Result<&(usize, String), String> {
+fn choose(mut files: Vec<(usize, String)>) -> Result<usize, String> {
     let rank = |(_, name): &&(usize, String)| {
         (!name.to_ascii_lowercase().ends_with(".ifc"), name.matches('/').count())
     };
-    let visible: Vec<_> = files.iter().filter(|(_, name)| !is_metadata(name)).collect();
-    match (
-        visible.iter().copied().filter(|(_, name)| is_model(name)).min_by_key(rank),
-        &visible[..],
-    ) {
-        (Some(model), _) | (None, &[model]) => Ok(model),
+    files.retain(|(_, name)| !is_metadata(name));
+    match (files.iter().filter(|(_, name)| is_model(name)).min_by_key(rank), &files[..]) {
+        (Some((number, _)), _) | (None, [(number, _)]) => Ok(*number),
         (None, []) => Err("the ZIP archive is empty".to_owned()),
         (None, _) => {
-            let some: Vec<&str> = visible.iter().take(3).map(|(_, name)| name.as_str()).collect();
+            let some: Vec<&str> = files.iter().take(3).map(|(_, name)| name.as_str()).collect();
             Err(format!(
                 "the ZIP archive holds no .ifc model, but files such as {}",
                 some.join(", ")

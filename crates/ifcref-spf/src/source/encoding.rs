@@ -1,10 +1,10 @@
 //! Files whose text is not ASCII or UTF-8.
 
-use encoding_rs::{DecoderResult, UTF_16BE, UTF_16LE};
+use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 
 /// A character encoding in which a file may be saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Encoding(&'static encoding_rs::Encoding);
+pub struct Encoding(pub(super) &'static encoding_rs::Encoding);
 
 impl Encoding {
     /// Finds a code page by one of its usual names, such as `windows-1251`, `gbk` or `shift_jis`.
@@ -23,6 +23,10 @@ impl Encoding {
             [0xFE, 0xFF, ..] | [0, 1..0x80, 0, 1..0x80, 0, 1..0x80, ..] => Some(Self(UTF_16BE)),
             _ => None,
         }
+    }
+
+    pub(super) fn is_utf8(self) -> bool {
+        self.0 == UTF_8
     }
 
     pub(super) fn is_utf16(self) -> bool {

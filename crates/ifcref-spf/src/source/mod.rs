@@ -2,6 +2,8 @@
 
 mod archive;
 mod encoding;
+mod gzip;
+mod member_names;
 mod origin;
 mod sniff;
 
@@ -12,11 +14,12 @@ use std::{
     path::Path,
 };
 
+pub use archive::Archive;
 pub use encoding::Encoding;
 use memmap2::Mmap;
 use origin::Origin;
 
-use crate::{Habit, Span, limits};
+use crate::{Habit, Span, limits, strings};
 
 /// Below this size, reading a file is quicker than mapping it.
 const MAP_FROM: u64 = 1 << 20;
@@ -45,7 +48,9 @@ impl Deref for Bytes {
 pub struct Source {
     stored: Bytes,
     origin: Option<Origin>,
-    member: Option<archive::Member>,
+    archive: Option<Archive>,
+    /// The model's bytes, where they are stored in a ZIP archive or with gzip.
+    unpacked: Option<Vec<u8>>,
     /// The text as UTF-8, where it is stored in another encoding.
     decoded: Option<(Encoding, Vec<u8>)>,
     refusal: Option<String>,
@@ -53,7 +58,7 @@ pub struct Source {
 }
 
 impl Source {
-    /// Opens a STEP file or a ZIP archive that holds one.
+    /// Opens a STEP file, which may be compressed with gzip or lie in a ZIP archive.
     ///
     /// A large file is mapped, so it must not be shortened while the source lives.
     pub fn open(path: impl AsRef<Path>) -> io::Result<Self> {
@@ -114,16 +119,14 @@ impl Source {
         let mut source = Self {
             stored,
             origin: None,
-            member: None,
+            archive: None,
+            unpacked: None,
             decoded: None,
             refusal: None,
             line_break: b'\n',
         };
-        if archive::is_zip(&source.stored) {
-            match archive::unpack(&source.stored) {
-                Ok(member) => source.member = Some(member),
-                Err(refusal) => return Self { refusal: Some(refusal), ..source },
-            }
+        if let Err(refusal) = source.unpack() {
+            return Self { refusal: Some(refusal), ..source };
         }
         if let Some(encoding) = Encoding::detect_utf16(source.undecoded()) {
             source.decode(encoding);
@@ -137,6 +140,17 @@ impl Source {
         source
     }
 
+    fn unpack(&mut self) -> Result<(), String> {
+        if archive::is_zip(&self.stored) {
+            let archive = Archive::read(&self.stored)?;
+            self.unpacked = Some(archive.unpack(&self.stored, archive.model)?);
+            self.archive = Some(archive);
+        } else if gzip::is_gzip(&self.stored) {
+            self.unpacked = Some(gzip::unpack(&self.stored)?);
+        }
+        Ok(())
+    }
+
     /// Reads unescaped text beyond ASCII in `encoding`, unless the file marks itself as Unicode.
     ///
     /// Without this, a string is read as UTF-8 where it is valid as such, and otherwise as Windows-1252.
@@ -145,6 +159,21 @@ impl Source {
         if self.refusal.is_none() && self.habit().is_none() && !self.text().is_ascii() {
             self.decode(encoding);
         }
+        self.with_member_encoding(encoding)
+    }
+
+    /// Like [`with_encoding`](Self::with_encoding), but text that is all valid as UTF-8 is read as that.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_fallback_encoding(self, encoding: Encoding) -> Self {
+        match strings::is_utf8(self.text()) {
+            true => self.with_member_encoding(encoding),
+            false => self.with_encoding(encoding),
+        }
+    }
+
+    fn with_member_encoding(mut self, encoding: Encoding) -> Self {
+        self.archive.iter_mut().for_each(|archive| archive.stated_encoding = Some(encoding));
         self
     }
 
@@ -156,9 +185,10 @@ impl Source {
     }
 
     /// The model's bytes, unpacked but in their own encoding.
+    #[doc(hidden)]
     #[inline]
-    fn undecoded(&self) -> &[u8] {
-        self.member.as_ref().map_or(&self.stored, |member| &member.content)
+    pub fn undecoded(&self) -> &[u8] {
+        self.unpacked.as_deref().unwrap_or(&self.stored)
     }
 
     /// The text that spans refer to. It is empty if the source was refused.
@@ -178,20 +208,28 @@ impl Source {
         self.refusal.as_deref()
     }
 
-    /// For an archive, the name of the model in it and the names of all its files.
+    /// The ZIP archive that the model is in.
     #[doc(hidden)]
-    pub fn archive(&self) -> Option<(&str, &[String])> {
-        self.member.as_ref().map(|member| (member.name.as_str(), member.all_names.as_slice()))
+    pub fn archive(&self) -> Option<&Archive> {
+        self.archive.as_ref()
     }
 
-    /// The other models in an archive, which are not read.
+    /// Another member of the archive that the model is in, by its number.
     #[doc(hidden)]
-    pub fn other_models(&self) -> impl Iterator<Item = &str> {
-        let others = self
-            .member
-            .iter()
-            .flat_map(|member| member.all_names.iter().filter(|name| **name != member.name));
-        others.map(String::as_str).filter(|name| archive::is_model(name))
+    pub fn sibling(&self, number: usize) -> io::Result<Self> {
+        let archive = self.archive.as_ref().ok_or(io::ErrorKind::NotFound)?;
+        archive.unpack(&self.stored, number).map(Self::from_bytes).map_err(io::Error::other)
+    }
+
+    /// Whether it is in a ZIP archive or compressed with gzip, so that the file itself has no lines.
+    #[doc(hidden)]
+    pub fn is_compressed(&self) -> bool {
+        self.unpacked.is_some()
+    }
+
+    /// Whether any raw text in the file is meant as UTF-8.
+    pub(crate) fn is_utf8(&self) -> bool {
+        self.stored_encoding().is_none_or(Encoding::is_utf8)
     }
 
     /// The byte that ends a line.
@@ -232,11 +270,6 @@ impl Source {
     #[doc(hidden)]
     pub fn stored(&self) -> &[u8] {
         &self.stored
-    }
-
-    /// The whole archive, and the number of the model in it.
-    pub(crate) fn stored_archive(&self) -> Option<(&[u8], usize)> {
-        self.member.as_ref().map(|member| (&*self.stored, member.number))
     }
 
     pub(crate) fn stored_encoding(&self) -> Option<Encoding> {

@@ -11,7 +11,7 @@ const SIGNATURES: [(&[u8], &str); 17] = [
     (b"version https://git-lfs", "a Git LFS pointer, not the model itself: run `git lfs pull`"),
     (b"/annex/objects/", "a git-annex pointer, not the model itself: run `git annex get`"),
     (b"%PDF", "a PDF document"),
-    (b"\x1F\x8B", "compressed with gzip: unpack it first"),
+    (b"\x1F\x8B", "compressed twice: unpack it first"),
     (b"\x28\xB5\x2F\xFD", "compressed with zstd: unpack it first"),
     (b"\xFD7zXZ", "compressed with xz: unpack it first"),
     (b"7z\xBC\xAF", "a 7-Zip archive: unpack it first"),

@@ -8,7 +8,7 @@ use encoding_rs::WINDOWS_1252;
 use fearless_simd::{Level, dispatch, i8x16, prelude::*, u8x16};
 
 use self::pieces::{Piece, Pieces, wide_characters};
-use crate::{Habit, Kind, lexer::skip_spaces, tape::Cell};
+use crate::{Habit, Kind, lexer::skip_spaces, tape::Cell, wrapping::is_line_break};
 
 /// What a string holds besides plain ASCII.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,8 @@ impl Quirks {
     pub(crate) const NONE: Self = Self(0);
     /// It has escapes, and is spelled just as the writer would spell it.
     const CANONICAL: Self = Self(1 << 13);
+    /// It has an escape that could also be a part of a Windows path: `\S\`, `\X\` or `\PA\`.
+    const SHORT_ESCAPE: u16 = 1 << 12;
     const ESCAPED: u16 = 1 << 14;
     const BAD_ESCAPE: u16 = 1 << 15;
 
@@ -33,9 +35,14 @@ impl Quirks {
         self.0 & Self::BAD_ESCAPE != 0
     }
 
+    /// Whether it may mean something else than it is read as: in `C:\Job\S\plan.pdf`, `\S\p` need not be `ð`.
+    pub(crate) fn is_ambiguous(self) -> bool {
+        self.has(Habit::LoneBackslash) && self.0 & Self::SHORT_ESCAPE != 0
+    }
+
     /// Whether the string is spelled as the standard asks.
     pub(crate) fn is_strict(self) -> bool {
-        self.0 & !(Self::ESCAPED | Self::CANONICAL.0) == 0
+        self.0 & !(Self::ESCAPED | Self::SHORT_ESCAPE | Self::CANONICAL.0) == 0
     }
 
     #[inline]
@@ -57,7 +64,9 @@ impl Quirks {
 pub(crate) fn scan(text: &[u8], from: usize) -> Option<(usize, Quirks)> {
     let stop = from + plain_prefix(&text[from..]);
     match text[stop..] {
-        [b'\'', after, ..] if after != b'\'' => Some((stop + 1, Quirks::NONE)),
+        [b'\'', after, ..] if !matches!(after, b'\'' | b'\r' | b'\n') => {
+            Some((stop + 1, Quirks::NONE))
+        }
         _ => scan_escaped(text, from),
     }
 }
@@ -106,8 +115,12 @@ fn scan_escaped(text: &[u8], from: usize) -> Option<(usize, Quirks)> {
         }
         (strict, _) => strict?,
     };
-    if quirks.has(Habit::RawUnicode) && str::from_utf8(&text[from..end]).is_err() {
+    if quirks.has(Habit::RawUnicode) && !is_utf8(&text[from..end]) {
         quirks.0 ^= 1 << Habit::RawUnicode as u16 | 1 << Habit::RawWindows1252 as u16;
+    }
+    // What is left of a broken escape is not a backslash that should be doubled.
+    if quirks.has_bad_escape() {
+        quirks.0 &= !(1 << Habit::LoneBackslash as u16);
     }
     Some((end, quirks))
 }
@@ -132,12 +145,28 @@ fn after_canonical(mut rest: &[u8]) -> Option<&[u8]> {
     }
 }
 
+/// A writer that wraps lines may break one in the middle of a UTF-8 sequence.
+fn on_one_line(content: &[u8]) -> Cow<'_, [u8]> {
+    match content.iter().any(|&byte| is_line_break(byte)) {
+        true => content.iter().copied().filter(|&byte| !is_line_break(byte)).collect(),
+        false => content.into(),
+    }
+}
+
+/// Whether text is UTF-8, once its line breaks are ignored.
+pub(crate) fn is_utf8(text: &[u8]) -> bool {
+    str::from_utf8(text).is_ok() || str::from_utf8(&on_one_line(text)).is_ok()
+}
+
 /// Decodes the text between a string's quotes.
 pub(crate) fn decode(content: &[u8]) -> Cow<'_, str> {
-    let unicode = match str::from_utf8(content) {
-        Ok(text) if !text.contains(['\\', '\'', '\r', '\n']) => return text.into(),
-        raw => raw.is_ok(),
-    };
+    if let Ok(text) = str::from_utf8(content)
+        && !text.contains(['\\', '\'', '\r', '\n'])
+    {
+        return text.into();
+    }
+    let content = &*on_one_line(content);
+    let unicode = str::from_utf8(content).is_ok();
     // A writer that left one backslash single left them all, as in `\\server\share`.
     let literal = LazyCell::new(|| {
         let mut survey = Pieces::new(content, true);
@@ -209,8 +238,17 @@ mod tests {
 
     #[test]
     fn broken_escapes() {
-        for spelled in [r"\X2\00F\X0\',", r"\X2\00F6',", r"\X2\D83C\X0\',", r"\X4\00110000\X0\',"] {
-            assert!(read(spelled.as_bytes()).2, "{spelled}");
+        for spelled in [
+            r"\X2\00F\X0\',",
+            r"\X2\00F6',",
+            r"\X2\D83C\X0\',",
+            r"\X4\00110000\X0\',",
+            r"\X2\00D6\X\0A\X0\25',",
+            "\\S\\\t',",
+            r"\PC\\S\%',",
+        ] {
+            let (_, habits, is_bad) = read(spelled.as_bytes());
+            assert!(is_bad && !habits.contains(&Habit::LoneBackslash), "{spelled}");
         }
     }
 }

@@ -94,6 +94,7 @@ impl<'a> Pieces<'a> {
             *self = ahead;
             return piece;
         }
+        self.quirks.0 |= ahead.quirks.0 & Quirks::BAD_ESCAPE;
         self.quirks.add(Habit::LoneBackslash);
         self.rest = &self.rest[1..];
         Piece::Character('\\')
@@ -108,6 +109,7 @@ impl<'a> Pieces<'a> {
             b'\\' => Some(Piece::Backslashes),
             b'S' if self.eat(b"\\") => self.shifted(),
             b'P' => {
+                self.quirks.0 |= Quirks::SHORT_ESCAPE;
                 self.page = self.byte().filter(|page| (b'A'..=b'I').contains(page))?;
                 self.eat(b"\\").then_some(Piece::Nothing)
             }
@@ -118,6 +120,7 @@ impl<'a> Pieces<'a> {
                 let digits = [self.byte()?, self.byte()?];
                 let code = hex_number(digits)?;
                 self.note_case(&digits);
+                self.quirks.0 |= Quirks::SHORT_ESCAPE;
                 char::from_u32(code).map(Piece::Character)
             }
             b'X' => self.wide(),
@@ -126,7 +129,12 @@ impl<'a> Pieces<'a> {
     }
 
     fn shifted(&mut self) -> Option<Piece<'a>> {
-        let byte = self.byte().filter(|byte| (b' '..=b'~').contains(byte))?;
+        let byte = self.byte()?;
+        if !(b' '..=b'~').contains(&byte) {
+            self.quirks.0 |= Quirks::BAD_ESCAPE;
+            return None;
+        }
+        self.quirks.0 |= Quirks::SHORT_ESCAPE;
         if byte == b'\'' {
             self.shifted_a_quote = true;
             if !self.shift_takes_quote && !self.eat(b"'") {
@@ -145,7 +153,12 @@ impl<'a> Pieces<'a> {
             b'I' => code_pages::WINDOWS_1254,
             _ => WINDOWS_1252,
         };
-        page.decode_without_bom_handling(&[byte | 0x80]).0.chars().next().map(Piece::Character)
+        let shifted = [byte | 0x80];
+        let (text, is_undefined) = page.decode_without_bom_handling(&shifted);
+        if is_undefined {
+            self.quirks.0 |= Quirks::BAD_ESCAPE;
+        }
+        text.chars().next().map(Piece::Character)
     }
 
     /// Whether the rest of a `\X2\` escape follows, which it cannot where backslashes are doubled.

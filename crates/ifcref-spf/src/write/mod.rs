@@ -1,16 +1,21 @@
 //! Writing: new files, edits that leave the rest alone, and strict formatting.
 
+mod container;
+mod edits;
 mod file;
 mod parameter;
 mod respell;
 mod rewrite;
 mod writer;
+mod zip_splice;
 
 use std::io;
 
-pub use file::{archive_options, replace_file};
+pub use container::archive_options;
+pub use edits::Edits;
+pub use file::replace_file;
 pub use parameter::{Parameter, spell_string};
-pub use rewrite::Rewrite;
+pub use rewrite::{Rewrite, Signature};
 pub use writer::{Header, Writer};
 
 /// Why a model could not be edited or written.
@@ -32,8 +37,19 @@ pub enum WriteError {
     #[error("{0} cannot be written in a STEP file")]
     Unspellable(String),
     /// The file has syntax errors, so an edit could lose something.
-    #[error("the file has syntax errors; mend them first")]
+    #[error("it has syntax errors, so rewriting it could lose data")]
     Damaged,
+    /// The file has a digital signature, which any edit would make void.
+    #[error("it is signed, and any change makes the signature void")]
+    Signed,
+    /// The edit would write back text that was read in a guessed code page.
+    #[error("the text on line {line} is in a code page that the file does not name")]
+    #[allow(missing_docs)]
+    UnknownEncoding { line: usize },
+    /// The edit would write back a string that has both lone backslashes and escapes such as `\S\`.
+    #[error(r"a string on line {line} mixes lone backslashes with escapes such as \S\, so it can be read in two ways")]
+    #[allow(missing_docs)]
+    AmbiguousString { line: usize },
     /// Another program changed the file after it was read.
     #[error("the file changed after it was read, and is left as it is now")]
     Changed,

@@ -73,6 +73,8 @@ impl Parameter {
             },
             Self::Reference(id) => *out += &format!("#{id}"),
             Self::List(members) => spell_list(members, out, depth + 1)?,
+            // It would be read back as what C prints for "not a number".
+            Self::Typed(name, _) if name.eq_ignore_ascii_case("nan") => return Err(unspellable()),
             Self::Typed(name, content) => {
                 *out += &keyword(name)?;
                 spell_list(std::slice::from_ref(content), out, depth + 1)?;

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::{Rewrite, WriteError, parameter::strict_real, spell_string};
+use super::{Edits, WriteError, parameter::strict_real, spell_string};
 use crate::{
     Document, Habit, Span,
     lexer::{Lexer, Token},
     strings,
+    wrapping::{is_line_break, joined},
 };
 
 /// A token, or a whole edition 3 section.
@@ -14,24 +15,28 @@ struct Piece<'d> {
     token: Token,
     span: Span,
     text: &'d [u8],
+    is_split: bool,
     habits: Vec<Habit>,
 }
 
 impl<'d> Piece<'d> {
+    /// Whether its strict spelling is made from its decoded text.
+    fn needs_decoding(&self) -> bool {
+        self.token == Token::String
+            && (!self.habits.is_empty() || self.text.iter().any(|&byte| is_line_break(byte)))
+    }
+
     fn strict(&self) -> Cow<'d, [u8]> {
+        let word =
+            || if self.is_split { joined(self.text).into() } else { Cow::Borrowed(self.text) };
         match self.token {
-            Token::String
-                if !self.habits.is_empty()
-                    || self.text.iter().any(|byte| matches!(byte, b'\r' | b'\n')) =>
-            {
+            _ if self.needs_decoding() => {
                 spell_string(&strings::decode(&self.text[1..self.text.len() - 1]))
                     .into_bytes()
                     .into()
             }
-            _ if self.habits.is_empty() => self.text.into(),
-            Token::LooseReal => {
-                strict_real(&String::from_utf8_lossy(self.text)).into_bytes().into()
-            }
+            _ if self.habits.is_empty() => word(),
+            Token::LooseReal => strict_real(&String::from_utf8_lossy(&word())).into_bytes().into(),
             Token::Semicolon if self.habits == [Habit::LowerCase] => {
                 let (keyword, rest) = self.text.split_at(
                     self.text.iter().take_while(|byte| byte.is_ascii_alphabetic()).count(),
@@ -39,7 +44,7 @@ impl<'d> Piece<'d> {
                 [&keyword.to_ascii_uppercase(), rest].concat().into()
             }
             Token::Semicolon | Token::Unknown => Cow::Borrowed(&[]),
-            _ => self.text.to_ascii_uppercase().into(),
+            _ => word().to_ascii_uppercase().into(),
         }
     }
 }
@@ -48,12 +53,16 @@ impl<'d> Piece<'d> {
 fn pieces<'d>(document: &'d Document) -> impl Iterator<Item = Piece<'d>> {
     let mut lexer = Lexer::new(document.text(), document.source().first_byte());
     let mut sections = document.skipped_sections().map(|(_, span)| span).peekable();
-    let mut is_between_statements = true;
+    let (mut is_between_statements, allows_raw_unicode) = (true, document.allows_raw_unicode());
     std::iter::from_fn(move || {
         let mut token = lexer.next_with_trivia();
         let mut habits = match token {
             Token::End => return None,
-            Token::String if !lexer.quirks.is_strict() => lexer.quirks.habits().collect(),
+            Token::String if !lexer.quirks.is_strict() => lexer
+                .quirks
+                .habits()
+                .filter(|&habit| !(allows_raw_unicode && habit == Habit::RawUnicode))
+                .collect(),
             Token::LooseReal => vec![Habit::LooseReal],
             Token::LooseKeyword | Token::LooseEnumeration | Token::LooseBinary => {
                 vec![Habit::LowerCase]
@@ -62,74 +71,73 @@ fn pieces<'d>(document: &'d Document) -> impl Iterator<Item = Piece<'d>> {
             Token::Unknown if is_between_statements => vec![Habit::Padding],
             _ => Vec::new(),
         };
+        let mut is_split = lexer.is_split();
         if let Some(section) = sections.next_if(|section| section.start == lexer.start) {
-            (token, lexer.end) = (Token::Semicolon, section.end);
+            (token, lexer.end, is_split) = (Token::Semicolon, section.end, false);
             // Its keyword may be in lower case; the rest is not ours to judge.
             habits.retain(|&habit| habit == Habit::LowerCase);
         }
         if !matches!(token, Token::Space | Token::Comment | Token::Unknown) {
             is_between_statements = token == Token::Semicolon;
         }
-        Some(Piece { token, span: lexer.span(), text: lexer.slice(), habits })
+        Some(Piece { token, span: lexer.span(), text: lexer.slice(), is_split, habits })
     })
 }
 
-impl<'d> Rewrite<'d> {
-    /// Respells each token that has one of the `habits`, and nothing else.
-    pub fn mending(document: &'d Document<'d>, habits: &[Habit]) -> Result<Self, WriteError> {
-        if !document.is_sound() {
-            return Err(WriteError::Damaged);
+impl Edits {
+    /// Respells each token that has one of the `habits` and whose meaning is certain, and nothing else.
+    pub fn fixing(document: &Document, habits: &[Habit]) -> Self {
+        let mut edits = Self { as_utf8: habits.contains(&Habit::Utf16), ..Self::default() };
+        if edits.as_utf8 || habits.contains(&Habit::ByteOrderMark) {
+            edits.replace((0..document.source().first_byte()).into(), "");
         }
-        let mut rewrite = Self::new(document);
-        rewrite.as_utf8 = habits.contains(&Habit::Utf16);
-        if rewrite.as_utf8 || habits.contains(&Habit::ByteOrderMark) {
-            rewrite.replace((0..document.source().first_byte()).into(), "");
-        }
-        for piece in pieces(document).take_while(|_| !habits.is_empty()) {
-            if piece.habits.iter().any(|habit| habits.contains(habit)) {
-                rewrite.replace(piece.span, piece.strict());
+        for piece in pieces(document).take_while(|_| !habits.is_empty() && document.is_sound()) {
+            if piece.habits.iter().any(|habit| habits.contains(habit))
+                && document.ensure_certain(piece.span).is_ok()
+            {
+                edits.replace(piece.span, piece.strict());
             }
         }
-        Ok(rewrite)
+        edits
     }
+}
 
-    /// Lays the result out as strict ISO 10303-21, one statement a line, keeping comments and the kind of line end.
-    ///
-    /// The document must be sound, and each replacement so far must be of one token.
-    #[must_use]
-    pub fn formatted(self) -> Self {
-        let (document, mut splices) = (self.document, self.splices().peekable());
-        let line_end = if document.line_end() == "\r\n" { "\r\n" } else { "\n" }.as_bytes();
-        let mut out = Vec::with_capacity(document.text().len());
-        // `is_whole`: the current line holds a finished statement or a comment of its own.
-        let (mut is_whole, mut saw_line_break) = (false, false);
-        for piece in pieces(document) {
-            while splices.next_if(|(span, _)| span.start < piece.span.start).is_some() {}
-            let text = splices
-                .next_if(|(span, _)| *span == piece.span)
-                .map_or_else(|| piece.strict(), |(_, text)| text.into());
-            if piece.token == Token::Space || text.is_empty() {
-                saw_line_break |= text.iter().any(|byte| matches!(byte, b'\r' | b'\n'));
-                continue;
-            }
-            let is_comment = piece.token == Token::Comment;
-            if is_whole {
-                out.extend(if is_comment && !saw_line_break { b" " } else { line_end });
-            }
-            is_whole =
-                piece.token == Token::Semicolon || is_comment && (is_whole || out.is_empty());
-            saw_line_break = false;
-            match is_comment || piece.token == Token::Semicolon {
-                true => push_lines(&text, line_end, &mut out),
-                false => out.extend_from_slice(&text),
-            }
+/// The text of a sound document, one statement a line, with its comments and its kind of line end.
+pub(super) fn formatted(
+    document: &Document,
+    edits: &Edits,
+    left_out: &[Span],
+) -> Result<Vec<u8>, WriteError> {
+    let mut splices = edits.iter().peekable();
+    let line_end = if document.line_end() == "\r\n" { "\r\n" } else { "\n" }.as_bytes();
+    let mut out = Vec::with_capacity(document.text().len());
+    // `is_whole`: the current line holds a finished statement or a comment of its own.
+    let (mut is_whole, mut saw_line_break) = (false, false);
+    for piece in pieces(document).filter(|piece| left_out.binary_search(&piece.span).is_err()) {
+        if piece.needs_decoding() {
+            document.ensure_certain(piece.span)?;
         }
-        out.extend(line_end);
-        let mut rewrite = Self::new(document);
-        rewrite.as_utf8 = true;
-        rewrite.replace((0..document.text().len()).into(), out);
-        rewrite
+        while splices.next_if(|(span, _)| span.start < piece.span.start).is_some() {}
+        let text = splices
+            .next_if(|(span, _)| *span == piece.span)
+            .map_or_else(|| piece.strict(), |(_, text)| text.into());
+        if piece.token == Token::Space || text.is_empty() {
+            saw_line_break |= text.iter().any(|byte| matches!(byte, b'\r' | b'\n'));
+            continue;
+        }
+        let is_comment = piece.token == Token::Comment;
+        if is_whole {
+            out.extend(if is_comment && !saw_line_break { b" " } else { line_end });
+        }
+        is_whole = piece.token == Token::Semicolon || is_comment && (is_whole || out.is_empty());
+        saw_line_break = false;
+        match is_comment || piece.token == Token::Semicolon {
+            true => push_lines(&text, line_end, &mut out),
+            false => out.extend_from_slice(&text),
+        }
     }
+    out.extend(line_end);
+    Ok(out)
 }
 
 fn push_lines(text: &[u8], line_end: &[u8], out: &mut Vec<u8>) {

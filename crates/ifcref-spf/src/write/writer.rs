@@ -8,11 +8,17 @@ use std::{
 };
 
 use super::{
-    Parameter, Rewrite, WriteError,
+    Edits, Parameter, Rewrite, Signature, WriteError,
+    edits::with_its_line,
     parameter::{keyword, spell_list},
     spell_string,
 };
-use crate::{Condition, Document, InstanceId, Reading, Record, Source, Span, tape::Mark};
+use crate::{
+    Condition, Document, InstanceId, Reading, Record, Source, Span,
+    lexer::{Lexer, Token},
+    limits,
+    tape::Mark,
+};
 
 /// The header of a new file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -40,7 +46,7 @@ impl Header {
         Self { schema: schema.into(), ..Self::default() }
     }
 
-    fn entities(&self) -> String {
+    fn entities(&self) -> Result<String, WriteError> {
         let Self {
             schema,
             description,
@@ -50,14 +56,21 @@ impl Header {
             organization,
             originating_system,
         } = self;
+        let fields =
+            [schema, description, name, time_stamp, author, organization, originating_system];
+        if fields.iter().any(|text| text.chars().count() > limits::HEADER_CHARACTERS) {
+            return Err(WriteError::Unspellable(format!(
+                "a header field of over {} characters",
+                limits::HEADER_CHARACTERS
+            )));
+        }
         let [schema, description, name, time_stamp, author, organization, system] =
-            [schema, description, name, time_stamp, author, organization, originating_system]
-                .map(|text| spell_string(text));
-        format!(
+            fields.map(|text| spell_string(text));
+        Ok(format!(
             "FILE_DESCRIPTION(({description}),'2;1');\n\
              FILE_NAME({name},{time_stamp},({author}),({organization}),'ifcref',{system},'');\n\
              FILE_SCHEMA(({schema}));\n"
-        )
+        ))
     }
 }
 
@@ -73,6 +86,7 @@ static BLANK: LazyLock<Document> =
 /// It keeps the syntax and the ids sound. Whether the result suits its schema is for validation to say.
 pub struct Writer<'d> {
     document: &'d Document<'d>,
+    signature: Signature,
     header: Option<Header>,
     added: BTreeMap<u64, (String, Vec<Parameter>)>,
     changed: BTreeMap<(u64, usize), (Span, Parameter)>,
@@ -89,13 +103,14 @@ impl Writer<'static> {
 
 impl<'d> Writer<'d> {
     #[doc(hidden)]
-    pub fn edit(document: &'d Document<'d>) -> Result<Self, WriteError> {
-        document.is_sound().then(|| Self::over(document)).ok_or(WriteError::Damaged)
+    pub fn edit(unchanged: &Rewrite<'d>, signature: Signature) -> Self {
+        Self { signature, ..Self::over(unchanged.document) }
     }
 
     fn over(document: &'d Document<'d>) -> Self {
         Self {
             document,
+            signature: Signature::Keep,
             header: None,
             added: BTreeMap::new(),
             changed: BTreeMap::new(),
@@ -124,6 +139,8 @@ impl<'d> Writer<'d> {
     }
 
     /// Sets the attribute at `position`, counting from zero.
+    ///
+    /// In a complex instance, positions run on from each part to the next.
     pub fn set(
         &mut self,
         id: u64,
@@ -135,7 +152,10 @@ impl<'d> Writer<'d> {
         if let Some((_, attributes)) = self.added.get_mut(&id) {
             *attributes.get_mut(position).ok_or(no_attribute)? = value;
         } else {
-            let span = self.stored(id)?.value(position).ok_or(no_attribute)?.span();
+            let record = self.stored(id)?;
+            let span = record.parameters().nth(position).ok_or(no_attribute)?.span();
+            // The parts of a complex instance take one level of nesting.
+            value.spell(&mut String::new(), usize::from(record.keyword().is_empty()))?;
             self.changed.insert((id, position), (span, value));
         }
         Ok(())
@@ -156,9 +176,10 @@ impl<'d> Writer<'d> {
         self.rewrite()?.write_to(out)
     }
 
-    /// Saves the file, as a ZIP archive if `path` ends in `.ifczip` or is the archive that was read.
+    /// Saves the file. Over the one that was read, it is stored as that was; elsewhere, as a ZIP archive
+    /// if `path` ends in `.ifczip`, and with gzip if it ends in `.gz` or `.stpZ`.
     ///
-    /// The file at `path` is replaced whole or not at all, and keeps its permissions and the symlinks to it.
+    /// The file at `path` is replaced whole or not at all, and keeps its permissions, attributes and symlinks.
     /// An archive keeps its other members. If the file was read from `path` and has changed since, this fails.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), WriteError> {
         self.rewrite()?.save(path.as_ref())
@@ -171,27 +192,27 @@ impl<'d> Writer<'d> {
 
     fn rewrite(&self) -> Result<Rewrite<'d>, WriteError> {
         self.check_references()?;
-        let mut rewrite = Rewrite::new(self.document);
+        let mut edits = Edits::default();
         if let Some(header) = &self.header {
-            rewrite.replace((BLANK_START.len()..BLANK_START.len()).into(), header.entities());
+            edits.replace((BLANK_START.len()..BLANK_START.len()).into(), header.entities()?);
         }
         for (span, value) in self.changed.values() {
             let mut spelled = String::new();
             value.spell(&mut spelled, 0)?;
-            rewrite.replace(*span, spelled);
+            edits.replace(*span, spelled);
         }
         for &id in &self.removed {
             let record = self.document.find(InstanceId(id)).ok_or(WriteError::NoInstance(id))?;
-            rewrite.replace(
+            edits.replace(
                 with_its_line(self.document.text(), self.document.record(record).span()),
                 "",
             );
         }
         if !self.added.is_empty() {
             let (at, text) = self.additions()?;
-            rewrite.replace((at..at).into(), text);
+            edits.replace((at..at).into(), text);
         }
-        Ok(rewrite)
+        Rewrite::new(self.document, edits, self.signature)
     }
 
     /// The new records, and the place before the end of the last DATA section where they go.
@@ -232,7 +253,7 @@ impl<'d> Writer<'d> {
         for record in kept.filter(|record| !self.removed.contains(&record.id().0)) {
             let holder = record.id().0;
             let untouched = record
-                .values()
+                .parameters()
                 .enumerate()
                 .filter(|&(position, _)| !self.changed.contains_key(&(holder, position)));
             let mut targets = untouched.flat_map(|(_, value)| value.references());
@@ -248,18 +269,31 @@ impl<'d> Writer<'d> {
                 .into());
             }
         }
-        Ok(())
+        self.check_anchors()
     }
-}
 
-/// Widens a record's span to its whole line, where nothing else stands on it.
-fn with_its_line(text: &[u8], span: Span) -> Span {
-    let is_blank = |byte: &&u8| matches!(byte, b' ' | b'\t');
-    let start = span.start - text[..span.start].iter().rev().take_while(is_blank).count();
-    let end = span.end + text[span.end..].iter().take_while(is_blank).count();
-    match (&text[..start], &text[end..]) {
-        ([.., b'\n' | b'\r'], [b'\r', b'\n', ..]) => (start..end + 2).into(),
-        ([.., b'\n' | b'\r'], [b'\n' | b'\r', ..]) => (start..end + 1).into(),
-        _ => span,
+    /// An ANCHOR section names instances for other files to refer to.
+    fn check_anchors(&self) -> Result<(), WriteError> {
+        for (_, section) in self.document.skipped_sections().filter(|(name, _)| *name == "ANCHOR") {
+            let mut lexer = Lexer::new(&self.document.text()[..section.end], section.start);
+            let mut is_in_name = false;
+            loop {
+                match (lexer.next(), lexer.slice()) {
+                    (Token::End, _) => break,
+                    (Token::Unknown, [bracket @ (b'<' | b'>')]) => is_in_name = *bracket == b'<',
+                    (Token::Id, _)
+                        if !is_in_name
+                            && let Some(id) = InstanceId::from_token(&lexer.word())
+                            && self.removed.contains(&id.0) =>
+                    {
+                        return Err(WriteError::Unspellable(format!(
+                            "an anchor to {id}, which is removed,"
+                        )));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        Ok(())
     }
 }

@@ -59,8 +59,11 @@ fn damaged_files_read_the_same_in_tiny_chunks() {
 fn skimming_then_decoding_gives_what_a_full_read_does() {
     for seed in 0..100 {
         let source = Source::from_bytes(random::sound_file(&mut Rng::with_seed(seed)));
-        let reading =
-            Reading { tag: |keyword| Tag((keyword == b"A").into()), chunk_size: 200, wanted: None };
+        let reading = Reading {
+            tag: |keyword| Tag((keyword == b"A").into()),
+            chunk_size: 200,
+            ..Reading::default()
+        };
         let mut skimmed =
             Document::read(&source, Reading { wanted: Some(&|tag| tag == Tag(1)), ..reading });
         assert!(

@@ -7,9 +7,12 @@ mod random;
 mod saving;
 mod sources;
 mod syntax;
+mod wrapping;
 mod writing;
 
-use ifcref_spf::{Document, FaultKind, Parameter, Reading, Record, Source};
+use ifcref_spf::{
+    Document, Edits, FaultKind, Parameter, Reading, Record, Rewrite, Signature, Source, Writer,
+};
 
 const HEADER: &str = "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('TOY'));\nENDSEC;\n";
 
@@ -20,6 +23,13 @@ fn file(records: &str) -> String {
 
 fn read(source: &Source) -> Document<'_> {
     Document::read(source, Reading::default())
+}
+
+fn edit<'d>(document: &'d Document<'d>) -> Writer<'d> {
+    Writer::edit(
+        &Rewrite::new(document, Edits::default(), Signature::Keep).unwrap(),
+        Signature::Keep,
+    )
 }
 
 fn parameters(record: Record) -> Vec<Option<Parameter>> {

@@ -2,14 +2,14 @@
 
 use std::{fs, io, path::Path};
 
-use ifcref_spf::{Source, WriteError, Writer, replace_file};
+use ifcref_spf::{Source, WriteError, replace_file};
 
 use crate::{contents, file, read, sources::archive};
 
 fn edit(path: &Path, meanwhile: impl FnOnce()) -> Result<(), WriteError> {
     let source = Source::load(path).unwrap();
     let document = read(&source);
-    let mut writer = Writer::edit(&document)?;
+    let mut writer = crate::edit(&document);
     writer.set(1, 0, "new")?;
     meanwhile();
     writer.save(path)
@@ -21,7 +21,7 @@ fn a_write_that_fails_leaves_the_original_and_no_litter() {
     let path = folder.path().join("a.ifc");
     fs::write(&path, "original").unwrap();
     let outcome = replace_file(&path, |file| {
-        io::Write::write_all(file, b"half").and(Err(io::ErrorKind::StorageFull.into()))
+        io::Write::write_all(file, b"half").and::<()>(Err(io::ErrorKind::StorageFull.into()))
     });
     assert_eq!(outcome.unwrap_err().kind(), io::ErrorKind::StorageFull);
     assert_eq!(fs::read_to_string(&path).unwrap(), "original");

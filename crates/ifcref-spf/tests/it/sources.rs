@@ -66,7 +66,10 @@ fn the_model_in_an_archive_is_found_among_other_members() {
         ("house.IFC", model.as_bytes()),
     ]));
     assert_eq!(read(&source).instance_count(), 1);
-    assert_eq!(source.other_models().collect::<Vec<_>>(), ["links/other.ifc"]);
+    assert_eq!(
+        source.archive().unwrap().other_models().map(|(_, name)| name).collect::<Vec<_>>(),
+        ["links/other.ifc"]
+    );
 }
 
 #[test]

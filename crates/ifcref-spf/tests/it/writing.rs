@@ -1,11 +1,16 @@
 //! Written values read back equal, and edits leave the rest alone.
 
+use std::collections::BTreeMap;
+
 use fastrand::Rng;
 use ifcref_spf::{
-    Document, Habit, Header, InstanceId, Parameter, Rewrite, Source, WriteError, Writer,
+    Document, Edits, Habit, Header, InstanceId, Parameter, Rewrite, Signature, Source, WriteError,
+    Writer,
 };
 
-use crate::{contents, faults, file, parameters, random, read, sources::utf16};
+use crate::{
+    contents, edit, faults, file, parameters, random, read, sources::utf16, wrapping::wrapped,
+};
 
 fn written(writer: &Writer) -> Vec<u8> {
     let mut bytes = Vec::new();
@@ -14,7 +19,12 @@ fn written(writer: &Writer) -> Vec<u8> {
 }
 
 fn formatted(document: &Document) -> Vec<u8> {
-    Rewrite::mending(document, &[]).unwrap().formatted().pieces().flatten().copied().collect()
+    Rewrite::formatted(document, &Edits::default(), Signature::Drop)
+        .unwrap()
+        .pieces()
+        .flatten()
+        .copied()
+        .collect()
 }
 
 #[test]
@@ -50,7 +60,7 @@ fn an_edit_changes_no_byte_outside_its_span() {
             .choice(document.records().filter(|record| record.arity() > 0).collect::<Vec<_>>())
             .unwrap();
         let (position, value) = (rng.usize(..record.arity()), random::parameter(rng, 40, 0));
-        let mut writer = Writer::edit(&document).unwrap();
+        let mut writer = edit(&document);
         assert_eq!(written(&writer), original, "seed {seed}");
         writer.set(record.id().0, position, value.clone()).unwrap();
 
@@ -66,6 +76,67 @@ fn an_edit_changes_no_byte_outside_its_span() {
     }
 }
 
+/// Each instance's id and values, with those of a complex one's parts in a row.
+fn flat_contents(document: &Document) -> BTreeMap<u64, Vec<Option<Parameter>>> {
+    document
+        .records()
+        .map(|it| (it.id().0, it.parameters().map(|value| value.to_parameter()).collect()))
+        .collect()
+}
+
+#[test]
+fn whatever_is_accepted_reads_back_sound_in_every_kind_of_record() {
+    let text = file("#1=A(1,'a');/* note */\n#2=(A(1,(2,3))B()C(M('x'),$)) ;\n#3=A(@7,'b;\n#9=',2); /* c */ #4=(A(@7)B(1.));\n#5=!OWN();#6=a(.t.,1E3);")
+.replace("DATA;", "ANCHOR;<one#3>=#1;ENDSEC;REFERENCE;@7=<a#b>;#7=<it's;>;\n#8=<c>;ENDSEC;DATA;");
+    let (mut accepted, mut refused) = (0, 0);
+    for seed in 0..600 {
+        let rng = &mut Rng::with_seed(seed);
+        let source = Source::from_bytes(if seed % 2 == 0 {
+            text.clone().into()
+        } else {
+            wrapped(text.as_bytes(), rng.usize(13..40), "\n")
+        });
+        let document = read(&source);
+        let (mut writer, mut expected) = (edit(&document), flat_contents(&document));
+        for _ in 0..rng.usize(1..5) {
+            let (id, position, mut value) =
+                (rng.u64(1..10), rng.usize(..5), random::parameter(rng, 8, 0));
+            match rng.u8(..12) {
+                0 => {
+                    value =
+                        (0..rng.usize(62..66)).fold(Parameter::Unset, |inner, _| vec![inner].into())
+                }
+                1 => value = Parameter::Typed("nan".to_owned(), value.into()),
+                _ => {}
+            }
+            match rng.u8(..5) {
+                0 if writer.remove(id).is_ok() => drop(expected.remove(&id)),
+                1 if let Ok(id) = writer.add("Data", [value.clone()]) => {
+                    drop(expected.insert(id, vec![Some(value)]))
+                }
+                2.. if writer.set(id, position, value.clone()).is_ok() => {
+                    expected.get_mut(&id).unwrap()[position] = Some(value)
+                }
+                _ => {}
+            }
+        }
+        let mut bytes = Vec::new();
+        if writer.write_to(&mut bytes).is_err() {
+            refused += 1;
+            continue;
+        }
+        accepted += 1;
+        let source = Source::from_bytes(bytes);
+        assert_eq!(
+            (faults(&read(&source)), flat_contents(&read(&source))),
+            (vec![], expected),
+            "seed {seed}"
+        );
+        assert!(read(&source).find(InstanceId(1)).is_some(), "seed {seed}: an anchor names #1");
+    }
+    assert!(accepted > 400 && refused > 10, "{accepted}, {refused}");
+}
+
 #[test]
 fn adding_and_removing_keep_the_line_ends_and_the_encoding() {
     let stored = |records: &str| {
@@ -73,7 +144,7 @@ fn adding_and_removing_keep_the_line_ends_and_the_encoding() {
     };
     let source = Source::from_bytes(stored("#1=A('ü');\n  #7=A(1.50);\n#3=A(#7); /* stays */"));
     let document = read(&source);
-    let mut writer = Writer::edit(&document).unwrap();
+    let mut writer = edit(&document);
     let added = writer.add("B", [Parameter::Reference(1)]).unwrap();
     writer.remove(7).unwrap();
     assert!(matches!(
@@ -100,7 +171,7 @@ fn what_cannot_be_written_is_refused() {
     assert!(matches!(writer.set(id, 1, "a"), Err(WriteError::NoAttribute { .. })));
     assert!(matches!(writer.write_to(Vec::new()), Err(WriteError::Dangling { target: 9, .. })));
     assert!(matches!(
-        Writer::edit(&read(&Source::from_bytes(file("#1=A(;")))),
+        Rewrite::new(&read(&Source::from_bytes(file("#1=A(;"))), Edits::default(), Signature::Drop),
         Err(WriteError::Damaged)
     ));
 }
@@ -133,10 +204,11 @@ fn formatting_keeps_comments_where_they_stand() {
 
 #[test]
 fn formatting_raises_the_keyword_of_an_edition_3_section_and_keeps_the_rest() {
-    let source = Source::from_bytes(file("#1=A(1);") + "sIGNATURE aBc ENDSEC;");
+    let source =
+        Source::from_bytes(file("#1=A(1);").replace("DATA;", "aNCHOR;<aBc>=#1;ENDSEC;DATA;"));
     assert_eq!(
         String::from_utf8(formatted(&read(&source))).unwrap(),
-        file("#1=A(1);") + "SIGNATURE aBc ENDSEC;\n"
+        file("#1=A(1);").replace("DATA;", "ANCHOR;<aBc>=#1;ENDSEC;\nDATA;")
     );
 }
 
@@ -144,12 +216,13 @@ fn formatting_raises_the_keyword_of_an_edition_3_section_and_keeps_the_rest() {
 fn mending_touches_only_the_habits_asked_for() {
     let source = Source::from_bytes(file("#1 = a('C:\\a', 1E3);"));
     let document = read(&source);
-    let mended: Vec<u8> = Rewrite::mending(&document, &[Habit::LoneBackslash])
-        .unwrap()
-        .pieces()
-        .flatten()
-        .copied()
-        .collect();
+    let mended: Vec<u8> =
+        Rewrite::new(&document, Edits::fixing(&document, &[Habit::LoneBackslash]), Signature::Keep)
+            .unwrap()
+            .pieces()
+            .flatten()
+            .copied()
+            .collect();
     assert_eq!(String::from_utf8(mended).unwrap(), file("#1 = a('C:\\\\a', 1E3);"));
     assert_eq!(
         parameters(document.record(document.find(InstanceId(1)).unwrap()))[0],

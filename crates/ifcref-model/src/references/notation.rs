@@ -1,0 +1,45 @@
+//! IFC2X3's other way to classify: a notation of facets, each of which may be an item of a system.
+
+use std::borrow::Cow;
+
+use ifcref_schema::{a, e};
+use ifcref_spf::limits;
+
+use crate::Instance;
+
+fn item(facet: Instance<'_>) -> Option<Instance<'_>> {
+    facet.referred_by(e::IfcClassificationItem, a::Notation).next()
+}
+
+/// The facet's item, then its parent and so on. It ends before it would repeat itself.
+fn lineage(facet: Instance<'_>) -> Vec<Instance<'_>> {
+    let (mut lineage, mut next) = (Vec::new(), item(facet));
+    while let Some(item) =
+        next.filter(|item| lineage.len() < limits::CLASSIFICATION_PATH && !lineage.contains(item))
+    {
+        lineage.push(item);
+        let mut relationships =
+            item.referred_by(e::IfcClassificationItemRelationship, a::RelatedItems);
+        next = relationships.find_map(|relationship| relationship.get(a::RelatingItem).instance());
+    }
+    lineage
+}
+
+pub(super) fn title(facet: Instance<'_>) -> Option<Cow<'_, str>> {
+    item(facet)?.get(a::Title).text()
+}
+
+/// Only the topmost item need name its system.
+pub(super) fn system(facet: Instance<'_>) -> Option<Instance<'_>> {
+    lineage(facet).iter().find_map(|item| item.get(a::ItemOf).instance())
+}
+
+/// The codes of the items above the facet's, from the top down.
+pub(super) fn parent_codes(facet: Instance<'_>) -> Vec<Cow<'_, str>> {
+    lineage(facet)
+        .iter()
+        .skip(1)
+        .rev()
+        .filter_map(|item| item.get(a::Notation).get(a::NotationValue).text())
+        .collect()
+}
