@@ -33,7 +33,7 @@ pub(crate) struct Faulty<'m> {
     fix: Option<String>,
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn examine<'m>(reference: Reference<'m>, judge: &Judge) -> Option<Faulty<'m>> {
     let location = reference.location()?;
     let Verdict { key, problems, fix, .. } = judge(&location, holder_of(reference));

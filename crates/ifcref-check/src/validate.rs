@@ -238,7 +238,7 @@ impl<'m> Run<'m, '_> {
         harvest: &mut Harvest<'m>,
         sink: &mut Sink<'m, '_>,
     ) {
-        let reference = plan.is_reference.then(|| Reference::new(instance)).flatten();
+        let reference = Reference::direct(instance);
         if let Some(faulty) = reference
             .zip(self.judge)
             .and_then(|(reference, judge)| links::examine(reference, judge))

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use ifcref_schema::{Entity, Fit, Name, NameSet, Release, Schema, e};
+use ifcref_schema::{Entity, Fit, Name, NameSet, Release, Schema};
 use ifcref_spf::{Condition, Document, Handle, InstanceId, Reading, Record, Source, Tag};
 use memchr::memmem::Finder;
 use rayon::prelude::*;
@@ -47,13 +47,14 @@ impl<'s> Model<'s> {
         let wanted = options.references_only.then(references::wanted_entities);
         let is_wanted =
             wanted.as_ref().map(|wanted| |tag: Tag| wanted.contains(Name::from_number(tag.0)));
-        let drawing_set = Finder::new(references::DRAWING_SET);
+        let sought =
+            references::SOUGHT.map(|(entity, word)| (Tag(entity.number()), Finder::new(word)));
         let mut document = Document::read(
             source,
             Reading {
                 tag: |keyword| Tag(Name::from_keyword(keyword).number()),
                 wanted: is_wanted.as_ref().map(|is_wanted| is_wanted as _),
-                sought: Some((Tag(e::IfcPropertySet.number()), &drawing_set)),
+                sought: &sought,
                 ..Reading::default()
             },
         );

@@ -3,10 +3,11 @@
 //! A cut is a guess at where a record begins. A chunk is kept only if the one before it really
 //! ended there; any gap is decoded afterwards. So the result is that of one thread reading in order.
 
-use memchr::memchr_iter;
+use memchr::{memchr_iter, memchr2, memmem::Finder};
 use rayon::prelude::*;
 
 use crate::{
+    Tag,
     index::IdRange,
     lexer::skip_spaces,
     parser::{Context, Parser},
@@ -51,6 +52,7 @@ pub(crate) fn decode<'s>(
         let mut chunk = Parser::new(context, chunk, start).statements(stop);
         SCRATCH.set((take_scratch(&mut chunk.entries), take_scratch(&mut chunk.cells)));
         chunk.ids = IdRange::of(&chunk);
+        chunk.sought = sought_in(&chunk, context.reading.sought);
         chunk.skimmed = context.reading.wanted.map(|_| Skimmed::of(&chunk));
         with_lines(chunk)
     };
@@ -90,6 +92,29 @@ pub(crate) fn decode<'s>(
         records += if number == 0 { 0 } else { chunk.entries.len() };
     }
     chunks
+}
+
+/// The places of the records that may hold a sought word. They are found while the text is still in the cache.
+fn sought_in(chunk: &Chunk, sought: &[(Tag, Finder)]) -> Vec<usize> {
+    let mut places = Vec::new();
+    let bits = sought.iter().fold(0_u64, |bits, (tag, _)| bits | 1 << (tag.0 % 64));
+    for (place, entry) in chunk.entries.iter().enumerate() {
+        if bits >> (entry.tag.0 % 64) & 1 == 1
+            && let Some((_, word)) = sought.iter().find(|(tag, _)| *tag == entry.tag)
+        {
+            let end = chunk
+                .entries
+                .get(place + 1)
+                .map_or(chunk.end - chunk.start, |next| next.offset as usize);
+            let text = chunk.text[entry.offset as usize..end].trim_ascii_end();
+            // A line break may split the word.
+            places.extend(
+                (word.find(text).is_some() || memchr2(b'\n', b'\r', text).is_some())
+                    .then_some(place),
+            );
+        }
+    }
+    places
 }
 
 /// The first `#` in the range that follows a semicolon and, at most, a comment.

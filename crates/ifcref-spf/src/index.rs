@@ -29,6 +29,10 @@ pub(crate) struct IdRange {
 
 impl IdRange {
     pub(crate) fn of(chunk: &Chunk) -> Option<Self> {
+        let (first, last) = (chunk.entries.first()?.id, chunk.entries.last()?.id);
+        if last < u32::MAX && chunk.entries.is_sorted_by(|one, next| one.id < next.id) {
+            return Some(Self { lowest: first.into(), highest: last.into(), is_rising: true });
+        }
         let ids = chunk.entries.iter().map(|entry| chunk.id_of(entry).0);
         ids.map(|id| Self { lowest: id, highest: id, is_rising: true }).reduce(Self::followed_by)
     }

@@ -207,6 +207,8 @@ pub(crate) struct Chunk<'s> {
     pub(crate) skimmed: Option<Skimmed>,
     /// The places of the complex instances among the entries.
     pub(crate) complex: Vec<usize>,
+    /// Those of the instances that may hold a sought word.
+    pub(crate) sought: Vec<usize>,
     /// Each name or number that a line break splits, without the break, by its offset in the chunk.
     pub(crate) joined: BTreeMap<usize, Box<[u8]>>,
     pub(crate) marks: Vec<(Mark, Span)>,

@@ -8,7 +8,7 @@ use crate::{Finding, codes, words::quoted};
 
 #[inline]
 pub(super) fn mismatch(reference: Reference<'_>) -> Option<Finding<'_>> {
-    let location = reference.location()?;
+    let location = reference.location().filter(|location| location.contains("/class/"))?;
     let Address { versions, class } = Address::parse(&location)?;
 
     let agrees = |part: &str, text: &str| {

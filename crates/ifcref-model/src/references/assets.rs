@@ -1,24 +1,18 @@
 //! The files that Bonsai needs to draw a drawing, whose paths it keeps in a property set.
 
-use ifcref_schema::{NameSet, a, e};
+use ifcref_schema::{a, e};
 use ifcref_spf::Handle;
 
 use super::indirect::{Entry, Form};
 use crate::{Instance, Model};
 
-pub(crate) const DRAWING_SET: &str = "EPset_Drawing";
+pub(super) const DRAWING_SET: &str = "EPset_Drawing";
 /// Its value is a list of paths, with commas between.
 const STYLESHEET: &str = "Stylesheet";
 const PATHS: [&str; 5] = [STYLESHEET, "Markers", "Symbols", "Patterns", "ShadingStyles"];
 
-#[inline]
 fn is_drawing_set(set: Instance) -> bool {
-    // Most names are settled by their first bytes, without decoding.
-    let name = set.get(a::Name).written();
-    name.is_some_and(|name| {
-        name.spelled_string().is_some_and(|start| matches!(start, [b'E' | b'\r' | b'\n', ..]))
-            && name.string_start().is_some_and(|name| name == DRAWING_SET)
-    })
+    set.is(e::IfcPropertySet) && set.name_start().is_some_and(|name| name == DRAWING_SET)
 }
 
 /// The paths in a property's value, with any spaces around them.
@@ -33,7 +27,6 @@ pub(super) fn holds_list(property: Instance) -> bool {
     property.name_start().is_some_and(|name| name == STYLESHEET)
 }
 
-#[inline]
 pub(super) fn in_set(set: Instance) -> Vec<Entry> {
     let mut entries = Vec::new();
     if !is_drawing_set(set) {
@@ -63,8 +56,8 @@ pub(super) fn drawings(set: Instance<'_>) -> impl Iterator<Item = Instance<'_>> 
 
 /// In a skimmed model, decodes the properties of drawings, and the drawings themselves.
 pub(super) fn decode(model: &mut Model) {
-    let mut sets = model.instances_of(&NameSet::from_iter([e::IfcPropertySet]));
-    sets.retain(|&set| is_drawing_set(model.at(set)));
+    let sets: Vec<Handle> =
+        model.document.sought().filter(|&set| is_drawing_set(model.at(set))).collect();
     if sets.is_empty() {
         return;
     }

@@ -1,13 +1,17 @@
 //! References that an instance's entity alone does not show, or of which one instance holds several.
 
-use ifcref_schema::{NameSet, a, e};
-use ifcref_spf::Handle;
+use ifcref_schema::{Name, a, e};
+use ifcref_spf::{Condition, Handle};
 
 use super::{
     Reference, ReferenceKind, assets,
     part_files::{self, Products},
 };
-use crate::{Instance, Model};
+use crate::Model;
+
+/// The entities of IFC that may hold one, each with a word that its record then has. The reader finds them as it goes.
+pub(crate) const SOUGHT: [(Name, &str); 2] =
+    [(e::IfcPropertySet, assets::DRAWING_SET), (e::IfcClassificationNotation, "")];
 
 /// What such a reference is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,29 +47,43 @@ impl Indirect {
         entries.sort_by_key(|entry| entry.holder);
         Self { entries, products }
     }
+
+    pub(super) fn in_block(&self, number: usize) -> &[Entry] {
+        let from_here =
+            &self.entries[self.entries.partition_point(|entry| entry.holder.block() < number)..];
+        &from_here[..from_here.partition_point(|entry| entry.holder.block() == number)]
+    }
+
+    #[inline]
+    pub(super) fn first_in(&self, holder: Handle) -> Option<&Entry> {
+        self.entries
+            .get(self.entries.partition_point(|entry| entry.holder < holder))
+            .filter(|entry| entry.holder == holder)
+    }
 }
 
 fn in_ifc(model: &Model) -> Vec<Entry> {
-    let holders = NameSet::from_iter([e::IfcPropertySet, e::IfcClassificationNotation]);
-    let of_block = |number| {
-        let mut entries = Vec::new();
-        for it in model.block_where(number, |entity| holders.contains(entity)) {
-            match it.entity() {
-                e::IfcPropertySet => entries.extend(assets::in_set(it)),
-                _ => entries.extend(it.get(a::NotationFacets).instances().map(|facet| Entry {
-                    holder: it.handle,
-                    form: Form::Notation { facet: facet.handle },
-                    location: None,
-                })),
-            }
+    let mut entries = Vec::new();
+    for it in model
+        .document
+        .sought()
+        .map(|handle| model.at(handle))
+        .filter(|it| it.record.condition() != Condition::Shadowed)
+    {
+        match it.entity() {
+            e::IfcPropertySet => entries.extend(assets::in_set(it)),
+            _ => entries.extend(it.get(a::NotationFacets).instances().map(|facet| Entry {
+                holder: it.handle,
+                form: Form::Notation { facet: facet.handle },
+                location: None,
+            })),
         }
-        entries
-    };
-    model.map_blocks(of_block).into_iter().flatten().collect()
+    }
+    entries
 }
 
 impl<'m> Reference<'m> {
-    fn of_entry(model: &'m Model<'m>, entry: &'m Entry) -> Self {
+    pub(super) fn of_entry(model: &'m Model<'m>, entry: &'m Entry) -> Self {
         let kind = match entry.form {
             Form::Notation { .. } => ReferenceKind::Classification,
             Form::Asset { .. } => ReferenceKind::Style,
@@ -75,13 +93,6 @@ impl<'m> Reference<'m> {
     }
 
     #[inline]
-    pub(super) fn indirect_in(holder: Instance<'m>) -> impl Iterator<Item = Self> {
-        let entries = &holder.model.indirect.entries;
-        let own = entries[entries.partition_point(|entry| entry.holder < holder.handle)..].iter();
-        own.take_while(move |entry| entry.holder == holder.handle)
-            .map(move |entry| Self::of_entry(holder.model, entry))
-    }
-
     pub(super) fn form(self) -> Option<Form> {
         self.indirect.map(|entry| entry.form)
     }

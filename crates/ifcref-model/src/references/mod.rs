@@ -11,19 +11,23 @@ mod relocation;
 
 use std::borrow::Cow;
 
-pub(crate) use assets::DRAWING_SET;
 pub(crate) use classification::DeepRoots;
 pub use classification::{ClassificationSystem, Root};
 use foldhash::HashSet;
-use ifcref_schema::{Name, a, e};
-pub(crate) use indirect::Indirect;
+use ifcref_schema::{AttributeName, Name, a, e};
 use indirect::{Entry, Form};
+pub(crate) use indirect::{Indirect, SOUGHT};
 pub use information::{DocumentInformation, Library};
 use part_files::Address;
 pub(crate) use part_files::product_name;
 pub(crate) use reading::{decode_attached, linking_attributes, wanted_entities};
 
 use crate::{Instance, Model, Value};
+
+const LOCATION: [AttributeName; 4] =
+    [a::Location, a::Specification, a::URLReference, a::UrlReference];
+
+const IDENTIFICATION: [AttributeName; 3] = [a::Identification, a::ItemReference, a::DocumentId];
 
 /// What a [`Reference`] points to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -84,19 +88,20 @@ impl Model<'_> {
     #[doc(hidden)]
     #[inline]
     pub fn references_in(&self, block: usize) -> impl Iterator<Item = Reference<'_>> {
-        let (mut instances, mut indirect) = (self.block(block), None);
-        std::iter::from_fn(move || {
-            loop {
-                if let Some(reference) = indirect.as_mut().and_then(Iterator::next) {
-                    return Some(reference);
+        let mut direct = self.block(block).filter_map(Reference::direct).peekable();
+        let mut indirect = self.indirect.in_block(block);
+        std::iter::from_fn(
+            #[inline(always)]
+            move || match indirect {
+                [entry, rest @ ..]
+                    if direct.peek().is_none_or(|next| entry.holder < next.instance.handle) =>
+                {
+                    indirect = rest;
+                    Some(Reference::of_entry(self, entry))
                 }
-                let instance = instances.next()?;
-                match Reference::direct(instance) {
-                    Some(reference) => return Some(reference),
-                    None => indirect = Some(Reference::indirect_in(instance)),
-                }
-            }
-        })
+                _ => direct.next(),
+            },
+        )
     }
 }
 
@@ -127,11 +132,15 @@ impl<'m> Reference<'m> {
     /// Views an instance as a reference, if it is one. Of several that it holds, this is the first.
     #[inline]
     pub fn new(instance: Instance<'m>) -> Option<Self> {
-        Self::direct(instance).or_else(|| Self::indirect_in(instance).next())
+        Self::direct(instance).or_else(|| {
+            Some(Self::of_entry(instance.model, instance.model.indirect.first_in(instance.handle)?))
+        })
     }
 
+    /// Like [`new`](Self::new), for the entities that [`ReferenceKind::of`] knows.
+    #[doc(hidden)]
     #[inline]
-    fn direct(instance: Instance<'m>) -> Option<Self> {
+    pub fn direct(instance: Instance<'m>) -> Option<Self> {
         ReferenceKind::of(instance.entity()).map(|kind| Self { instance, kind, indirect: None })
     }
 
@@ -174,7 +183,7 @@ impl<'m> Reference<'m> {
     pub fn location(self) -> Option<Cow<'m, str>> {
         match self.indirect {
             Some(entry) => entry.location.as_deref().map(Cow::Borrowed),
-            None => self.location_value().text(),
+            None => self.instance.get_any(&LOCATION).text(),
         }
     }
 
@@ -184,18 +193,16 @@ impl<'m> Reference<'m> {
         match self.form() {
             Some(Form::Asset { .. }) => self.instance.get(a::NominalValue),
             Some(Form::PartFile { assignment }) => Address::new(self.instance, assignment).name,
-            _ => self.instance.get_any(&[
-                a::Location,
-                a::Specification,
-                a::URLReference,
-                a::UrlReference,
-            ]),
+            _ => self.instance.get_any(&LOCATION),
         }
     }
 
     /// The key of the target: Identification, or IFC2X3's ItemReference or DocumentId.
     pub fn identification(self) -> Option<Cow<'m, str>> {
-        self.identification_value().text()
+        match self.indirect {
+            Some(_) => self.identification_value().text(),
+            None => self.instance.get_any(&IDENTIFICATION).text(),
+        }
     }
 
     #[doc(hidden)]
@@ -204,7 +211,7 @@ impl<'m> Reference<'m> {
         match self.form() {
             Some(Form::Notation { facet }) => self.instance.model.at(facet).get(a::NotationValue),
             Some(Form::PartFile { .. }) => Address::new(self.instance, None).document_id,
-            _ => self.instance.get_any(&[a::Identification, a::ItemReference, a::DocumentId]),
+            _ => self.instance.get_any(&IDENTIFICATION),
         }
     }
 

@@ -40,8 +40,7 @@ const RELATIONSHIPS: [(Name, AttributeName); 5] = [
 ];
 
 /// What the metadata of documents, libraries and classifications is made of.
-const DETAILS: [Name; 11] = [
-    e::IfcClassificationNotation,
+const DETAILS: [Name; 10] = [
     e::IfcClassificationNotationFacet,
     e::IfcClassificationItem,
     e::IfcClassificationItemRelationship,
@@ -74,6 +73,8 @@ pub(crate) fn wanted_entities() -> NameSet {
 
 /// Decodes the objects and resources that references are attached to, and the occurrences of such types.
 pub(crate) fn decode_attached(model: &mut Model) {
+    let sought = model.document.sought().collect();
+    model.document.decode(sought);
     let wanted = wanted_entities();
     let holders = model.instances_of(
         &Name::all()

@@ -4,7 +4,7 @@ mod settle;
 
 use std::{mem, ops::Range};
 
-use memchr::{memchr2, memmem::Finder};
+use memchr::memmem::Finder;
 use rayon::prelude::*;
 
 use crate::{
@@ -23,30 +23,21 @@ pub struct Reading<'r> {
     pub tag: fn(&[u8]) -> Tag,
     /// If set, records with other tags are only [skimmed](Condition::Skimmed).
     pub wanted: Option<&'r (dyn Fn(Tag) -> bool + Sync)>,
-    /// Records with this tag are not skimmed either, if their text holds this word.
-    pub sought: Option<(Tag, &'r Finder<'r>)>,
+    /// The records to [list](Document::sought): those that have one of these tags and hold its word.
+    pub sought: &'r [(Tag, Finder<'r>)],
     /// How many bytes a thread decodes at a time. The result does not depend on it.
     pub chunk_size: usize,
 }
 
 impl Default for Reading<'_> {
     fn default() -> Self {
-        Self { tag: |_| Tag::default(), wanted: None, sought: None, chunk_size: 256 << 10 }
+        Self { tag: |_| Tag::default(), wanted: None, sought: &[], chunk_size: 256 << 10 }
     }
 }
 
 impl Reading<'_> {
     pub(crate) fn wants(&self, tag: Tag) -> bool {
         self.wanted.is_none_or(|wanted| wanted(tag))
-    }
-
-    #[inline(always)]
-    pub(crate) fn seeks(&self, tag: Tag, values: &[u8]) -> bool {
-        // A line break may split the word.
-        self.sought.is_some_and(|(sought, word)| {
-            sought == tag
-                && (word.find(values).is_some() || memchr2(b'\n', b'\r', values).is_some())
-        })
     }
 
     pub(crate) fn classify(&self, keyword: &[u8]) -> (Tag, bool) {
@@ -137,6 +128,13 @@ impl<'s> Document<'s> {
             self.chunks[number].complex.iter().map(move |&place| Handle::new(number, place))
         };
         self.blocks().flat_map(of_block).collect()
+    }
+
+    /// The instances that [`Reading::sought`] asks for, and perhaps others with their tags.
+    pub fn sought(&self) -> impl Iterator<Item = Handle> {
+        self.blocks().flat_map(|number| {
+            self.chunks[number].sought.iter().map(move |&place| Handle::new(number, place))
+        })
     }
 
     /// Rewrites a complex instance as a simple one with `tag`, taking the values of its parts in the given order.

@@ -163,7 +163,6 @@ impl<'c, 's> Parser<'c, 's> {
         if !self.reading.wants(entry.tag)
             && let Some(end) =
                 dispatch!(Level::new(), simd => skim(simd, self.lexer.text, self.lexer.end))
-            && !self.reading.seeks(entry.tag, &self.lexer.text[self.lexer.end..end])
         {
             self.lexer.end = end;
             entry.condition = Condition::Skimmed;

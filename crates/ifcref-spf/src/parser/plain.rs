@@ -90,8 +90,7 @@ impl<S: Simd> Plain<'_, S> {
             (Condition::Sound, count, (text.get(end) == Some(&b';')).then_some(end + 1)?)
         } else {
             // Starting in the keyword, the search need not wait for its length.
-            let end = skim(self.simd, text, keyword)?;
-            (Condition::Skimmed, 0, (!self.reading.seeks(tag, &text[values..end])).then_some(end)?)
+            (Condition::Skimmed, 0, skim(self.simd, text, keyword)?)
         };
         let entry = Entry {
             offset: start as u32,
