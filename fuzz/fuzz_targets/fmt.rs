@@ -4,7 +4,14 @@
 use ifcref_spf::{Document, Edits, Reading, Rewrite, Signature, Source};
 
 fn formatted(document: &Document) -> Option<Vec<u8>> {
-    Some(Rewrite::formatted(document, &Edits::default(), Signature::Drop).ok()?.pieces().flatten().copied().collect())
+    Some(
+        Rewrite::formatted(document, &Edits::default(), Signature::Drop)
+            .ok()?
+            .pieces()
+            .flatten()
+            .copied()
+            .collect(),
+    )
 }
 
 fn contents(document: &Document) -> String {
