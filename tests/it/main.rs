@@ -16,6 +16,7 @@ mod packing;
 mod reports;
 mod repository;
 mod robustness;
+mod snapshots;
 mod structure;
 mod support;
 mod validate;

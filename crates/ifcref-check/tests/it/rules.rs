@@ -9,7 +9,7 @@ use std::{collections::BTreeSet, sync::LazyLock};
 use ifcref_check::catalogue;
 use ifcref_schema::{Release, a};
 
-use crate::sketch::{entity, findings, with_code};
+use crate::sketch::{entity, findings};
 
 /// An owner, a label and a release.
 type Rule = (&'static str, String, Release);
@@ -27,7 +27,7 @@ macro_rules! topics {
         const TABLES: &[&str] = &[$(include_str!(concat!("cases/", stringify!($topic), ".txt"))),*];
         $(#[test]
         fn $topic() {
-            run(include_str!(concat!("cases/", stringify!($topic), ".txt")));
+            run(stringify!($topic), include_str!(concat!("cases/", stringify!($topic), ".txt")));
         })*
     };
 }
@@ -51,12 +51,12 @@ topics!(
 
 #[test]
 fn user_defined_predefined_types() {
-    run(&predefined_type_cases());
+    run("predefined_types", &predefined_type_cases());
 }
 
 #[test]
 fn matching_types() {
-    run(&matching_type_cases());
+    run("matching_types", &matching_type_cases());
 }
 
 #[test]
@@ -152,8 +152,9 @@ fn variants(sketch: &str) -> Vec<String> {
     (1..=count).map(|n| pieces().filter_map(|piece| piece.take(n).last()).collect()).collect()
 }
 
-fn run(table: &str) {
-    let mut faults = Vec::new();
+/// Also compares the wording of each finding with the snapshot of the `topic`.
+fn run(topic: &str, table: &str) {
+    let (mut faults, mut wordings) = (Vec::new(), BTreeSet::new());
     for (rules, sketch) in cases(table) {
         for (owner, label, release) in rules {
             let code = format!("{owner}.{label}");
@@ -164,7 +165,13 @@ fn run(table: &str) {
                     ["syntax/", "schema/", "limit/"].iter().any(|bad| found.code.starts_with(bad))
                         && found.code != "schema/inverse-count"
                 });
-                let times = with_code(&found, &code).iter().filter(|&&id| id == 1).count();
+                let own = || found.iter().filter(|found| found.code == code && found.instance == 1);
+                let times = own().count();
+                wordings.extend(
+                    own().map(|found| {
+                        format!("{code}: {}\n  help: {}\n", found.message, found.help)
+                    }),
+                );
                 if let Some(found) = malformed {
                     faults.push(format!("{release} {sketch}: {}", found.message));
                 } else if times != usize::from(choice == 0) {
@@ -174,4 +181,5 @@ fn run(table: &str) {
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+    insta::assert_snapshot!(topic, String::from_iter(wordings));
 }
