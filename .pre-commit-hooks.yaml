@@ -15,7 +15,7 @@
 
 - id: ifcref-fix
   name: ifcref --fix
-  description: Mend what can be mended without loss, then check as `ifcref` does.
+  description: Fix what can be fixed without loss, then check as `ifcref` does.
   entry: ifcref validate --pre-commit --models-only --fix
   language: rust
   files: (?i)\.(ifczip|stpz|p21|(ifc|stp|step)(\.gz)?)$

@@ -27,6 +27,6 @@ pub(crate) fn exit(message: &str) -> ! {
             libc::pause();
         }
         libc::write(libc::STDERR_FILENO, message.as_ptr().cast(), message.len());
-        libc::_exit(crate::Status::Failed as libc::c_int)
+        libc::_exit(crate::status::Status::Failed as libc::c_int)
     }
 }

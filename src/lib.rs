@@ -1,6 +1,30 @@
 //! Reads, validates and writes IFC models, and tells what they refer to outside themselves.
 //!
-//! What this crate documents is stable. The `ifcref-*` crates under it are not meant to be used directly.
+//! What this crate exports is stable. The `ifcref-*` crates under it are internal, and so are their
+//! traits whose names end in `Ext`.
+//!
+//! Two features are on by default: `cli` builds the command, and `online` adds the HTTP client. A
+//! program that only reads and checks files can do without both.
+//!
+//! # Read instances, attributes and inverses
+//!
+//! ```
+//! use ifcref::{Model, Source};
+//!
+//! let source = Source::open("testdata/pavilion/pavilion.ifc")?;
+//! let model = Model::read(&source);
+//!
+//! let door = model.instances_of("IfcDoor").unwrap().next().unwrap();
+//! assert_eq!(door.value("Name").unwrap().text().unwrap(), "Entrance door");
+//!
+//! let containment = door.inverse("ContainedInStructure").unwrap().next().unwrap();
+//! let storey = containment.value("RelatingStructure").unwrap().instance().unwrap();
+//! assert!(storey.is_a("IfcSpatialStructureElement"));
+//! # Ok::<(), std::io::Error>(())
+//! ```
+//!
+//! A file of any other schema gives its [header](Model::header), and each instance its
+//! [values](Instance::values) by position.
 //!
 //! # List references and validate
 //!
@@ -20,6 +44,26 @@
 //! }
 //! assert!(report.has_errors());
 //! # Ok::<(), std::io::Error>(())
+//! ```
+//!
+//! # Check links, write a report and apply fixes
+//!
+//! ```
+//! use ifcref::{LinkOptions, Model, ReportFormat, Selection, Source};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let fixed_path = folder.path().join("fixed.ifc");
+//! let path = std::path::Path::new("testdata/pavilion/pavilion.ifc");
+//! let source = Source::open(path)?;
+//! let model = Model::read(&source);
+//! let links = LinkOptions::new("testdata/pavilion");
+//! let report = ifcref::validate_with_links(&model, &Selection::default(), &links)?;
+//! ifcref::write_report(&mut std::io::stdout(), ReportFormat::Concise, &[(path, &report)])?;
+//!
+//! let fixed = report.fix()?;
+//! assert_eq!(fixed.count(), 1);
+//! fixed.save(&fixed_path)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
 //! # Write a model, then edit it
@@ -47,16 +91,23 @@
 //! # Ok::<(), ifcref::WriteError>(())
 //! ```
 
+mod links;
+
 #[doc(inline)]
 pub use ifcref_check::{
-    Code, Finding, Report, Selection, Selector, Severity, UnknownSelector, validate,
+    Code, Finding, FixedModel, Report, Selection, Selector, Severity, UnknownSelector, validate,
 };
 #[doc(inline)]
 pub use ifcref_model::{
     Attachment, ClassificationSystem, DocumentInformation, Instance, Library, Model, ReadOptions,
-    Reference, ReferenceKind,
+    Reference, ReferenceKind, SimpleRecord, Value,
 };
+#[doc(inline)]
+pub use ifcref_report::{ReportFormat, write_report};
 #[doc(inline)]
 pub use ifcref_schema::Release;
 #[doc(inline)]
-pub use ifcref_spf::{Encoding, Header, Parameter, Position, Source, WriteError, Writer};
+pub use ifcref_spf::{
+    Encoding, Header, Kind as ValueKind, Parameter, Position, Source, Span, WriteError, Writer,
+};
+pub use links::{LinkOptions, validate_with_links};

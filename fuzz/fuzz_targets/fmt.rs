@@ -1,7 +1,7 @@
 //! Formatting a sound file keeps its values, leaves nothing to tolerate, and is idempotent.
 #![no_main]
 
-use ifcref_spf::{Document, Edits, Reading, Rewrite, Signature, Source};
+use ifcref_spf::{Document, Edits, ParseOptions, Rewrite, Signature, Source};
 
 fn formatted(document: &Document) -> Option<Vec<u8>> {
     Some(
@@ -28,11 +28,11 @@ fn contents(document: &Document) -> String {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let source = Source::from_bytes(bytes);
-    let document = Document::read(&source, Reading::default());
+    let document = Document::read(&source, ParseOptions::default());
     let Some(once) = formatted(&document) else { return };
     let strict_source = Source::from_bytes(once.clone());
-    let strict = Document::read(&strict_source, Reading::default());
+    let strict = Document::read(&strict_source, ParseOptions::default());
     assert_eq!(contents(&strict), contents(&document));
-    assert_eq!(strict.habits().count(), 0);
+    assert_eq!(strict.deviations().count(), 0);
     assert_eq!(formatted(&strict), Some(once));
 });

@@ -1,12 +1,13 @@
 //! Any bytes read the same in tiny chunks as in one, and can be skimmed.
 #![no_main]
 
-use ifcref_spf::{Document, Reading, Source};
+use ifcref_spf::{Document, ParseOptions, Source};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let source = Source::from_bytes(bytes);
-    let [whole, cut] = [usize::MAX, 23]
-        .map(|chunk_size| Document::read(&source, Reading { chunk_size, ..Reading::default() }));
+    let [whole, cut] = [usize::MAX, 23].map(|chunk_size| {
+        Document::read(&source, ParseOptions { chunk_size, ..ParseOptions::default() })
+    });
     assert_eq!(whole.faults(), cut.faults());
     assert_eq!(whole.instance_count(), cut.instance_count());
     let (mut one, mut other) = (whole.locator(), cut.locator());
@@ -21,8 +22,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     assert!(whole.faults().iter().all(|fault| whole.text().get(fault.span.range()).is_some()));
 
-    let mut skimmed =
-        Document::read(&source, Reading { wanted: Some(&|_| false), ..Reading::default() });
+    let mut skimmed = Document::read(
+        &source,
+        ParseOptions { wanted: Some(&|_| false), ..ParseOptions::default() },
+    );
     skimmed.decode(
         skimmed
             .blocks()

@@ -3,10 +3,8 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
-
-use crate::cli::Cli;
 
 /// Print a script that completes commands and flags in your shell
 #[derive(Args)]
@@ -19,8 +17,8 @@ pub(crate) struct Arguments {
     shell: Shell,
 }
 
-pub(crate) fn run(arguments: &Arguments) -> Result<()> {
+pub(crate) fn run(arguments: &Arguments, mut cli: Command) -> Result<()> {
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut Cli::command(), "ifcref", &mut script);
+    clap_complete::generate(arguments.shell, &mut cli, "ifcref", &mut script);
     Ok(io::stdout().write_all(&script)?)
 }

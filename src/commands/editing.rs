@@ -2,8 +2,10 @@
 
 use anyhow::Result;
 use ifcref::{Model, Report, Selection, WriteError};
+use ifcref_check::{Selector, SelectorExt, codes};
+use ifcref_project::{Input, refusal_reason};
 
-use crate::{Status, input::Input, terminal};
+use crate::{status::Status, terminal};
 
 /// Runs `edit` on each input. One that fails does not stop the others, unless the output is gone.
 pub(super) fn each(
@@ -23,28 +25,19 @@ pub(super) fn each(
 
 pub(super) fn syntax_findings<'m>(model: &'m Model<'m>) -> Result<Report<'m>> {
     let mut selection = Selection::default();
-    selection.select = vec!["syntax".parse()?, "limit/record".parse()?];
+    selection.select = vec!["syntax".parse()?, Selector::of(codes::LIMIT_RECORD)];
     Ok(ifcref::validate(model, &selection))
 }
 
 /// Says why a model is not rewritten.
 pub(super) fn refuse(model: &Model, input: &Input, error: &WriteError) -> Result<Status> {
     if matches!(error, WriteError::Damaged) {
-        terminal::first_errors(&input.shown(), &syntax_findings(model)?);
+        terminal::first_errors(&input.path.shown(), &syntax_findings(model)?);
     }
-    terminal::notice(format_args!("{} is left as it is: {}", input.shown(), reason(error)));
+    terminal::notice(format_args!(
+        "{} is left as it is: {}",
+        input.path.shown(),
+        refusal_reason(error)
+    ));
     Ok(Status::Faulty)
-}
-
-/// Why an edit is refused, and what would allow it.
-pub(crate) fn reason(error: &WriteError) -> String {
-    let remedy = match error {
-        WriteError::Signed => "; --drop-signature changes it all the same",
-        WriteError::UnknownEncoding { .. } => {
-            "; name it with --encoding, or with `encoding` in ifcref.toml"
-        }
-        WriteError::AmbiguousString { .. } => "; double each backslash that is meant as one",
-        _ => "",
-    };
-    format!("{error}{remedy}")
 }

@@ -4,8 +4,9 @@ use std::io::Write;
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use ifcref::Selector;
-use ifcref_check::{Explanation, catalogue};
+use ifcref::{Code, Selector};
+use ifcref_check::{Explanation, SelectorExt, catalogue};
+use ifcref_schema::{Name, e};
 
 use crate::terminal;
 
@@ -22,43 +23,15 @@ pub(crate) struct Arguments {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    let is_on_reference =
-        |family| matches!(family, "IfcExternalReference" | "IfcDocumentReference");
+    let is_on_reference = |code: Code| {
+        matches!(Name::from_text(code.family()), e::IfcExternalReference | e::IfcDocumentReference)
+    };
     let mut explanations = catalogue();
     explanations.retain(|Explanation { code, .. }| {
-        arguments.code.is_none_or(|wanted| wanted.covers(*code, is_on_reference(code.family())))
+        arguments.code.is_none_or(|wanted| wanted.covers(*code, is_on_reference(*code)))
     });
     ensure!(!explanations.is_empty(), "no code matches");
     let mut out = terminal::stdout();
-    if explanations.iter().all(|other| other.code == explanations[0].code) {
-        for Explanation { code, severity, releases, text } in &explanations {
-            let applies = match releases
-                .iter()
-                .map(|release| release.name())
-                .collect::<Vec<_>>()
-                .join(", ")
-            {
-                _ if code.is_opt_in() => "off unless selected".to_owned(),
-                none if none.is_empty() => "on by default".to_owned(),
-                releases => format!("a rule of {releases}"),
-            };
-            writeln!(
-                out,
-                "{code} ({}; {applies})\n\n{}\n",
-                severity.as_str(),
-                textwrap::fill(text, out.width().unwrap_or(usize::MAX))
-            )?;
-        }
-    } else {
-        let width = explanations
-            .iter()
-            .map(|explanation| explanation.code.to_string().len())
-            .max()
-            .unwrap_or(0)
-            .min(48);
-        explanations.iter().try_for_each(|Explanation { code, text, .. }| {
-            writeln!(out, "{:width$}  {text}", code.to_string())
-        })?;
-    }
+    ifcref_report::write_explanations(&mut out, &explanations)?;
     Ok(out.flush()?)
 }

@@ -4,22 +4,21 @@ use std::{io::Write, path::PathBuf};
 
 use anyhow::Result;
 use clap::{
-    Args,
+    Args, ValueEnum,
     builder::{PossibleValuesParser, TypedValueParser},
 };
 use ifcref::{Model, ReferenceKind};
-use ifcref_check::{reference_damage, words::count};
+use ifcref_check::{ReportExt, reference_damage, words::count};
+use ifcref_model::prelude::ModelExt;
+use ifcref_project::{Input, Targets, threads};
+use ifcref_report::{Layout, Out, Printer, Register, RegisterFormat};
 use ifcref_schema::Fit;
+use ifcref_spf::SourceExt;
 
 use crate::{
-    Status,
-    cli::{Network, Paths, Reading},
-    input::Input,
-    pipeline,
-    register::{Format, Layout, Printer, Register},
-    targets::Targets,
-    terminal::{self, Out},
-    walk,
+    args::{Network, Paths, ReadFlags},
+    status::Status,
+    terminal,
 };
 
 /// List the documents, classifications, libraries and styles that models refer to
@@ -56,9 +55,38 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     paths: Paths,
     #[command(flatten)]
-    reading: Reading,
+    read: ReadFlags,
     #[command(flatten)]
     network: Network,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// For people, fitted to the terminal
+    Table,
+    /// One JSON document
+    Json,
+    /// One JSON object on each line
+    Jsonl,
+    /// For spreadsheets
+    Csv,
+    /// Each distinct location on a line of its own
+    Locations,
+    /// One self-contained page, with search, filters and the status of each link
+    Html,
+}
+
+impl From<Format> for RegisterFormat {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Table => Self::Table,
+            Format::Json => Self::Json,
+            Format::Jsonl => Self::Jsonl,
+            Format::Csv => Self::Csv,
+            Format::Locations => Self::Locations,
+            Format::Html => Self::Html,
+        }
+    }
 }
 
 fn kind_parser() -> impl TypedValueParser<Value = ReferenceKind> {
@@ -69,23 +97,23 @@ fn kind_parser() -> impl TypedValueParser<Value = ReferenceKind> {
 }
 
 pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
-    let inputs = walk::inputs(&arguments.paths, status)?;
+    let inputs = arguments.paths.inputs(status)?;
     let mut targets = Targets::default();
-    targets.ask_servers(&inputs, arguments.reading, arguments.network);
+    arguments.network.ask_servers(&mut targets, &inputs, arguments.read.settings())?;
     let layout = Layout {
         by_object: arguments.by_object,
         has_status: arguments.check || arguments.network.online || arguments.format == Format::Html,
     };
-    let mut printer = arguments.format.printer(layout, inputs.len());
+    let mut printer = ifcref_report::printer(arguments.format.into(), layout, inputs.len());
     let targets = layout.has_status.then_some(&targets);
     terminal::with_output(arguments.output.as_deref(), &inputs, |mut out| {
         printer.begin(&mut out)?;
         for input in &inputs {
             let listed =
-                pipeline::in_pool(|| list(arguments, input, targets, &mut *printer, &mut out));
+                threads::in_pool(|| list(arguments, input, targets, &mut *printer, &mut out));
             let listed = listed.unwrap_or_else(|error| {
                 let failed = terminal::failure(&error);
-                printer.failure(&mut out, input, &format!("{error:#}")).map(|()| failed)
+                printer.failure(&mut out, &input.path, &format!("{error:#}")).map(|()| failed)
             });
             *status = listed?.max(*status);
         }
@@ -102,23 +130,20 @@ fn list(
     printer: &mut dyn Printer,
     out: &mut Out,
 ) -> Result<std::io::Result<Status>> {
-    let source = input.open(arguments.reading)?;
-    let (model, file) = (arguments.reading.references(&source), input.path.to_string_lossy());
+    let source = input.open(arguments.read.settings())?;
+    let (model, file) =
+        (arguments.read.settings().references(&source), input.path.given.to_string_lossy());
+    let judge = targets.map(|targets| targets.judge(input, &source)).transpose()?;
     let register = Register {
         file: &file,
         model: &model,
         kinds: &arguments.kind,
         by_object: arguments.by_object,
-        judge: None,
+        judge: judge.as_deref(),
     };
-    let printed = match targets {
-        Some(targets) => targets.with_judge(input, &source, |judge| {
-            printer.model(out, &Register { judge: Some(judge), ..register })
-        })?,
-        None => printer.model(out, &register),
-    };
+    let printed = printer.model(out, &register);
     input.ensure_unchanged(&source)?;
-    Ok(printed.and_then(|()| out.flush()).map(|()| report_doubts(&model, &input.shown())))
+    Ok(printed.and_then(|()| out.flush()).map(|()| report_doubts(&model, &input.path.shown())))
 }
 
 /// Says on standard error why the list may be incomplete.
@@ -126,14 +151,14 @@ fn report_doubts(model: &Model, path: &str) -> Status {
     let damage = reference_damage(model);
     let is_read = model.document().source().refusal().is_none();
     let schema = model.declared_schema().unwrap_or("a schema without a name");
-    let reading = match (model.release(), model.fit()) {
+    let other_schema = match (model.release(), model.fit()) {
         (Some(release), Some(Fit::Nearest)) => {
             Some(format!("{schema} is not built in, so references are read as in {release}"))
         }
 
         _ => None,
     };
-    reading
+    other_schema
         .into_iter()
         .chain(damage.notices())
         .for_each(|notice| terminal::notice(format_args!("{path}: {notice}")));

@@ -7,14 +7,15 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
+use ifcref_model::prelude::EditingExt;
+use ifcref_project::{Input, diff};
+use ifcref_report::shown;
 
 use super::editing;
 use crate::{
-    Status,
-    cli::{Editing, Paths},
-    diff,
-    input::{Input, Origin},
-    terminal, walk,
+    args::{EditFlags, Paths},
+    status::Status,
+    terminal,
 };
 
 /// Rewrite files as strict ISO 10303-21, one record a line, with the same ids, values and comments
@@ -36,11 +37,11 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     paths: Paths,
     #[command(flatten)]
-    editing: Editing,
+    editing: EditFlags,
 }
 
 pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
-    let inputs = walk::inputs(&arguments.paths, status)?;
+    let inputs = arguments.paths.inputs(status)?;
     ensure!(
         arguments.output.is_none() || inputs.len() == 1,
         "--output takes one model, but there are {}",
@@ -50,33 +51,32 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
 }
 
 fn format(arguments: &Arguments, input: &Input) -> Result<Status> {
-    let is_read_only = arguments.check
-        || matches!(input.origin, Origin::Stdin)
-        || arguments.output.is_some() && !input.is_file();
+    let is_read_only =
+        arguments.check || input.is_stdin() || arguments.output.is_some() && !input.is_file();
     let source = if is_read_only {
-        input.open(arguments.editing.reading())?
+        input.open(arguments.editing.settings())?
     } else {
-        input.load(arguments.editing.reading())?
+        input.load(arguments.editing.settings())?
     };
-    let model = arguments.editing.reading().model(&source);
+    let model = arguments.editing.settings().model(&source);
     let report = editing::syntax_findings(&model)?;
     let rewrite = match ifcref_check::fixes(&report).and_then(|edits| model.formatted(&edits)) {
         Ok(rewrite) => rewrite,
         Err(error) => return editing::refuse(&model, input, &error),
     };
 
-    let destination = arguments.output.as_deref().unwrap_or(&input.path);
+    let destination = arguments.output.as_deref().unwrap_or(&input.path.given);
     if arguments.check {
         if rewrite.is_empty() {
             return Ok(Status::Clean);
         }
-        writeln!(io::stdout(), "would reformat {}", input.shown())?;
+        writeln!(io::stdout(), "would reformat {}", input.path.shown())?;
         return Ok(Status::Faulty);
     }
     if destination == Path::new("-") {
         let mut out = terminal::stdout();
         // Strings are escaped by now, but comments are kept as they are.
-        match out.is_terminal() {
+        match out.medium.is_terminal {
             true => rewrite
                 .pieces()
                 .flat_map(|piece| piece.split_inclusive(|&byte| byte == b'\n'))
@@ -87,7 +87,7 @@ fn format(arguments: &Arguments, input: &Input) -> Result<Status> {
     } else if arguments.output.is_some() || !rewrite.is_empty() {
         rewrite
             .save(destination)
-            .with_context(|| format!("cannot write {}", terminal::shown(destination)))?;
+            .with_context(|| format!("cannot write {}", shown(destination)))?;
         terminal::notice(format_args!("wrote {}", destination.display()));
     }
     Ok(Status::Clean)

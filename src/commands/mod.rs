@@ -1,12 +1,76 @@
-//! One file for each command.
+//! The command line, with one file for each command.
 
-pub(crate) mod completions;
-pub(crate) mod editing;
-pub(crate) mod explain;
-pub(crate) mod extract;
-pub(crate) mod fmt;
-pub(crate) mod hook;
-pub(crate) mod pack;
-pub(crate) mod relink;
-pub(crate) mod show;
-pub(crate) mod validate;
+mod completions;
+mod editing;
+mod explain;
+mod extract;
+mod fmt;
+mod hook;
+mod pack;
+mod relink;
+mod show;
+mod validate;
+
+use std::num::NonZeroUsize;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::status::Status;
+
+/// Validates IFC building models, and finds, checks and fixes what they refer to
+#[derive(Parser)]
+#[command(
+    name = "ifcref",
+    version,
+    max_term_width = 110,
+    after_help = "\
+Examples:
+  ifcref validate house.ifc           Check one model
+  ifcref validate                     Check every model below this folder
+  ifcref extract --refs house.ifc     List its documents, classifications and libraries
+  ifcref explain IfcRoot.UR1          Say what a code means
+  ifcref hook install                 Check models on every commit
+
+Exit status: 0 no error, 1 errors in the input, 2 wrong usage or a path that cannot be read or written."
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// How many threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", display_order = 100)]
+    threads: Option<NonZeroUsize>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Validate(validate::Arguments),
+    Extract(extract::Arguments),
+    Show(show::Arguments),
+    Explain(explain::Arguments),
+    Fmt(fmt::Arguments),
+    Relink(relink::Arguments),
+    Pack(pack::Arguments),
+    /// Install or remove the git hook that checks models before each commit
+    #[command(subcommand, after_help = "Examples:\n  ifcref hook install\n  ifcref hook uninstall")]
+    Hook(hook::Action),
+    Completions(completions::Arguments),
+}
+
+impl Cli {
+    /// Commands raise `status` as they go, so that it stands if the output is cut off.
+    pub(crate) fn run(self, status: &mut Status) -> anyhow::Result<()> {
+        ifcref_project::threads::start(self.threads)?;
+        match self.command {
+            Command::Validate(arguments) => validate::run(&arguments, status),
+            Command::Extract(arguments) => extract::run(&arguments, status),
+            Command::Show(arguments) => show::run(&arguments),
+            Command::Explain(arguments) => explain::run(&arguments),
+            Command::Fmt(arguments) => fmt::run(&arguments, status),
+            Command::Relink(arguments) => relink::run(&arguments, status),
+            Command::Pack(arguments) => pack::run(&arguments, status),
+            Command::Hook(action) => hook::run(action),
+            Command::Completions(arguments) => completions::run(&arguments, Self::command()),
+        }
+    }
+}

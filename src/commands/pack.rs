@@ -2,21 +2,15 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::Args;
 use ifcref_check::words::count;
-use ifcref_spf::{Edits, replace_file};
+use ifcref_model::prelude::EditingExt;
+use ifcref_project::{Input, file_names::has_ending};
+use ifcref_spf::Edits;
 
 use super::editing;
-use crate::{
-    Status,
-    cli::Editing,
-    config::Configs,
-    file_names::has_ending,
-    input::{self, Input, Origin},
-    pack::Packer,
-    targets, terminal,
-};
+use crate::{args::EditFlags, status::Status, terminal};
 
 /// Bundle a model with its local documents, textures and linked models, so that each link resolves inside the archive
 #[derive(Args)]
@@ -37,32 +31,33 @@ pub(crate) struct Arguments {
     root: Option<PathBuf>,
 
     #[command(flatten)]
-    editing: Editing,
+    editing: EditFlags,
 }
 
 pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
-    let (output, reading) = (&arguments.output, arguments.editing.reading());
-    let mut input = Input::new(arguments.model.clone(), &mut Configs::default())?;
+    let (output, settings) = (&arguments.output, arguments.editing.settings());
+    let mut input = Input::new(arguments.model.clone())?;
     ensure!(
         has_ending(output, &[".ifczip", ".zip"]),
         "the output is an archive, so its name must end in .ifczip or .zip"
     );
     ensure!(
-        !same_file::is_same_file(&input.path, output).unwrap_or(false),
+        !same_file::is_same_file(&input.path.given, output).unwrap_or(false),
         "the archive must not replace the model"
     );
-    if matches!(input.origin, Origin::Stdin) {
-        input.absolute.set_file_name(output.with_extension("ifc").file_name().unwrap_or_default());
+    if input.is_stdin() {
+        input
+            .path
+            .absolute
+            .set_file_name(output.with_extension("ifc").file_name().unwrap_or_default());
     }
-    let source = input.open(reading)?;
-    let model = reading.model(&source);
+    let source = input.open(settings)?;
+    let model = settings.model(&source);
     if let Err(error) = model.rewrite(Edits::default()) {
         *status = editing::refuse(&model, &input, &error)?;
         return Ok(());
     }
-    let packer = Packer::new(&input, &model, &root(arguments, &input)?, reading)?;
-    let packed = replace_file(output, |file| packer.write(file))
-        .with_context(|| format!("cannot write {}", output.display()))?;
+    let packed = ifcref_project::pack(&input, &model, arguments.root.as_deref(), settings, output)?;
 
     packed.notices.iter().chain(&packed.doubts).for_each(terminal::notice);
     packed.left_out.iter().for_each(|line| terminal::notice(format_args!("not included: {line}")));
@@ -80,11 +75,4 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
         *status = Status::Faulty;
     }
     Ok(())
-}
-
-fn root(arguments: &Arguments, input: &Input) -> Result<PathBuf> {
-    let Some(root) = &arguments.root else { return Ok(targets::root_of(input).to_owned()) };
-    input::absolute(&root.join("."))
-        .and_then(dunce::canonicalize)
-        .with_context(|| format!("cannot read the folder {}", root.display()))
 }

@@ -6,14 +6,14 @@ use anyhow::{Context, Result};
 use clap::{Args, builder::NonEmptyStringValueParser};
 use ifcref::Reference;
 use ifcref_check::words::count;
+use ifcref_model::prelude::EditingExt;
+use ifcref_project::{Input, diff};
 
 use super::editing;
 use crate::{
-    Status,
-    cli::{Editing, Paths},
-    diff,
-    input::Input,
-    terminal, walk,
+    args::{EditFlags, Paths},
+    status::Status,
+    terminal,
 };
 
 /// Replace the start of locations, after a folder or a site has moved
@@ -39,11 +39,11 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     paths: Paths,
     #[command(flatten)]
-    editing: Editing,
+    editing: EditFlags,
 }
 
 pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
-    let inputs = walk::inputs(&arguments.paths, status)?;
+    let inputs = arguments.paths.inputs(status)?;
     let mut total = 0;
     editing::each(&inputs, status, |input| {
         let changed = relink(arguments, input)?;
@@ -62,11 +62,11 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
 /// Returns how many locations change, or `None` for a file that must not be changed.
 fn relink(arguments: &Arguments, input: &Input) -> Result<Option<usize>> {
     let source = if arguments.diff {
-        input.open(arguments.editing.reading())?
+        input.open(arguments.editing.settings())?
     } else {
-        input.load(arguments.editing.reading())?
+        input.load(arguments.editing.settings())?
     };
-    let model = arguments.editing.reading().model(&source);
+    let model = arguments.editing.settings().model(&source);
     let relocation = |reference| {
         Some((
             reference,
@@ -75,17 +75,24 @@ fn relink(arguments: &Arguments, input: &Input) -> Result<Option<usize>> {
     };
     let relocations: Vec<_> = model.references().filter_map(relocation).collect();
     let changed = relocations.len();
-    let rewrite = match model.relocate(relocations).and_then(|edits| model.rewrite(edits)) {
-        Ok(rewrite) => rewrite,
-        Err(error) => return editing::refuse(&model, input, &error).map(|_| None),
-    };
+    let rewrite =
+        match ifcref_model::relocate(&model, relocations).and_then(|edits| model.rewrite(edits)) {
+            Ok(rewrite) => rewrite,
+            Err(error) => return editing::refuse(&model, input, &error).map(|_| None),
+        };
     if arguments.diff {
         let mut out = terminal::stdout();
         diff::write(&mut out, input, &rewrite)?;
         out.flush()?;
     } else if changed > 0 {
-        rewrite.save(&input.path).with_context(|| format!("cannot write {}", input.shown()))?;
-        terminal::notice(format_args!("{}: changed {}", input.shown(), count(changed, "location")));
+        rewrite
+            .save(&input.path.given)
+            .with_context(|| format!("cannot write {}", input.path.shown()))?;
+        terminal::notice(format_args!(
+            "{}: changed {}",
+            input.path.shown(),
+            count(changed, "location")
+        ));
     }
     Ok(Some(changed))
 }

@@ -4,12 +4,10 @@ use std::{io::Write, path::PathBuf};
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
-use ifcref::{Instance, Model};
-use ifcref_check::words::{mention, printable};
-use ifcref_schema::Presence;
-use ifcref_spf::{Condition, InstanceId, Kind, Value};
+use ifcref_model::prelude::*;
+use ifcref_project::Input;
 
-use crate::{cli::Reading, config::Configs, input::Input, terminal};
+use crate::{args::ReadFlags, terminal};
 
 /// Print one instance, with its attributes by name and what refers to it
 #[derive(Args)]
@@ -25,152 +23,29 @@ pub(crate) struct Arguments {
     instance: String,
 
     #[command(flatten)]
-    reading: Reading,
+    read: ReadFlags,
 }
 
-/// A name, and the lines that stand beside it.
-type Field = (String, Vec<String>);
-
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    let input = Input::new(arguments.file.clone(), &mut Configs::default())?;
-    let source = input.open(arguments.reading)?;
+    let (input, settings) = (Input::new(arguments.file.clone())?, arguments.read.settings());
+    let (source, path) = (input.open(settings)?, input.path.shown());
     if let Some(refusal) = source.refusal() {
-        bail!("{}: {refusal}", input.shown());
+        bail!("{path}: {refusal}");
     }
-    let model = arguments.reading.model(&source);
-    let wanted = arguments.instance.trim();
+    let (model, wanted) = (settings.model(&source), arguments.instance.trim());
     let by_id = wanted.trim_start_matches('#').parse().ok().and_then(|id| model.instance(id));
     let it = by_id.or_else(|| {
         model.instances().find(|instance| instance.global_id().is_some_and(|id| id == wanted))
     });
-    let it = it.with_context(|| format!("{} has no instance {wanted}", input.shown()))?;
+    let it = it.with_context(|| format!("{path} has no instance {wanted}"))?;
 
     let mut out = terminal::stdout();
-    let line = model.document().locator().line(it.record().start());
-    writeln!(out, "{}  ({}:{line})", printable(&it.to_string()), input.shown())?;
-    let sections = [
-        ("", attributes(it)),
-        ("Inverses\n", inverses(it)),
-        ("Also referred to by\n", other_referrers(it)),
-    ];
-    let width = sections
-        .iter()
-        .flat_map(|(_, fields)| fields)
-        .map(|(name, _)| name.len())
-        .max()
-        .unwrap_or(0);
-    for (heading, fields) in sections.iter().filter(|(_, fields)| !fields.is_empty()) {
-        write!(out, "{heading}")?;
-        for (name, lines) in fields {
-            let names = [name.as_str()].into_iter().chain(std::iter::repeat(""));
-            names.zip(lines).try_for_each(|(name, line)| {
-                writeln!(out, "  {name:width$}  {}", printable(line))
-            })?;
-        }
-    }
+    ifcref_report::write_instance(&mut out, it, &path)?;
     out.flush()?;
-    let is_misshapen =
-        it.declaration().is_some_and(|entity| entity.attributes.len() != it.record().arity());
-    if is_misshapen || !matches!(it.record().condition(), Condition::Sound | Condition::Complex) {
+    if ifcref_report::is_misshapen(it) {
         terminal::notice(
             "this record is damaged or of another release, so values may be missing or misnamed",
         );
     }
     Ok(())
-}
-
-fn attributes(it: Instance) -> Vec<Field> {
-    let declared = it
-        .declaration()
-        .filter(|_| it.model().release().is_some())
-        .map_or(&[][..], |entity| entity.attributes);
-    let field = |(position, value): (usize, Value)| {
-        let lines = match (value.kind(), declared.get(position)) {
-            (Kind::Derived, Some(attribute)) if attribute.presence == Presence::Derived => {
-                vec!["* (derived)".to_owned()]
-            }
-            (Kind::List, _) if value.references().next().is_some() => value
-                .members()
-                .into_iter()
-                .flatten()
-                .map(|member| spell(it.model(), member))
-                .collect(),
-            _ => vec![spell(it.model(), value)],
-        };
-        (
-            declared
-                .get(position)
-                .map_or_else(|| (position + 1).to_string(), |attribute| attribute.name.to_string()),
-            lines,
-        )
-    };
-    it.record().values().enumerate().map(field).collect()
-}
-
-fn spell(model: &Model, value: Value) -> String {
-    match (value.string(), value.reference(), value.members(), value.typed()) {
-        (Some(text), ..) => format!("\"{text}\""),
-        (_, Some(id), ..) => {
-            model.instance(id.0).map_or_else(|| format!("{id} (missing)"), mention)
-        }
-        (_, _, Some(members), _) => format!(
-            "({})",
-            members.map(|member| spell(model, member)).collect::<Vec<_>>().join(", ")
-        ),
-        (.., Some((_, content))) if content.kind() == Kind::List => {
-            format!("{}{}", value.keyword().unwrap_or_default(), spell(model, content))
-        }
-        (.., Some((_, content))) => {
-            format!("{}({})", value.keyword().unwrap_or_default(), spell(model, content))
-        }
-        _ => String::from_utf8_lossy(value.spelling()).into_owned(),
-    }
-}
-
-fn inverses(it: Instance) -> Vec<Field> {
-    let declared = it.declaration().map_or(&[][..], |entity| entity.inverses);
-    let fields = declared.iter().map(|inverse| {
-        (
-            inverse.name.to_string(),
-            it.referred_by(inverse.source, inverse.attribute).map(mention).collect::<Vec<_>>(),
-        )
-    });
-    fields.filter(|(_, lines)| !lines.is_empty()).collect()
-}
-
-/// Those that refer to it through an attribute that has no inverse, by attribute.
-fn other_referrers(it: Instance) -> Vec<Field> {
-    let (id, inverses) =
-        (InstanceId(it.id()), it.declaration().map_or(&[][..], |entity| entity.inverses));
-    let mut fields = std::collections::BTreeMap::<String, Vec<String>>::new();
-    for referrer in it
-        .model()
-        .instances()
-        .filter(|other| other.record().values().references().any(|target| target == id))
-    {
-        for (position, _) in referrer
-            .record()
-            .values()
-            .enumerate()
-            .filter(|(_, value)| value.references().any(|target| target == id))
-        {
-            let attribute = referrer
-                .declaration()
-                .and_then(|entity| entity.attributes.get(position))
-                .map(|attribute| attribute.name);
-            if !inverses
-                .iter()
-                .any(|inverse| Some(inverse.attribute) == attribute && referrer.is(inverse.source))
-            {
-                fields
-                    .entry(
-                        attribute
-                            .map_or_else(|| (position + 1).to_string(), |name| name.to_string()),
-                    )
-                    .or_default()
-                    .push(mention(referrer));
-            }
-        }
-    }
-    fields.into_iter().collect()
 }

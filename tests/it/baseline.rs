@@ -18,7 +18,7 @@ fn accepted(folder: Folder) -> Folder {
     folder
 }
 
-/// How many findings are new, hidden and mended.
+/// How many findings are new, hidden and fixed.
 fn tally(folder: &Folder, arguments: &str) -> [u64; 3] {
     let run = folder.run(&format!("validate --format json {arguments}"));
     let count = |key: &str| run.json()["summary"][key].as_u64().unwrap();
@@ -65,7 +65,7 @@ fn findings_are_counted() {
         folder.write("a.ifc", alike(times));
         assert_eq!((tally(&folder, ""), folder.run("validate").status), (expected, status));
     }
-    assert!(folder.run("validate").out.contains("1 hidden, 1 mended"));
+    assert!(folder.run("validate").out.contains("1 hidden, 1 fixed"));
     assert_eq!(tally(&folder, "--write-baseline"), [0, 1, 1]);
     assert_eq!(tally(&folder, ""), [0, 1, 0]);
 }

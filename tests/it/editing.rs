@@ -61,7 +61,7 @@ fn relinking_one_reference_in_a_large_model_changes_one_line() {
 #[test]
 fn fix_applies_what_loses_nothing_and_the_diff_shows_it() {
     let folder = Folder::with("docs/Manual.pdf", "");
-    let absolute = ifcref_spf::spell_string(
+    let absolute = ifcref_spf::encode_string(
         &dunce::canonicalize(folder.path("docs/Manual.pdf")).unwrap().to_string_lossy(),
     );
     let text = |one: &str, two: &str, repeated: &str, point: &str| {

@@ -55,7 +55,7 @@ fn the_configured_code_page_spares_models_that_are_utf8() {
 }
 
 #[test]
-fn a_path_that_may_hold_an_escape_is_not_respelled() {
+fn a_path_that_may_hold_an_escape_is_not_rewritten() {
     let content = linking(r"docs\job\S\plan.pdf");
     assert_kept(content.as_bytes(), EDITS[0], "syntax/lone-backslash");
     EDITS[1..].iter().for_each(|arguments| assert_kept(content.as_bytes(), arguments, "two ways"));

@@ -8,6 +8,7 @@ mod editing;
 mod extract;
 mod hooks;
 mod indirect;
+mod library;
 mod links;
 mod lossless;
 mod mutations;

@@ -60,12 +60,12 @@ fn the_first_releases_entries_hide_the_new_findings() {
             r#"{{"code":"schema/aggregate-size","entity":"IfcCartesianPointList2D","attribute":"CoordList","value":"(((0,0,0),(1,0,0))) {point}","count":1}}"#
         )
     };
-    let habits =
+    let deviations =
         r#"{"code":"syntax/lone-backslash","count":1},{"code":"syntax/raw-unicode","count":1}"#;
     folder.write(
         "ifcref-baseline.json",
         format!(
-            r#"{{"version":1,"files":{{"a.ifc":[{},{},{habits}]}}}}"#,
+            r#"{{"version":1,"files":{{"a.ifc":[{},{},{deviations}]}}}}"#,
             point("(0,0,0)"),
             point("(1,0,0)")
         ),

@@ -25,7 +25,7 @@ pub(crate) fn model_in(schema: &str, records: &str) -> String {
     )
 }
 
-/// A valid model whose wall `#1` has the document reference `#2` to `location`, as a file spells it.
+/// A valid model whose wall `#1` has the document reference `#2` to `location`, as a file writes it.
 pub(crate) fn linking(location: &str) -> String {
     model(&format!(
         "#1=IFCWALL('0000000000000000000001',$,'Wall',$,$,$,$,$,$);

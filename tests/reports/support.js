@@ -31,6 +31,6 @@ export const model = (records) =>
   `ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\nFILE_NAME('','',(''),(''),'','','');
 FILE_SCHEMA(('IFC4'));\nENDSEC;\nDATA;\n${records.join("\n")}\nENDSEC;\nEND-ISO-10303-21;\n`;
 
-/** Text as a model spells it. @param {string} text */
+/** Text as a model writes it. @param {string} text */
 export const quoted = (text) =>
   `'${text.replace(/['\\]/g, "$&$&").replace(/[^ -~]/g, (c) => `\\X2\\${c.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}\\X0\\`)}'`;

@@ -1,200 +1,254 @@
 //! One thing that is wrong with a model.
+//!
+//! A model can have millions of findings, of which a run may show only a few. So a finding shares all
+//! that it can with others of its kind, and is put into words only when somebody asks.
 
-use std::borrow::Cow;
+use std::{
+    fmt::{self, Write},
+    sync::{Arc, OnceLock},
+};
 
-use ifcref_model::{Instance, Reference};
+use compact_str::CompactString;
+use foldhash::HashMap;
+use ifcref_model::{Instance, Model, Reference, prelude::*};
 use ifcref_schema::AttributeName;
-use ifcref_spf::{self as spf, Habit, Span};
+use ifcref_spf::{Handle, Span};
 
-use crate::Code;
-
-/// Whether a finding fails a run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Severity {
-    /// It does not.
-    Warning,
-    /// It does.
-    Error,
-}
-
-impl Severity {
-    /// `warning` or `error`.
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Warning => "warning",
-            Self::Error => "error",
-        }
-    }
-}
-
-pub(crate) type Text = Cow<'static, str>;
-
-/// An edit that mends a finding and loses nothing.
-#[derive(Clone, Debug)]
-pub(crate) enum Fix<'m> {
-    Respell(Habit),
-    Relocate(Vec<(Reference<'m>, String)>),
-    Replace(Vec<(Span, String)>),
-}
+use crate::{
+    Code, Severity,
+    draft::{Draft, Fix},
+    template, words,
+};
 
 /// One thing that is wrong with a model. Its texts hold no control characters.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Finding<'m> {
-    pub(crate) code: Code,
-    pub(crate) severity: Severity,
-    pub(crate) message: String,
-    pub(crate) help: Text,
-    pub(crate) span: Span,
-    pub(crate) label: Option<Text>,
-    pub(crate) related: Vec<(Span, Text)>,
-    pub(crate) instance: Option<Instance<'m>>,
-    pub(crate) attribute: Option<AttributeName>,
-    pub(crate) element: Option<Instance<'m>>,
-    pub(crate) target: Option<Box<str>>,
-    pub(crate) link: Option<Box<Reference<'m>>>,
-    pub(crate) repeats: Vec<usize>,
-    pub(crate) fix: Option<Box<Fix<'m>>>,
+    common: Arc<Common<'m>>,
+    /// What fills the template.
+    values: CompactString,
+    span: Span,
+    instance: Option<Handle>,
+    pub(crate) element: Option<Handle>,
+    extras: Option<Box<Extras<'m>>>,
+    wording: OnceLock<Box<Wording>>,
+}
+
+/// What many findings have in common.
+struct Common<'m> {
+    model: &'m Model<'m>,
+    class: Class,
+    /// One line each for the message, the help, the label and every related place.
+    template: Box<str>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Class {
+    code: Code,
+    severity: Severity,
+    attribute: Option<AttributeName>,
+    has_subject: bool,
+}
+
+/// The fields that few findings need, boxed to keep the others small.
+#[derive(Clone)]
+struct Extras<'m> {
+    target: Option<Box<str>>,
+    link: Option<Reference<'m>>,
+    repeats: Box<[usize]>,
+    fix: Option<Fix<'m>>,
+}
+
+/// The texts of a finding.
+#[derive(Clone, Debug)]
+pub struct Wording {
+    /// What is wrong.
+    pub message: String,
+    /// What would fix it.
+    pub help: String,
+    /// A few words to print under the span.
+    pub label: Option<String>,
+    /// Other places that explain it, each with a label.
+    pub related: Vec<(Span, String)>,
 }
 
 impl<'m> Finding<'m> {
     /// The kind of finding.
     pub fn code(&self) -> Code {
-        self.code
+        self.common.class.code
     }
 
     /// Whether it fails a run.
     pub fn severity(&self) -> Severity {
-        self.severity
+        self.common.class.severity
     }
 
     /// What is wrong. The wording may change between versions.
     pub fn message(&self) -> &str {
-        &self.message
+        &self.kept_wording().message
     }
 
-    /// What would mend it.
+    /// What would fix it.
     pub fn help(&self) -> &str {
-        &self.help
+        &self.kept_wording().help
     }
 
-    /// The instance at fault, if the fault lies in one.
-    pub fn instance(&self) -> Option<Instance<'m>> {
-        self.instance
-    }
-
-    /// The attribute at fault, if the fault lies in one.
-    pub fn attribute(&self) -> Option<&'static str> {
-        self.attribute.map(AttributeName::as_str)
-    }
-
-    /// The element that the instance belongs to, where it is geometry, a property or the like.
-    pub fn element(&self) -> Option<Instance<'m>> {
-        self.element
-    }
-}
-
-/// For the `ifcref` command.
-#[doc(hidden)]
-impl<'m> Finding<'m> {
-    /// The text at fault.
+    /// The part of the source's [text](ifcref_spf::Source::text) that is at fault.
     pub fn span(&self) -> Span {
         self.span
     }
 
-    /// A few words to print under the span.
-    pub fn label(&self) -> Option<&str> {
-        self.label.as_deref().or(self.attribute())
+    /// The instance at fault, if the fault lies in one.
+    pub fn instance(&self) -> Option<Instance<'m>> {
+        Some(self.common.model.at(self.instance?))
     }
 
-    /// Other places that explain it.
-    pub fn related(&self) -> impl Iterator<Item = (Span, &str)> {
-        self.related.iter().map(|(span, label)| (*span, &**label))
+    /// The attribute at fault, if the fault lies in one.
+    pub fn attribute(&self) -> Option<&'static str> {
+        self.common.class.attribute.map(AttributeName::as_str)
     }
 
-    /// For a link, what it points to, however it is spelled. For a header finding, the entity and field.
-    pub fn target(&self) -> Option<&str> {
-        self.target.as_deref()
+    /// The element that the instance belongs to, where it is geometry, a property or the like.
+    pub fn element(&self) -> Option<Instance<'m>> {
+        Some(self.common.model.at(self.element?))
+    }
+
+    /// Whether [`Report::fix`](crate::Report::fix) fixes it.
+    pub fn is_fixable(&self) -> bool {
+        self.fix().is_some()
+    }
+
+    fn kept_wording(&self) -> &Wording {
+        self.wording.get_or_init(|| self.wording().into())
+    }
+
+    pub(crate) fn fix(&self) -> Option<&Fix<'m>> {
+        self.extras.as_ref()?.fix.as_ref()
+    }
+
+    pub(crate) fn forget_fix(&mut self) {
+        self.extras.iter_mut().for_each(|extras| extras.fix = None);
+    }
+}
+
+/// What the other crates of ifcref need of a [`Finding`].
+#[easy_ext::ext(FindingExt)]
+pub impl<'m> Finding<'m> {
+    /// Its texts. Unlike [`Finding::message`], this keeps no copy, so it suits a pass over all findings.
+    fn wording(&self) -> Wording {
+        let text = template::fill(&self.common.template, &self.values);
+        let mut lines = text.split('\n');
+        let [predicate, help, label] = [(); 3].map(|()| lines.next().unwrap_or_default());
+        let subject = self.instance().filter(|_| self.common.class.has_subject);
+        let mut message =
+            subject.map_or_else(String::new, |it| words::subject(it) + " ") + predicate;
+        if let Some(element) = self.element() {
+            message.extend(["; it belongs to ", &words::element(element)]);
+        }
+        let label = Some(label).filter(|label| !label.is_empty()).or(self.attribute());
+        Wording {
+            message,
+            help: help.to_owned(),
+            label: label.map(str::to_owned),
+            related: lines.filter_map(related_place).collect(),
+        }
+    }
+
+    /// For a link, what it points to, however it is written. For a header finding, the entity.
+    fn target(&self) -> Option<&str> {
+        self.extras.as_ref()?.target.as_deref()
     }
 
     /// For a link, the first reference that has it.
-    pub fn link(&self) -> Option<Reference<'m>> {
-        self.link.as_deref().copied()
+    fn link(&self) -> Option<Reference<'m>> {
+        self.extras.as_ref()?.link
     }
 
     /// Where the other members of a list begin that have the same fault.
-    pub fn repeats(&self) -> &[usize] {
-        &self.repeats
-    }
-
-    pub fn is_fixable(&self) -> bool {
-        self.fix.is_some()
+    fn repeats(&self) -> &[usize] {
+        self.extras.as_ref().map_or(&[], |extras| &extras.repeats)
     }
 }
 
-impl<'m> Finding<'m> {
-    /// A finding about the file rather than an instance.
-    pub(crate) fn new(
-        code: Code,
-        span: Span,
-        message: impl Into<String>,
-        help: impl Into<Text>,
-    ) -> Self {
-        Self {
-            code,
-            severity: code.default_severity(),
-            message: message.into(),
-            help: help.into(),
+/// Reads a line that [`Packer::pack`] wrote.
+fn related_place(line: &str) -> Option<(Span, String)> {
+    let mut words = line.splitn(3, ' ');
+    let span = Span { start: words.next()?.parse().ok()?, end: words.next()?.parse().ok()? };
+    Some((span, words.next()?.to_owned()))
+}
+
+impl fmt::Debug for Finding<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Finding")
+            .field("code", &format_args!("{}", self.code()))
+            .field("severity", &self.severity())
+            .field("span", &self.span)
+            .field("message", &self.wording().message)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Turns drafts into findings that share what they can.
+#[derive(Default)]
+pub(crate) struct Packer<'m> {
+    by_template: HashMap<String, Vec<Arc<Common<'m>>>>,
+}
+
+impl<'m> Packer<'m> {
+    pub(crate) fn pack(
+        &mut self,
+        model: &'m Model<'m>,
+        draft: Draft<'m>,
+        severity: Severity,
+    ) -> Finding<'m> {
+        let Draft { code, attribute, has_subject, span, target, link, repeats, fix, .. } = draft;
+        let mut text =
+            [&draft.message, &*draft.help, draft.label.as_deref().unwrap_or_default()].join("\n");
+        for (Span { start, end }, label) in &draft.related {
+            write!(text, "\n{start} {end} {label}").expect("a string takes any text");
+        }
+        let (mut template, mut values) =
+            (String::with_capacity(text.len()), String::with_capacity(text.len()));
+        template::split(&text, &mut template, &mut values);
+        let has_extras = target.is_some() || link.is_some() || !repeats.is_empty() || fix.is_some();
+        Finding {
+            common: self.common(model, Class { code, severity, attribute, has_subject }, template),
+            values: values.as_str().into(),
             span,
-            label: None,
-            related: Vec::new(),
-            instance: None,
-            attribute: None,
+            instance: draft.instance.map(Instance::handle),
             element: None,
-            target: None,
-            link: None,
-            repeats: Vec::new(),
-            fix: None,
+            extras: has_extras
+                .then(|| Extras { target, link, repeats: repeats.into(), fix }.into()),
+            wording: OnceLock::new(),
         }
     }
 
-    /// A finding whose message is the instance, then `predicate`. It points at the instance's id and name.
-    pub(crate) fn about(
-        code: Code,
-        instance: Instance<'m>,
-        predicate: impl AsRef<str>,
-        help: impl Into<Text>,
-    ) -> Self {
-        let message = format!("{} {}", crate::words::subject(instance), predicate.as_ref());
-        Self {
-            instance: Some(instance),
-            ..Self::new(code, instance.record().head(), message, help)
+    fn common(&mut self, model: &'m Model<'m>, class: Class, template: String) -> Arc<Common<'m>> {
+        let mut alike = self.by_template.get(&template).into_iter().flatten();
+        if let Some(known) = alike.find(|known| known.class == class) {
+            return known.clone();
         }
-    }
-
-    /// Points at a value of the instance.
-    pub(crate) fn at(self, value: spf::Value) -> Self {
-        let attribute = self.instance.and_then(|instance| attribute_at(instance, value.start()));
-        Self { span: value.span(), attribute, ..self }
-    }
-
-    pub(crate) fn labelled(self, label: impl Into<Text>) -> Self {
-        Self { label: Some(label.into()), ..self }
-    }
-
-    pub(crate) fn see(mut self, span: Span, label: impl Into<Text>) -> Self {
-        self.related.push((span, label.into()));
-        self
-    }
-
-    pub(crate) fn fixed_by(self, fix: Fix<'m>) -> Self {
-        Self { fix: Some(fix.into()), ..self }
+        let common = Arc::new(Common { model, class, template: template.as_str().into() });
+        self.by_template.entry(template).or_default().push(common.clone());
+        common
     }
 }
 
-/// The attribute whose value begins last at or before `offset`.
-pub(crate) fn attribute_at(instance: Instance, offset: usize) -> Option<AttributeName> {
-    let pairs = instance.record().values().zip(instance.declaration()?.attributes);
-    let begun = pairs.filter(|(value, _)| value.start() <= offset);
-    begun.max_by_key(|(value, _)| value.start()).map(|(_, attribute)| attribute.name)
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn findings_of_one_kind_are_small_and_share_their_text() {
+        let source = ifcref_spf::Source::from_bytes("");
+        let (model, mut packer) = (Model::read(&source), Packer::default());
+        let [one, other] = [1, 23456].map(|id| {
+            let message = format!("refers to #{id}, which the file does not define");
+            let draft =
+                Draft::new(crate::limits::LIMIT_RULE, Span::default(), message, "define it");
+            packer.pack(&model, draft, Severity::Error)
+        });
+        assert!(size_of::<Finding>() <= 96 && !other.values.is_heap_allocated());
+        assert!(Arc::ptr_eq(&one.common, &other.common));
+        assert_eq!(other.message(), "refers to #23456, which the file does not define");
+    }
 }

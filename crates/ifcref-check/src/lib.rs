@@ -1,24 +1,47 @@
 //! Checks an IFC model against its schema and the standard's rules.
 //!
+//! The engine runs each family of checks that is selected. The families are the folders of `checks`.
 //! This crate is a part of `ifcref`, and only what that crate re-exports is a stable interface.
 
-mod codes;
+mod catalogue;
+mod checks;
+mod code;
+mod damage;
+mod draft;
+mod engine;
+mod family;
 mod finding;
 mod fix;
-mod header;
-mod links;
-mod lints;
-mod rules;
+mod judge;
+mod limits;
+mod report;
 mod selection;
 mod sink;
-mod structure;
-mod syntax;
-mod validate;
+mod template;
 pub mod words;
 
-pub use codes::{Code, Explanation, catalogue};
-pub use finding::{Finding, Severity};
-pub use fix::fixes;
-pub use links::{Judge, holder_of};
-pub use selection::{Selection, Selector, UnknownSelector};
-pub use validate::{Report, reference_damage, validate, validate_with};
+pub use catalogue::{Explanation, UnknownSelector, UnknownSelectorExt, catalogue};
+pub use code::{Code, CodeExt, Severity};
+pub use damage::reference_damage;
+use draft::Draft;
+pub use engine::{validate, validate_links, validate_with};
+pub use finding::{Finding, FindingExt, Wording};
+pub use fix::{FixedModel, fixes};
+pub use judge::{Judge, archive_files, holder_of, web_addresses};
+pub use report::{Report, ReportExt};
+pub use selection::{Selection, SelectionExt, Selector, SelectorExt};
+
+/// The codes that the other crates of ifcref treat specially.
+pub mod codes {
+    pub use crate::{
+        checks::{
+            links::codes::{
+                LINK_ABSOLUTE_PATH, LINK_DEAD, LINK_MISSING_FILE, LINK_UNVERIFIED, LINK_WRONG_CASE,
+            },
+            lints::codes::{REF_CYCLE, REF_DUPLICATE},
+            rules::global::{SAME_COORDINATE_SYSTEM, SINGLE_PROJECT},
+            syntax::codes::{BAD_ESCAPE, LONE_BACKSLASH, MERGE_CONFLICT, NOT_STEP, TRUNCATED},
+        },
+        limits::{LIMIT_FINDINGS, LIMIT_RECORD},
+    };
+}

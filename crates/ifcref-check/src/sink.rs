@@ -1,34 +1,39 @@
 //! Collects the findings that are selected, up to the limit.
 
-use ifcref_spf::limits;
+use ifcref_model::{Instance, Model, prelude::*};
 
-use crate::{Finding, Selection};
+use crate::{Finding, Selection, draft::Draft, finding::Packer, limits};
 
-pub(crate) struct Sink<'m, 'v> {
-    selection: &'v Selection,
+pub(crate) struct Sink<'m, 's> {
+    model: &'m Model<'m>,
+    selection: &'s Selection,
+    packer: Packer<'m>,
     offered: usize,
     pub(crate) findings: Vec<Finding<'m>>,
 }
 
-impl<'m, 'v> Sink<'m, 'v> {
-    pub(crate) fn new(selection: &'v Selection) -> Self {
-        Self { selection, offered: 0, findings: Vec::new() }
+impl<'m, 's> Sink<'m, 's> {
+    pub(crate) fn new(model: &'m Model<'m>, selection: &'s Selection) -> Self {
+        Self { model, selection, packer: Packer::default(), offered: 0, findings: Vec::new() }
     }
 
     #[cold]
-    pub(crate) fn push(&mut self, finding: Finding<'m>) {
+    pub(crate) fn push(&mut self, draft: Draft<'m>) {
         self.offered += 1;
-        if !self.has_overflowed() {
-            self.findings.extend(self.selection.apply(finding));
+        let is_on_reference = draft.instance.is_some_and(Instance::concerns_references);
+        if !self.has_overflowed() && self.selection.admits(draft.code, is_on_reference) {
+            let severity = self.selection.severity(draft.code, is_on_reference);
+            self.findings.push(self.packer.pack(self.model, draft, severity));
         }
     }
 
-    pub(crate) fn extend(&mut self, findings: impl IntoIterator<Item = Finding<'m>>) {
-        let mut findings = findings.into_iter();
+    pub(crate) fn extend(&mut self, drafts: impl IntoIterator<Item = Draft<'m>>) {
+        let mut drafts = drafts.into_iter();
+        self.findings.reserve(drafts.size_hint().0.min(limits::FINDINGS + 1));
         while !self.has_overflowed()
-            && let Some(finding) = findings.next()
+            && let Some(draft) = drafts.next()
         {
-            self.push(finding);
+            self.push(draft);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, fmt::Display};
 
-use ifcref_model::{Instance, Value};
+use ifcref_model::{Instance, Value, prelude::*};
 use ifcref_schema::{Name, e};
 use ifcref_spf::{self as spf, Kind};
 
@@ -16,22 +16,22 @@ pub fn is_unsafe(character: char) -> bool {
         || matches!(character, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
-/// Text with each [unsafe](is_unsafe) character spelled out, as in `\u{1b}`.
+/// Text with each [unsafe](is_unsafe) character escaped, as in `\u{1b}`.
 ///
 /// So is the bracket of `##[`, which CI runners take for a command anywhere in a log.
 pub fn printable(text: &str) -> Cow<'_, str> {
     if !text.chars().any(is_unsafe) && !text.contains("##[") {
         return text.into();
     }
-    let mut spelled = String::with_capacity(text.len());
+    let mut escaped = String::with_capacity(text.len());
     for character in text.chars() {
         match character {
-            '[' if spelled.ends_with("##") => spelled.extend(character.escape_unicode()),
-            _ if is_unsafe(character) => spelled.extend(character.escape_default()),
-            _ => spelled.push(character),
+            '[' if escaped.ends_with("##") => escaped.extend(character.escape_unicode()),
+            _ if is_unsafe(character) => escaped.extend(character.escape_default()),
+            _ => escaped.push(character),
         }
     }
-    spelled.into()
+    escaped.into()
 }
 
 fn shortened(text: &str) -> String {
@@ -53,7 +53,7 @@ pub(crate) fn excerpt(text: &[u8]) -> String {
 
 fn entity(instance: Instance) -> String {
     let name = match instance.entity() {
-        Name::UNKNOWN => excerpt(instance.record().spelled_keyword()),
+        Name::UNKNOWN => excerpt(instance.record().raw_keyword()),
         _ => instance.entity_name().to_owned(),
     };
     if name.is_empty() { "instance".to_owned() } else { name }
@@ -99,19 +99,20 @@ pub(crate) fn element(instance: Instance) -> String {
 pub(crate) fn shown(value: Value) -> String {
     match (value.instance(), value.written()) {
         (Some(instance), _) => mention(instance),
-        (None, Some(written)) => spelled(written),
+        (None, Some(written)) => literal(written),
         (None, None) => "$".to_owned(),
     }
 }
 
-pub(crate) fn spelled(value: spf::Value) -> String {
+/// A value as the file writes it, with a string decoded and an item without its dots.
+pub(crate) fn literal(value: spf::Value) -> String {
     match (value.string_start(), value.kind()) {
         (Some(text), _) => quoted(&text),
         (None, Kind::Enumeration) => excerpt(value.item().unwrap_or_default()),
         (None, Kind::Real) => {
-            excerpt(value.spelling().strip_suffix(b".").unwrap_or(value.spelling()))
+            excerpt(value.raw_text().strip_suffix(b".").unwrap_or(value.raw_text()))
         }
-        (None, _) => excerpt(value.spelling()),
+        (None, _) => excerpt(value.raw_text()),
     }
 }
 

@@ -1,20 +1,35 @@
 //! Judges locations without the network.
 
-use std::borrow::Cow;
-use std::path::{Path, PathBuf};
+use std::{
+    borrow::Cow,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
-use crate::classify::has_file_extension;
-use crate::files::{Lookup, Origin, route};
-use crate::pack::{spell, spell_names};
-use crate::path::{self, FileUrl, Reading, SEPARATORS, composed};
-use crate::web::{self, Address};
-use crate::{Code, Files, Holder, Kind, Problem, Role, Status, Verdict, classify, limits};
+use crate::{
+    Code, Files, Holder, Kind, Problem, Role, Status, Verdict, classify,
+    extensions::has_file_extension,
+    files::{Lookup, Origin, route},
+    limits,
+    location::{location_of, location_of_names},
+    path::{self, FileUrl, ParsedPath, SEPARATORS, composed},
+    web::{self, Address},
+};
 
 /// Judges the links of the models in one folder. Made by [`Files::links_from`].
 #[derive(Debug, Clone)]
-pub struct Links<'f> {
-    pub(crate) files: &'f Files,
+pub struct Links {
+    pub(crate) files: Arc<Files>,
     pub(crate) folder: PathBuf,
+}
+
+impl Files {
+    /// Prepares to judge the links of a model in `folder`.
+    ///
+    /// On disk that is a path like any other. For an archive or index it starts from the root, which is `""`.
+    pub fn links_from(self: &Arc<Self>, folder: impl AsRef<Path>) -> Links {
+        Links { files: self.clone(), folder: self.resolve(folder) }
+    }
 }
 
 /// Where a location leads.
@@ -25,14 +40,14 @@ pub(crate) enum Destination<'a> {
     /// A file server.
     Remote,
     /// An absolute path outside the root. It may be on a network drive, so it is not looked at.
-    Elsewhere(Reading<'a>),
+    Elsewhere(ParsedPath<'a>),
     Local(Local<'a>),
 }
 
 pub(crate) struct Local<'a> {
     /// `//` or `file:` before a relative path; `None` for an absolute one.
     prefix: Option<&'a str>,
-    pub(crate) reading: Reading<'a>,
+    pub(crate) parsed: ParsedPath<'a>,
     /// Where the path leads as written. `None` if it climbs out of the archive or file system.
     pub(crate) expected: Option<PathBuf>,
     pub(crate) lookup: Lookup,
@@ -44,7 +59,7 @@ impl Local<'_> {
     }
 }
 
-impl Links<'_> {
+impl Links {
     /// Judges a decoded location. An ordinary web URL costs no allocation and no lookup.
     #[inline]
     pub fn judge<'a>(&self, location: &'a str, holder: Holder) -> Verdict<'a> {
@@ -63,9 +78,10 @@ impl Links<'_> {
             Destination::Nowhere if kind == Kind::Text => Verdict::new(kind, Status::Text, text),
             Destination::Nowhere => unchecked(Cow::Borrowed(text)),
             Destination::Remote => unchecked(foreign_key(text)).with(Problem::remote(text)),
-            Destination::Elsewhere(reading) => {
-                let namesake = self.files.namesake(&descend(&self.folder, &reading.names));
-                let suggestion = namesake.map(|file| spell(&self.folder, &file, reading.suffix));
+            Destination::Elsewhere(parsed) => {
+                let namesake = self.files.namesake(&descend(&self.folder, &parsed.names));
+                let suggestion =
+                    namesake.map(|file| location_of(&self.folder, &file, parsed.suffix));
                 unchecked(foreign_key(text)).with(Problem::absolute(text, None, suggestion))
             }
             Destination::Local(local) => self.judge_local(text, kind, holder, &local),
@@ -113,7 +129,7 @@ impl Links<'_> {
 
     /// Whether `//a/b/c` is rather a share on the server `a` than Blender's path to a local file.
     fn may_be_share(&self, local: &Local) -> bool {
-        let Reading { ups, names, .. } = &local.reading;
+        let ParsedPath { ups, names, .. } = &local.parsed;
         *ups == 0
             && names.len() >= 3
             && self.lacks_first_name(local)
@@ -123,33 +139,33 @@ impl Links<'_> {
     }
 
     fn lacks_first_name(&self, local: &Local) -> bool {
-        let first = local.reading.names.get(..1);
+        let first = local.parsed.names.get(..1);
         first.is_none_or(|first| {
             matches!(self.files.look_up(&self.folder, first), Lookup::Missing | Lookup::Unknown)
         })
     }
 
     fn follow_absolute<'a>(&self, path: &'a str) -> Destination<'a> {
-        let (reading, others) = Reading::all(path);
-        let is_under_root = |reading: &Reading| self.files.root_depth_in(&reading.names).is_some();
+        let (parsed, others) = ParsedPath::all(path);
+        let is_under_root = |parsed: &ParsedPath| self.files.root_depth_in(&parsed.names).is_some();
         if !path::starts_at_home(path)
-            && (is_under_root(&reading) || others.iter().any(is_under_root))
+            && (is_under_root(&parsed) || others.iter().any(is_under_root))
         {
             Destination::Local(self.follow(None, path))
         } else {
-            Destination::Elsewhere(reading)
+            Destination::Elsewhere(parsed)
         }
     }
 
     /// Takes the first reading whose target exists, or else the likeliest.
     fn follow<'a>(&self, prefix: Option<&'a str>, path: &'a str) -> Local<'a> {
-        let (likeliest, others) = Reading::all(path);
+        let (likeliest, others) = ParsedPath::all(path);
         let mut best = self.follow_reading(prefix, likeliest);
-        for reading in others {
+        for parsed in others {
             if matches!(best.lookup, Lookup::Found(_)) {
                 break;
             }
-            let other = self.follow_reading(prefix, reading);
+            let other = self.follow_reading(prefix, parsed);
             if matches!(other.lookup, Lookup::Found(_)) || other.exists() && !best.exists() {
                 best = other;
             }
@@ -157,15 +173,15 @@ impl Links<'_> {
         best
     }
 
-    fn follow_reading<'a>(&self, prefix: Option<&'a str>, reading: Reading<'a>) -> Local<'a> {
+    fn follow_reading<'a>(&self, prefix: Option<&'a str>, parsed: ParsedPath<'a>) -> Local<'a> {
         let start = match prefix {
             Some(_) => {
-                self.folder.ancestors().nth(reading.ups).map(|start| (start, &reading.names[..]))
+                self.folder.ancestors().nth(parsed.ups).map(|start| (start, &parsed.names[..]))
             }
             None => self
                 .files
-                .root_depth_in(&reading.names)
-                .map(|depth| (&*self.files.root, &reading.names[depth..])),
+                .root_depth_in(&parsed.names)
+                .map(|depth| (&*self.files.root, &parsed.names[depth..])),
         };
         let lookup = match start {
             Some((start, names)) if names.len() <= limits::PATH_DEPTH => {
@@ -175,7 +191,7 @@ impl Links<'_> {
             _ => Lookup::Missing,
         };
         let expected = start.map(|(start, names)| descend(start, names));
-        Local { prefix, reading, expected, lookup }
+        Local { prefix, parsed, expected, lookup }
     }
 
     fn judge_local<'a>(
@@ -185,8 +201,8 @@ impl Links<'_> {
         holder: Holder,
         local: &Local,
     ) -> Verdict<'a> {
-        let Local { prefix, reading, expected, lookup } = local;
-        let may_be_folder = !has_file_extension(&text[..text.len() - reading.suffix.len()]);
+        let Local { prefix, parsed, expected, lookup } = local;
+        let may_be_folder = !has_file_extension(&text[..text.len() - parsed.suffix.len()]);
         let (target, status) = match lookup {
             Lookup::Found(found) | Lookup::WrongCase { found, .. } => {
                 (Some(&found.path), Status::Ok)
@@ -207,16 +223,16 @@ impl Links<'_> {
         };
         let mut verdict = Verdict { target: target.cloned(), ..Verdict::new(kind, status, key) };
         let is_ambiguous = matches!(lookup, Lookup::WrongCase { is_unique: false, .. });
-        let has_backslash = reading.has_backslash(text);
+        let has_backslash = parsed.has_backslash(text);
 
         let mut fix = match (prefix, lookup) {
             (None, _) if status == Status::Missing || is_ambiguous => None,
-            (None, _) => target.map(|path| self.relative_location(path, reading)),
+            (None, _) => target.map(|path| self.relative_location(path, parsed)),
             (Some(prefix), Lookup::WrongCase { found, is_unique: true }) => {
-                Some((*prefix).to_owned() + &reading.respell(&found.names))
+                Some((*prefix).to_owned() + &parsed.with_names(&found.names))
             }
             (Some(prefix), _) => {
-                has_backslash.then(|| prefix.replace('\\', "/") + &reading.respell(&[]))
+                has_backslash.then(|| prefix.replace('\\', "/") + &parsed.with_names(&[]))
             }
         };
         // With other slashes or case a path may look like something else: `example.org/a.pdf`.
@@ -227,9 +243,10 @@ impl Links<'_> {
         }
         if status == Status::Missing {
             let guess = target.and_then(|path| self.files.suggest(path));
-            let guess = guess.map(|(how, file)| (how, spell(&self.folder, &file, reading.suffix)));
+            let guess =
+                guess.map(|(how, file)| (how, location_of(&self.folder, &file, parsed.suffix)));
             let mut problem = Problem::missing(text, self.files.origin, guess);
-            if self.files.has_legacy_names && !reading.names.iter().all(|name| name.is_ascii()) {
+            if self.files.has_legacy_names && !parsed.names.iter().all(|name| name.is_ascii()) {
                 problem = problem.among_legacy_names();
             }
             let code = if holder.role == Role::Asset { Code::MissingAsset } else { problem.code };
@@ -252,8 +269,8 @@ impl Links<'_> {
     }
 
     /// The relative location of `path`, percent-encoded as the absolute one was.
-    fn relative_location(&self, path: &Path, reading: &Reading) -> String {
-        spell_names(&route(&self.folder, path), reading.suffix, |c| reading.escapes(c))
+    fn relative_location(&self, path: &Path, parsed: &ParsedPath) -> String {
+        location_of_names(&route(&self.folder, path), parsed.suffix, |c| parsed.escapes(c))
     }
 }
 

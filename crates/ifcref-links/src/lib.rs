@@ -9,13 +9,13 @@
 //! | judge a location without the network | [`Files::links_from`], then [`Links::judge`] |
 //! | ask web servers | `online::check`, with the feature `online` |
 //! | replace a prefix | [`relink`] |
-//! | bundle targets | [`Links::local_file`] and [`spell`] |
+//! | bundle targets | [`Links::local_file`] and [`location_of`] |
 //!
 //! ```
 //! use ifcref_links::{Code, Files, Holder, Role, Status};
 //!
 //! // Make one `Files` for all models of a repository or archive, and share it among threads.
-//! let files = Files::archive(["models/house.ifc", "docs/Manual.pdf"]);
+//! let files = std::sync::Arc::new(Files::archive(["models/house.ifc", "docs/Manual.pdf"]));
 //! let links = files.links_from("models");
 //! let document = Holder::new(Role::Document);
 //!
@@ -29,10 +29,14 @@
 //! assert_eq!(verdict.fix.as_deref(), Some("../docs/Manual.pdf#page=3"));
 //! ```
 
+mod answers;
 mod classify;
+mod extensions;
 mod files;
 mod judge;
 mod limits;
+pub mod local_paths;
+mod location;
 #[cfg(feature = "online")]
 pub mod online;
 mod pack;
@@ -42,10 +46,12 @@ mod relink;
 mod verdict;
 mod web;
 
+pub use answers::Answers;
 pub use classify::{Holder, Kind, Role, classify};
 pub use files::Files;
 pub use judge::Links;
-pub use pack::{LocalFile, Refusal, spell};
+pub use location::location_of;
+pub use pack::{LocalFile, Refusal};
 pub use problem::{Code, Problem};
 pub use relink::relink;
 pub use verdict::{Status, Verdict};

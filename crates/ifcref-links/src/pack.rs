@@ -1,13 +1,15 @@
-//! Finds the file behind a link for bundling, and spells a link to it.
+//! Finds the file behind a link for bundling.
 
-use std::borrow::Cow;
-use std::path::{Path, PathBuf};
-use std::{fmt, io};
+use std::{
+    fmt, io,
+    path::{Path, PathBuf},
+};
 
-use crate::files::{Lookup, Origin, route};
-use crate::judge::Destination;
-use crate::path::{encode, escape_at};
-use crate::{Holder, Kind, Links, Role, classify};
+use crate::{
+    Holder, Links,
+    files::{Lookup, Origin, route},
+    judge::Destination,
+};
 
 /// A regular file inside the root.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -66,7 +68,7 @@ impl fmt::Display for Refusal {
 
 impl std::error::Error for Refusal {}
 
-impl Links<'_> {
+impl Links {
     /// The file that a location links to, if it lies inside the root of the [`Files`](crate::Files).
     /// Backslashes, wrong case and absolute paths into the root are forgiven.
     ///
@@ -103,7 +105,7 @@ impl Links<'_> {
             (found.path, !found.is_folder)
         };
         if is_file {
-            Ok(LocalFile { path, name, fragment: local.reading.suffix.to_owned() })
+            Ok(LocalFile { path, name, fragment: local.parsed.suffix.to_owned() })
         } else {
             Err(Refusal::NotAFile)
         }
@@ -117,40 +119,4 @@ fn confine(path: &Path, root: &Path, outside: Refusal) -> Result<(), Refusal> {
     } else {
         Ok(())
     }
-}
-
-/// The location by which a model in `folder` links to `file`, followed by `fragment`.
-///
-/// Both paths start from the same place and have no `..`. Only what would be misread is percent-encoded,
-/// because many authoring tools open a location as a plain path.
-///
-/// ```
-/// assert_eq!(ifcref_links::spell("models", "docs/Room #3.pdf", "#page=2"), "../docs/Room %233.pdf#page=2");
-/// ```
-pub fn spell(folder: impl AsRef<Path>, file: impl AsRef<Path>, fragment: &str) -> String {
-    spell_names(&route(folder.as_ref(), file.as_ref()), fragment, |_| false)
-}
-
-pub(crate) fn spell_names(
-    names: &[Cow<str>],
-    fragment: &str,
-    also_escape: impl Fn(char) -> bool,
-) -> String {
-    let path = names.join("/");
-    let mut location = encode(&path, |at, c| match c {
-        '/' => false,
-        '#' | '?' | '\\' => true,
-        '%' if escape_at(&path, at).is_some() => true,
-        _ => {
-            c.is_control()
-                || also_escape(c)
-                || c.is_whitespace() && (at == 0 || at + c.len_utf8() == path.len())
-        }
-    });
-    location.push_str(fragment);
-    // With `./` it is read as a path whatever its holder.
-    if classify(&location, Holder::new(Role::Classification)) != Kind::Relative {
-        location.insert_str(0, "./");
-    }
-    location
 }

@@ -1,13 +1,12 @@
 //! Reads a location as a path. Authors write both URI references and plain file names, so `#`, `?`
 //! and `%` may be syntax or part of a name, and a location can have several readings.
 
-use std::borrow::Cow;
-use std::fmt::Write;
+use std::{borrow::Cow, fmt::Write};
 
 use percent_encoding::percent_decode_str;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::classify::{extension, has_file_extension};
+use crate::extensions::{extension, has_file_extension};
 
 pub(crate) const SEPARATORS: [char; 2] = ['/', '\\'];
 
@@ -43,12 +42,12 @@ pub(crate) fn decode(text: &str) -> Cow<'_, str> {
     bytes.clone().decode_utf8().unwrap_or_else(|_| bytes.map(char::from).collect())
 }
 
-/// One spelling for names that differ only in how accents are composed, as macOS and Windows do.
+/// One form for names that differ only in how accents are composed, as macOS and Windows do.
 pub(crate) fn composed(name: &str) -> Cow<'_, str> {
     if name.is_ascii() { Cow::Borrowed(name) } else { name.nfc().collect() }
 }
 
-/// One spelling for names that Windows and macOS take to be the same.
+/// One form for names that Windows and macOS take to be the same.
 pub(crate) fn folded(name: &str) -> String {
     if name.is_ascii() {
         return name.to_ascii_lowercase();
@@ -99,7 +98,7 @@ impl<'a> FileUrl<'a> {
 }
 
 /// One way to understand a location as a path.
-pub(crate) struct Reading<'a> {
+pub(crate) struct ParsedPath<'a> {
     /// What stands between the separators, as written.
     segments: Vec<&'a str>,
     /// The fragment or query, with its mark.
@@ -110,12 +109,12 @@ pub(crate) struct Reading<'a> {
     pub(crate) names: Vec<Cow<'a, str>>,
     /// The segment that each name comes from.
     origins: Vec<usize>,
-    /// The bytes that the author percent-encoded, so that a mended name is spelled alike.
+    /// The bytes that the author percent-encoded, so that a fixed name is encoded in the same way.
     escaped: Vec<u8>,
 }
 
-impl<'a> Reading<'a> {
-    /// The likeliest reading, and the others that count if their target exists.
+impl<'a> ParsedPath<'a> {
+    /// The likeliest way to parse `text`, and the others, which count only if their target exists.
     pub(crate) fn all(text: &'a str) -> (Self, Vec<Self>) {
         let end = end_of_path(text);
         let mut others = Vec::new();
@@ -156,7 +155,7 @@ impl<'a> Reading<'a> {
     }
 
     /// The location with forward slashes, and with the `actual` names where they differ.
-    pub(crate) fn respell(&self, actual: &[String]) -> String {
+    pub(crate) fn with_names(&self, actual: &[String]) -> String {
         let mut segments: Vec<Cow<str>> =
             self.segments.iter().copied().map(Cow::Borrowed).collect();
         for ((name, actual), &origin) in self.names.iter().zip(actual).zip(&self.origins) {

@@ -2,8 +2,10 @@
 
 use std::fmt::{self, Display, Write};
 
-use crate::files::{Origin, Suggestion};
-use crate::limits;
+use crate::{
+    files::{Origin, Suggestion},
+    limits,
+};
 
 /// The kind of a problem. Graver ones sort first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -39,7 +41,7 @@ impl Code {
         Self::Backslash,
     ];
 
-    /// The code as reports and `--select` spell it.
+    /// The code as reports and `--select` write it.
     pub const fn as_str(self) -> &'static str {
         match self {
             Self::MissingFile => "link/missing-file",
@@ -63,7 +65,7 @@ pub struct Problem {
     pub message: String,
     /// What to do about it.
     pub help: String,
-    /// Whether [`Verdict::fix`](crate::Verdict::fix) mends it.
+    /// Whether [`Verdict::fix`](crate::Verdict::fix) fixes it.
     pub fixable: bool,
     /// A location that was probably meant. It is a guess, for a person to confirm.
     pub suggestion: Option<String>,
@@ -74,7 +76,7 @@ impl Problem {
         Self { code, message, help: help.into(), fixable: false, suggestion: None }
     }
 
-    fn mended_by(mut self, fix: Option<&str>, otherwise: &str) -> Self {
+    fn fixed_by(mut self, fix: Option<&str>, otherwise: &str) -> Self {
         self.fixable = fix.is_some();
         let _ = match fix {
             Some(fix) => write!(self.help, "; write {}", Quoted(fix)),
@@ -125,7 +127,7 @@ impl Problem {
             Quoted(actual)
         );
         Self::new(Code::WrongCase, message, "such a link fails on Linux and on most servers")
-            .mended_by(fix, "spell it exactly as the file that is meant")
+            .fixed_by(fix, "spell it exactly as the file that is meant")
     }
 
     pub(crate) fn backslash(location: &str, fix: &str) -> Self {
@@ -135,7 +137,7 @@ impl Problem {
             message,
             "forward slashes work on every system, Windows included",
         )
-        .mended_by(Some(fix), "")
+        .fixed_by(Some(fix), "")
     }
 
     pub(crate) fn absolute(location: &str, fix: Option<&str>, suggestion: Option<String>) -> Self {
@@ -148,7 +150,7 @@ impl Problem {
         };
         let problem =
             Self::new(Code::AbsolutePath, message, "it will not open for others who get the model");
-        Self { suggestion, ..problem.mended_by(fix, &otherwise) }
+        Self { suggestion, ..problem.fixed_by(fix, &otherwise) }
     }
 
     pub(crate) fn remote(location: &str) -> Self {

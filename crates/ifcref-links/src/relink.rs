@@ -1,7 +1,9 @@
 //! Replaces the start of a location.
 
-use crate::path::{SEPARATORS, composed, decode, end_of_path, starts_at_home};
-use crate::web;
+use crate::{
+    path::{SEPARATORS, composed, decode, end_of_path, starts_at_home},
+    web,
+};
 
 /// Replaces the prefix `from` of a location by `to`, or gives `None` if that changes nothing.
 ///
@@ -69,7 +71,7 @@ fn after<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
         if same(segment, name) || ignores_case && segment.eq_ignore_ascii_case(name) {
             end = start + segment.len();
         } else {
-            // A prefix may also spell the whole location, with its query or fragment.
+            // A prefix may also match the whole location, with its query or fragment.
             return same(text, prefix).then_some("");
         }
     }

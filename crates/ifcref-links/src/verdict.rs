@@ -1,7 +1,6 @@
 //! The outcome of judging one location.
 
-use std::borrow::Cow;
-use std::path::PathBuf;
+use std::{borrow::Cow, path::PathBuf};
 
 use crate::{Code, Kind, Problem};
 
@@ -20,8 +19,8 @@ pub struct Verdict<'a> {
     pub target: Option<PathBuf>,
     /// What is wrong, gravest first.
     pub problems: Vec<Problem>,
-    /// A location that loses nothing and mends every problem that is [`fixable`](Problem::fixable).
-    /// It belongs to this spelling: another location with the same key has its own.
+    /// A location that loses nothing and fixes every problem that is [`fixable`](Problem::fixable).
+    /// Two locations with the same key may have different fixes.
     pub fix: Option<String>,
 }
 

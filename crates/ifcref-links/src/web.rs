@@ -1,10 +1,14 @@
 //! The form of web addresses. What a browser opens as meant (spaces, accents) is no fault.
 
-use std::borrow::Cow;
-use std::net::{Ipv4Addr, Ipv6Addr};
+use std::{
+    borrow::Cow,
+    net::{Ipv4Addr, Ipv6Addr},
+};
 
-use crate::classify::is_listed;
-use crate::path::{SEPARATORS, escape_at, strip_prefix_ignoring_case};
+use crate::{
+    extensions::is_listed,
+    path::{SEPARATORS, escape_at, strip_prefix_ignoring_case},
+};
 
 /// What follows an exact, lower-case `http://` or `https://`.
 #[inline]
@@ -44,7 +48,7 @@ static HOST_BYTES: [bool; 256] = {
     table
 };
 
-/// Whether the text sets out to be an http(s) address, even with a slip in the scheme.
+/// Whether the text is meant as an http(s) address, even with a typing slip in the scheme.
 pub(crate) fn is_attempted(text: &str) -> bool {
     const SLIPS: &[&str] = &[
         "htp", "htps", "htpp", "htpps", "htttp", "htttps", "hhttp", "hhttps", "ttp", "ttps",
@@ -139,7 +143,7 @@ impl<'a> Address<'a> {
             .then(|| format!("{scheme}://{authority}{}{tail}", path.replace('\\', "/")))
     }
 
-    /// What is asked of the server, in one spelling. `text` is what was parsed.
+    /// What is asked of the server, normalized. `text` is what was parsed.
     pub(crate) fn key(&self, text: &'a str) -> Cow<'a, str> {
         let fragment = self.tail.find('#').map_or(0, |at| self.tail.len() - at);
         let (user, host) =

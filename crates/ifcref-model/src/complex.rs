@@ -1,4 +1,4 @@
-//! Complex instances that merely spell out one entity and its supertypes.
+//! Complex instances that merely list one entity and its supertypes.
 
 use ifcref_schema::{Entity, Name, Schema};
 use ifcref_spf::{Condition, Document, Record, Tag};

@@ -1,9 +1,9 @@
 //! Numbers that are written with a decimal comma. They read as two values, which only the schema can show.
 
-use ifcref_schema::{Aggregate, Entity, Fit, Name, Type};
+use ifcref_schema::{Aggregate, Entity, Name, Type};
 use ifcref_spf::{Condition, Kind, Record, Value};
 
-use crate::{Instance, Model};
+use crate::{Instance, Model, prelude::*};
 
 /// The digits before the comma, and those after it.
 pub type Halves<'d> = (Value<'d>, Value<'d>);
@@ -28,8 +28,8 @@ fn first<'d>(values: impl Iterator<Item = (Value<'d>, Type)>) -> Option<Halves<'
         let is_split = matches!(kind.base(), Type::Real | Type::Number)
             && whole.kind() == Kind::Integer
             && fraction.number().is_some()
-            && fraction.spelling()[0].is_ascii_digit()
-            && !fraction.spelling().contains(&b'.')
+            && fraction.raw_text()[0].is_ascii_digit()
+            && !fraction.raw_text().contains(&b'.')
             && whole.span().end + 1 == fraction.start();
         if is_split {
             return Some((whole, fraction));
@@ -41,8 +41,7 @@ fn first<'d>(values: impl Iterator<Item = (Value<'d>, Type)>) -> Option<Halves<'
 impl Model<'_> {
     pub(crate) fn has_decimal_comma(&self) -> bool {
         let in_block = |number| self.block(number).any(|instance| self.is_in_instance(instance));
-        matches!(self.fit(), Some(Fit::Exact | Fit::Edition))
-            && self.map_blocks(in_block).contains(&true)
+        self.has_built_in_schema() && self.map_blocks(in_block).contains(&true)
     }
 
     fn is_in_instance(&self, instance: Instance) -> bool {

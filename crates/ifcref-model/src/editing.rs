@@ -1,6 +1,6 @@
 //! The one guard that decides whether a model may be rewritten, whoever asks.
 
-use ifcref_spf::{Edits, Rewrite, Signature, WriteError, Writer};
+use ifcref_spf::{Edits, Rewrite, Signature, WriteError, Writer, WriterExt};
 
 use crate::{Model, ReadOptions};
 
@@ -12,30 +12,6 @@ impl Model<'_> {
         Ok(Writer::edit(&self.rewrite(Edits::default())?, self.signature()))
     }
 
-    /// The text with these edits, if nothing is lost by writing it.
-    #[doc(hidden)]
-    pub fn rewrite(&self, edits: Edits) -> Result<Rewrite<'_>, WriteError> {
-        self.ensure_undamaged()?;
-        Rewrite::new(&self.document, edits, self.signature())
-    }
-
-    /// Like [`rewrite`](Self::rewrite), and laid out as strict ISO 10303-21.
-    #[doc(hidden)]
-    pub fn formatted(&self, edits: &Edits) -> Result<Rewrite<'_>, WriteError> {
-        self.ensure_undamaged()?;
-        Rewrite::formatted(&self.document, edits, self.signature())
-    }
-
-    /// Fails if no change at all could be written.
-    #[doc(hidden)]
-    pub fn ensure_editable(&self) -> Result<(), WriteError> {
-        self.ensure_undamaged()?;
-        match self.signature() == Signature::Keep && !self.document.signatures().is_empty() {
-            true => Err(WriteError::Signed),
-            false => Ok(()),
-        }
-    }
-
     fn ensure_undamaged(&self) -> Result<(), WriteError> {
         if self.is_damaged() { Err(WriteError::Damaged) } else { Ok(()) }
     }
@@ -44,7 +20,7 @@ impl Model<'_> {
         if let Some(&known) = self.is_damaged.get() {
             return known;
         }
-        // This runs in parallel, so it must not hold the cell while other tasks ask.
+        // This uses rayon, so it must not run inside `get_or_init`: a stolen task could wait for the same cell.
         let is_damaged = !self.document.is_sound()
             || match self.options.references_only {
                 // Damage may lie in the records that were passed over.
@@ -60,5 +36,30 @@ impl Model<'_> {
 
     fn signature(&self) -> Signature {
         if self.options.drop_signature { Signature::Drop } else { Signature::Keep }
+    }
+}
+
+/// How the other crates of ifcref rewrite a [`Model`].
+#[easy_ext::ext(EditingExt)]
+pub impl<'s> Model<'s> {
+    /// The text with these edits, if nothing is lost by writing it.
+    fn rewrite(&self, edits: Edits) -> Result<Rewrite<'_>, WriteError> {
+        self.ensure_undamaged()?;
+        Rewrite::new(&self.document, edits, self.signature())
+    }
+
+    /// Like [`rewrite`](EditingExt::rewrite), and laid out as strict ISO 10303-21.
+    fn formatted(&self, edits: &Edits) -> Result<Rewrite<'_>, WriteError> {
+        self.ensure_undamaged()?;
+        Rewrite::formatted(&self.document, edits, self.signature())
+    }
+
+    /// Fails if no change at all could be written.
+    fn ensure_editable(&self) -> Result<(), WriteError> {
+        self.ensure_undamaged()?;
+        match self.signature() == Signature::Keep && !self.document.signatures().is_empty() {
+            true => Err(WriteError::Signed),
+            false => Ok(()),
+        }
     }
 }

@@ -3,7 +3,7 @@
 use ifcref_schema::{AttributeName, Name, a};
 use ifcref_spf::{Condition, Handle};
 
-use crate::{Instance, Model, references};
+use crate::{Instance, Model, prelude::*, references};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Edge {
@@ -11,41 +11,41 @@ pub(crate) struct Edge {
     pub(crate) source: Handle,
 }
 
-/// An edge, after the instance that it leads to.
-type Aimed = (Handle, Edge);
+/// A reference, with the instance that it refers to.
+type TargetAndEdge = (Handle, Edge);
 
-/// The edges that lead into one block.
+/// The references to the instances of one block.
 #[derive(Default)]
 struct Incoming {
     /// By target, then by attribute, then in file order.
     edges: Box<[Edge]>,
-    /// Where those of each instance begin, and where the last ones end.
+    /// Where the edges of each instance begin in `edges`, and then where the last ones end.
     starts: Box<[u32]>,
 }
 
 #[derive(Default)]
 pub(crate) struct Inverses {
     blocks: Vec<Incoming>,
-    /// Sorted: each instance that a damaged record names, with that record's entity.
+    /// Each instance whose id stands in a damaged record, with that record's entity, sorted.
     mentions: Vec<(Handle, Name)>,
     is_cut_short: bool,
 }
 
 impl Incoming {
     /// A counting sort of runs that are in file order.
-    fn new(runs: &[&[Aimed]]) -> Self {
-        let aimed = || runs.iter().copied().flatten();
-        let Some(&(last, filler)) = aimed().max_by_key(|(target, _)| *target) else {
+    fn new(runs: &[&[TargetAndEdge]]) -> Self {
+        let pairs = || runs.iter().copied().flatten();
+        let Some(&(last, filler)) = pairs().max_by_key(|(target, _)| *target) else {
             return Self::default();
         };
         let mut starts = vec![0; last.place() + 2];
-        aimed().for_each(|(target, _)| starts[target.place()] += 1);
+        pairs().for_each(|(target, _)| starts[target.place()] += 1);
         let total = starts.iter_mut().fold(0, |before, count| {
             *count += before;
             *count
         });
         let mut edges = vec![filler; total as usize];
-        for &(target, edge) in aimed().rev() {
+        for &(target, edge) in pairs().rev() {
             starts[target.place()] -= 1;
             edges[starts[target.place()] as usize] = edge;
         }
@@ -64,7 +64,7 @@ impl Inverses {
         mentions.dedup();
 
         let mut runs = vec![Vec::new(); model.document.blocks().end];
-        for mut rest in outgoing.iter().map(|aimed| &aimed[..]) {
+        for mut rest in outgoing.iter().map(|pairs| &pairs[..]) {
             while let Some(block) = rest.first().map(|(target, _)| target.block()) {
                 runs[block].extend(
                     rest.split_off(..rest.partition_point(|(target, _)| target.block() == block)),
@@ -111,12 +111,10 @@ fn indexed_positions(model: &Model, references_only: bool) -> Vec<u64> {
     positions[usize::from(Name::UNKNOWN.number())] = model.release().map_or(0, |_| u64::MAX);
     for entity in model.schema.entities() {
         for (position, attribute) in entity.attributes.iter().enumerate() {
-            // One rule asks which callouts hold a curve, although there is no inverse for that.
-            let is_indexed = attribute.has_inverse || attribute.name == a::Contents;
             // The reference view never goes from an object to its relationships.
-            let is_idle = references_only && attribute.name == a::RelatedObjects;
+            let is_unused = references_only && attribute.name == a::RelatedObjects;
             positions[usize::from(entity.name.number())] |=
-                u64::from(is_indexed && !is_idle) << position;
+                u64::from(attribute.has_inverse && !is_unused) << position;
         }
     }
     for (holder, attribute) in references::linking_attributes() {
@@ -128,8 +126,12 @@ fn indexed_positions(model: &Model, references_only: bool) -> Vec<u64> {
     positions
 }
 
-/// The edges that leave a block, sorted by the block that they lead to, and its mentions.
-fn collect(model: &Model, block: usize, indexed: &[u64]) -> (Box<[Aimed]>, Vec<(Handle, Name)>) {
+/// The references that one block makes, sorted by the block of their target, and the ids in its damaged records.
+fn collect(
+    model: &Model,
+    block: usize,
+    indexed: &[u64],
+) -> (Box<[TargetAndEdge]>, Vec<(Handle, Name)>) {
     let (mut edges, mut mentions) = (Vec::new(), Vec::new());
     let is_of_interest = |entity: Name| indexed[usize::from(entity.number())] != 0;
     for instance in model.block_where(block, is_of_interest) {
@@ -139,21 +141,22 @@ fn collect(model: &Model, block: usize, indexed: &[u64]) -> (Box<[Aimed]>, Vec<(
             continue;
         }
         let attributes = instance.declaration().map_or(&[][..], |entity| entity.attributes);
-        if record.condition() != Condition::Sound
-            || record.arity() != attributes.len()
-            || instance.entity() == Name::UNKNOWN
-        {
+        let is_damaged = is_damaged(instance);
+        if is_damaged {
             mentions.extend(mentioned(instance).map(|target| (target, instance.entity())));
         }
-        for (_, attribute) in
-            attributes.iter().enumerate().filter(|(position, _)| positions >> position & 1 == 1)
-        {
-            let (first, value) = (edges.len(), instance.get(attribute.name));
-            let Some(ids) = value.written().map(|written| written.references()) else { continue };
+        for position in set_bits(positions).take_while(|&position| position < attributes.len()) {
+            let (first, attribute) = (edges.len(), &attributes[position]);
+            let value = if is_damaged {
+                instance.get(attribute.name).written()
+            } else {
+                record.value(position)
+            };
+            let Some(ids) = value.map(|value| value.references()) else { continue };
             let targets = ids.filter_map(|id| model.document.find(id));
-            edges.extend(targets.map(|target| {
-                (target, Edge { attribute: attribute.name, source: instance.handle })
-            }));
+            for target in targets {
+                edges.push((target, Edge { attribute: attribute.name, source: instance.handle }));
+            }
             // An inverse is a set, even where the attribute repeats a member.
             if !edges[first..].is_sorted_by(|earlier, later| earlier < later) {
                 let mut own = edges.split_off(first);
@@ -167,8 +170,25 @@ fn collect(model: &Model, block: usize, indexed: &[u64]) -> (Box<[Aimed]>, Vec<(
     (edges.into(), mentions)
 }
 
+/// The places of the bits that are set, lowest first.
+#[inline]
+fn set_bits(bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(bits), |rest| Some(rest & rest.wrapping_sub(1)))
+        .take_while(|&rest| rest != 0)
+        .map(|rest| rest.trailing_zeros() as usize)
+}
+
+/// Whether the values of a record cannot all be matched to attributes.
+#[inline]
+pub(crate) fn is_damaged(instance: Instance) -> bool {
+    instance.record.condition() != Condition::Sound
+        || instance
+            .declaration()
+            .is_none_or(|entity| instance.record.arity() != entity.attributes.len())
+}
+
 /// Each instance whose id stands anywhere in a damaged record's text.
-fn mentioned<'m>(damaged: Instance<'m>) -> impl Iterator<Item = Handle> + 'm {
+pub(crate) fn mentioned<'m>(damaged: Instance<'m>) -> impl Iterator<Item = Handle> + 'm {
     let text = &damaged.model.document.text()[damaged.record.span().range()];
     memchr::memchr_iter(b'#', text).skip(1).filter_map(move |hash| {
         let digits = text[hash + 1..].split(|byte| !byte.is_ascii_digit()).next()?;

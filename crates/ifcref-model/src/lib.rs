@@ -7,9 +7,11 @@ pub mod decimal_comma;
 mod editing;
 mod instance;
 mod inverses;
+pub mod limits;
 mod model;
 mod owners;
 mod references;
+mod simple_record;
 mod value;
 
 pub use instance::Instance;
@@ -17,5 +19,21 @@ pub use model::{Model, ReadOptions};
 pub use owners::Owners;
 pub use references::{
     Attachment, ClassificationSystem, DocumentInformation, Library, Reference, ReferenceKind, Root,
+    concerns_references, reference_entities, reference_kind, relocate, root_of,
 };
+pub use simple_record::SimpleRecord;
 pub use value::Value;
+
+/// The methods that the other crates of ifcref need. As `ifcref` does not export these traits, they may change.
+pub mod prelude {
+    pub use ifcref_schema::ReleaseExt;
+    pub use ifcref_spf::SourceExt;
+
+    pub use crate::{
+        editing::EditingExt,
+        instance::ext::InstanceExt,
+        model::ModelExt,
+        references::ext::{ReferenceExt, ReferencesExt},
+        value::ValueExt,
+    };
+}

@@ -1,13 +1,13 @@
 //! A document, read as a model of one IFC release.
 
-use std::sync::OnceLock;
+use std::{fmt, sync::OnceLock};
 
 use ifcref_schema::{Entity, Fit, Name, NameSet, Release, Schema};
-use ifcref_spf::{Condition, Document, Handle, InstanceId, Reading, Record, Source, Tag};
+use ifcref_spf::{Condition, Document, Handle, InstanceId, ParseOptions, Record, Source, Tag};
 use memchr::memmem::Finder;
 use rayon::prelude::*;
 
-use crate::{Instance, complex, inverses::Inverses, references};
+use crate::{Instance, SimpleRecord, complex, inverses::Inverses, prelude::*, references};
 
 /// How to read a [`Model`].
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,7 +23,7 @@ pub struct ReadOptions {
     pub drop_signature: bool,
 }
 
-/// An IFC model, with its references resolved. It borrows the text of its [`Source`].
+/// An IFC model or any other ISO 10303-21 file, with its references resolved. It borrows the text of its [`Source`].
 pub struct Model<'s> {
     pub(crate) document: Document<'s>,
     declared: Option<String>,
@@ -51,11 +51,11 @@ impl<'s> Model<'s> {
             references::SOUGHT.map(|(entity, word)| (Tag(entity.number()), Finder::new(word)));
         let mut document = Document::read(
             source,
-            Reading {
+            ParseOptions {
                 tag: |keyword| Tag(Name::from_keyword(keyword).number()),
                 wanted: is_wanted.as_ref().map(|is_wanted| is_wanted as _),
                 sought: &sought,
-                ..Reading::default()
+                ..ParseOptions::default()
             },
         );
         let declared = declared_schema(&document);
@@ -116,72 +116,105 @@ impl<'s> Model<'s> {
     pub fn instances(&self) -> impl Iterator<Item = Instance<'_>> {
         self.document.blocks().flat_map(|number| self.block(number))
     }
+
+    /// The instances of an IFC entity and its subtypes, in file order. Letter case does not count.
+    ///
+    /// `None` if the model's release has no such entity. Outside IFC, filter [`instances`](Self::instances) by their [`parts`](Instance::parts).
+    pub fn instances_of(
+        &self,
+        entity: &str,
+    ) -> Option<impl Iterator<Item = Instance<'_>> + use<'_, 's>> {
+        let family = self.release.and(self.schema.entity(Name::from_text(entity)))?.family;
+        Some(self.document.blocks().flat_map(move |number| {
+            self.block_where(number, move |entity| family.contains(entity))
+        }))
+    }
+
+    /// The entities of the header section, in file order.
+    pub fn header(&self) -> impl Iterator<Item = SimpleRecord<'_>> {
+        self.document.header().map(|record| SimpleRecord::new(self, record))
+    }
+
+    /// The instances of the given entities, in file order.
+    pub(crate) fn handles_of(&self, entities: &NameSet) -> Vec<Handle> {
+        let of_block = |number| {
+            self.block_where(number, |entity| entities.contains(entity)).map(Instance::handle)
+        };
+        self.map_blocks(|number| of_block(number).collect::<Vec<_>>()).concat()
+    }
 }
 
-/// For the other crates of ifcref.
-#[doc(hidden)]
-impl<'s> Model<'s> {
+impl fmt::Debug for Model<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Model")
+            .field("schema", &self.declared)
+            .field("instances", &self.instance_count())
+            .finish_non_exhaustive()
+    }
+}
+
+/// What the other crates of ifcref need of a [`Model`].
+#[easy_ext::ext(ModelExt)]
+pub impl<'s> Model<'s> {
+    /// Its records, as the file has them.
     #[inline]
-    pub fn document(&self) -> &Document<'s> {
+    fn document(&self) -> &Document<'s> {
         &self.document
     }
 
-    pub fn fit(&self) -> Option<Fit> {
+    /// How well its release suits the schema that the header names.
+    fn fit(&self) -> Option<Fit> {
         self.release.map(|(_, fit)| fit)
     }
 
     /// The release that it is read as if that fits exactly, or else the schema that the header names.
-    pub fn schema_name(&self) -> Option<&str> {
+    fn schema_name(&self) -> Option<&str> {
         match self.release {
             Some((release, Fit::Exact)) => Some(release.name()),
             _ => self.declared_schema(),
         }
     }
 
+    /// The declarations of its release. Outside IFC, those of the latest.
     #[inline]
-    pub fn schema(&self) -> &'static Schema {
+    fn schema(&self) -> &'static Schema {
         self.schema
     }
 
+    /// The instance that a handle of its document names.
     #[inline(always)]
-    pub fn at(&self, handle: Handle) -> Instance<'_> {
+    fn at(&self, handle: Handle) -> Instance<'_> {
         Instance { model: self, handle, record: self.document.record(handle) }
     }
 
     /// The instances of one of the document's blocks, without those that were skimmed or whose id was taken.
     #[inline]
-    pub fn block(&self, number: usize) -> impl Iterator<Item = Instance<'_>> {
+    fn block(&self, number: usize) -> impl Iterator<Item = Instance<'_>> {
         self.block_where(number, |_| true)
     }
 
-    /// Those of a [`block`](Self::block) whose entity is wanted.
+    /// Those of a [`block`](ModelExt::block) whose entity is wanted.
     #[inline]
-    pub(crate) fn block_where(
+    fn block_where(
         &self,
         number: usize,
         wanted: impl Fn(Name) -> bool,
     ) -> impl Iterator<Item = Instance<'_>> {
-        let records = self
-            .document
-            .decoded_in(number, move |tag| wanted(Name::from_number(tag.0)))
-            .filter(|(_, record)| record.condition() != Condition::Shadowed);
+        let records = self.document.decoded_in(number, move |tag| wanted(Name::from_number(tag.0)));
         records.map(|(handle, record)| Instance { model: self, handle, record })
     }
 
     /// Runs `work` on the number of each block, on all cores. A small model starts no threads.
-    pub fn map_blocks<T: Send>(&self, work: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
+    fn map_blocks<T: Send>(&self, work: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
         match self.document.blocks() {
             few if few.len() <= 1 => few.map(work).collect(),
             many => many.into_par_iter().with_max_len(1).map(work).collect(),
         }
     }
 
-    /// The instances of the given entities, in file order.
-    pub(crate) fn instances_of(&self, entities: &NameSet) -> Vec<Handle> {
-        let of_block = |number| {
-            self.block_where(number, |entity| entities.contains(entity)).map(Instance::handle)
-        };
-        self.map_blocks(|number| of_block(number).collect::<Vec<_>>()).concat()
+    /// Whether its schema is built in, so that entities, attributes and rules can be checked.
+    fn has_built_in_schema(&self) -> bool {
+        matches!(self.fit(), Some(Fit::Exact | Fit::Edition))
     }
 }
 

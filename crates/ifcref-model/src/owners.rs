@@ -3,19 +3,19 @@
 use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 
 use ifcref_schema::{NameSet, Schema, Type, a, e};
-use ifcref_spf::{Handle, limits, side_table};
+use ifcref_spf::{Handle, side_table};
 
-use crate::{Instance, Model};
+use crate::{Instance, Model, limits, prelude::*};
 
-/// Set on a claim that an object makes, which beats any other.
+/// Set in `claims` where the holder is an object, which is preferred to any other holder.
 const BY_OBJECT: u32 = 1 << 31;
 
-/// For each instance, the first that holds it.
+/// For each instance, the first instance that refers to it, which is called its holder.
 pub struct Owners<'m> {
     model: &'m Model<'m>,
-    /// The greatest claim wins, so the handle in it is inverted: an earlier holder beats a later one.
+    /// Each instance's holder. Threads keep the maximum, so the handle is inverted to let an earlier holder win.
     claims: Vec<AtomicU32>,
-    /// One bit says that several objects hold the instance, another that several other instances do.
+    /// For each instance, one bit says that several objects hold it, and another that several other instances do.
     rivalries: Vec<AtomicU8>,
 }
 
@@ -25,7 +25,7 @@ impl<'m> Owners<'m> {
         let count = model.document.ordinal_count();
         let owners = Self { model, claims: side_table(count), rivalries: side_table(count) };
         let family = |name| model.schema.family(name);
-        let bystanders = [
+        let non_owners = [
             e::IfcPresentationLayerAssignment,
             e::IfcShapeAspect,
             e::IfcIndexedColourMap,
@@ -33,7 +33,7 @@ impl<'m> Owners<'m> {
         ];
         let attaching =
             [e::IfcRelDefinesByProperties, e::IfcRelAssociatesMaterial, e::IfcStyledItem];
-        let special = bystanders.iter().chain(&attaching).map(|&name| family(name));
+        let special = non_owners.iter().chain(&attaching).map(|&name| family(name));
         let special = special.fold(NameSet::default(), |all, family| all.union(family));
         let holders = possible_holders(model.schema, parts);
         model.map_blocks(|number| {
@@ -101,7 +101,7 @@ impl<'m> Owners<'m> {
     /// The nearest object above `part` or, failing that, the nearest instance with a GlobalId.
     pub fn of(&self, part: Instance<'m>) -> Option<Instance<'m>> {
         let roots = || self.chain(part).skip(1).filter(|holder| holder.is(e::IfcRoot));
-        // What has a GlobalId of its own is easier to find than anything but an object.
+        // Without an object, an instance that has a GlobalId is the easiest for a user to find.
         roots()
             .find(|root| root.is_object())
             .or_else(|| roots().next().filter(|_| part.global_id().is_none()))

@@ -1,16 +1,16 @@
 //! Attribute values, with references resolved.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, fmt};
 
 use ifcref_schema::{AttributeName, Name};
-use ifcref_spf::{self as spf, Kind};
+use ifcref_spf::{self as spf, Kind, Span};
 
-use crate::{Instance, Model};
+use crate::{Instance, Model, prelude::*};
 
-/// The value of an attribute, which may be unset or unreadable.
+/// One value of an instance, read from the file's text when it is asked for.
 ///
-/// An accessor gives `None` where the standard's logic gives UNKNOWN, so `?` leaves a rule undecided.
-/// Accessors look through the type name of a typed value.
+/// Each accessor gives `None` for a value of another [`kind`](Self::kind). Accessors look through the
+/// type name of a typed value, so the [`text`](Self::text) of `IFCLABEL('Oak')` is `Oak`.
 #[derive(Clone, Copy)]
 pub struct Value<'m> {
     model: &'m Model<'m>,
@@ -20,19 +20,13 @@ pub struct Value<'m> {
 #[derive(Clone, Copy)]
 enum State<'m> {
     Written(spf::Value<'m>),
-    /// Reached through something unset.
+    /// An attribute or member of something that is unset.
     Unset,
-    /// Reached through damage.
+    /// An attribute or member of something that is damaged or missing.
     Unreadable,
 }
 
 impl<'m> Value<'m> {
-    /// Wraps a value of one of the model's records.
-    #[inline]
-    pub fn new(model: &'m Model<'m>, written: spf::Value<'m>) -> Self {
-        Self { model, state: State::Written(written) }
-    }
-
     pub(crate) fn unset(model: &'m Model<'m>) -> Self {
         Self { model, state: State::Unset }
     }
@@ -41,42 +35,41 @@ impl<'m> Value<'m> {
         Self { model, state: State::Unreadable }
     }
 
-    /// The value as the file spells it, if it has a place in the file.
-    #[inline(always)]
-    pub fn written(self) -> Option<spf::Value<'m>> {
-        match self.state {
-            State::Written(written) => Some(written),
-            State::Unset | State::Unreadable => None,
-        }
-    }
-
     #[inline(always)]
     pub(crate) fn content(self) -> Option<spf::Value<'m>> {
         self.written().map(|written| written.typed().map_or(written, |(_, content)| content))
     }
 
-    /// Whether it is set. `None` if it is damaged, derived, or refers to a missing instance.
-    #[inline(always)]
-    pub fn exists(self) -> Option<bool> {
+    /// What it is, going by how the file writes it.
+    pub fn kind(self) -> Kind {
         match self.state {
-            State::Unset => Some(false),
-            State::Unreadable => None,
-            State::Written(written) => match written.kind() {
-                Kind::Unset => Some(false),
-                Kind::Unreadable | Kind::Derived => None,
-                Kind::Reference => self.instance().map(|_| true),
-                _ => Some(true),
-            },
+            State::Written(written) => written.kind(),
+            State::Unset => Kind::Unset,
+            State::Unreadable => Kind::Unreadable,
         }
     }
 
-    /// Whether it is known to be set.
-    #[inline(always)]
-    pub fn is_set(self) -> bool {
-        self.exists() == Some(true)
+    /// Where it is in the [text](spf::Source::text); `None` if the file does not have it.
+    pub fn span(self) -> Option<Span> {
+        self.written().map(spf::Value::span)
     }
 
-    /// Whether it is known to be unset.
+    /// The type name of a typed value as the file writes it, such as `IFCLABEL`.
+    pub fn keyword(self) -> Option<&'m str> {
+        self.written()?.keyword()
+    }
+
+    /// The digits of a binary. The first is the number of unused bits in the second.
+    pub fn binary(self) -> Option<&'m str> {
+        self.content()?.binary()
+    }
+
+    /// The id that a reference names, whether or not the file has that instance.
+    pub fn id(self) -> Option<u64> {
+        Some(self.written()?.reference()?.0)
+    }
+
+    /// Whether it is `$`.
     #[inline(always)]
     pub fn is_unset(self) -> bool {
         self.exists() == Some(false)
@@ -92,39 +85,6 @@ impl<'m> Value<'m> {
     #[inline(always)]
     pub fn instance(self) -> Option<Instance<'m>> {
         self.model.instance(self.written()?.reference()?.0)
-    }
-
-    /// An attribute of the instance that it refers to.
-    #[inline]
-    pub fn get(self, attribute: AttributeName) -> Self {
-        self.instance().map_or_else(|| self.absent_part(), |instance| instance.get(attribute))
-    }
-
-    /// The entity of the instance that it refers to, or the type that a typed value names.
-    #[inline(always)]
-    pub fn type_name(self) -> Option<Name> {
-        let name = match self.written()?.typed() {
-            Some((tag, _)) => Name::from_number(tag.0),
-            None => self.instance()?.entity(),
-        };
-        self.model.schema.declared(name).map(|_| name)
-    }
-
-    /// Whether it is of the entity or type `name`. An unset value is of none.
-    #[inline]
-    pub fn is(self, name: Name) -> Option<bool> {
-        self.is_any(&[name])
-    }
-
-    /// Whether it is of one of these entities or types.
-    #[inline]
-    pub fn is_any(self, names: &[Name]) -> Option<bool> {
-        match self.type_name() {
-            Some(actual) => {
-                Some(names.iter().any(|&name| self.model.schema.family(name).contains(actual)))
-            }
-            None => self.is_unset().then_some(false),
-        }
     }
 
     /// A real or an integer.
@@ -145,7 +105,7 @@ impl<'m> Value<'m> {
         self.content()?.string()
     }
 
-    /// An enumeration item, in upper case and without dots. One that is far longer than any of IFC's counts as damage.
+    /// An enumeration item, in upper case and without dots. One of over 1024 characters counts as damage.
     pub fn item(self) -> Option<Cow<'m, str>> {
         const LONGEST: usize = 1024;
         let item = self.content()?.item().filter(|item| item.len() <= LONGEST)?;
@@ -155,12 +115,6 @@ impl<'m> Value<'m> {
         } else {
             item
         })
-    }
-
-    /// Whether it is the enumeration item `item`.
-    #[inline]
-    pub fn is_item(self, item: &str) -> Option<bool> {
-        Some(self.content()?.item()?.eq_ignore_ascii_case(item.as_bytes()))
     }
 
     /// `.T.` or `.F.`
@@ -199,5 +153,98 @@ impl<'m> Value<'m> {
             .into_iter()
             .flat_map(spf::Value::references)
             .filter_map(|id| self.model.instance(id.0))
+    }
+}
+
+impl fmt::Debug for Value<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.written() {
+            Some(written) => write!(f, "{:?}", String::from_utf8_lossy(written.raw_text())),
+            None => self.kind().fmt(f),
+        }
+    }
+}
+
+/// What rules need of a [`Value`].
+///
+/// An accessor gives `None` where the standard's logic gives UNKNOWN, so `?` leaves a rule undecided.
+#[easy_ext::ext(ValueExt)]
+pub impl<'m> Value<'m>
+where
+    Self: Copy,
+{
+    /// Wraps a value of one of the model's records.
+    #[inline]
+    fn new(model: &'m Model<'m>, written: spf::Value<'m>) -> Self {
+        Self { model, state: State::Written(written) }
+    }
+
+    /// The value as the file writes it, if it has a place in the file.
+    #[inline(always)]
+    fn written(self) -> Option<spf::Value<'m>> {
+        match self.state {
+            State::Written(written) => Some(written),
+            State::Unset | State::Unreadable => None,
+        }
+    }
+
+    /// Whether it is set. `None` if it is damaged, derived, or refers to a missing instance.
+    #[inline(always)]
+    fn exists(self) -> Option<bool> {
+        match self.state {
+            State::Unset => Some(false),
+            State::Unreadable => None,
+            State::Written(written) => match written.kind() {
+                Kind::Unset => Some(false),
+                Kind::Unreadable | Kind::Derived => None,
+                Kind::Reference => self.instance().map(|_| true),
+                _ => Some(true),
+            },
+        }
+    }
+
+    /// An attribute of the instance that it refers to.
+    #[inline]
+    fn get(self, attribute: AttributeName) -> Value<'m> {
+        self.instance().map_or_else(|| self.absent_part(), |instance| instance.get(attribute))
+    }
+
+    /// The entity of the instance that it refers to, or the type that a typed value names.
+    #[inline(always)]
+    fn type_name(self) -> Option<Name> {
+        let name = match self.written()?.typed() {
+            Some((tag, _)) => Name::from_number(tag.0),
+            None => self.instance()?.entity(),
+        };
+        self.model.schema.declared(name).map(|_| name)
+    }
+
+    /// Whether it is of the entity or type `name`. An unset value is of none.
+    #[inline]
+    fn is(self, name: Name) -> Option<bool> {
+        self.is_any(&[name])
+    }
+
+    /// Whether it is of one of these entities or types.
+    #[inline]
+    fn is_any(self, names: &[Name]) -> Option<bool> {
+        match self.type_name() {
+            Some(actual) => {
+                Some(names.iter().any(|&name| self.model.schema.family(name).contains(actual)))
+            }
+            None => self.is_unset().then_some(false),
+        }
+    }
+
+    /// Whether it is the enumeration item `item`.
+    #[inline]
+    fn is_item(self, item: &str) -> Option<bool> {
+        Some(self.content()?.item()?.eq_ignore_ascii_case(item.as_bytes()))
+    }
+
+    /// Whether it is known to be set.
+    #[inline(always)]
+    fn is_set(self) -> bool {
+        self.exists() == Some(true)
     }
 }

@@ -25,7 +25,7 @@ fn main() -> io::Result<()> {
     let attributes = numbered(attributes.map(|line| line[1]));
 
     let keywords: Vec<String> = names.iter().map(|name| name.to_uppercase()).collect();
-    let spellings = format!(
+    let name_tables = format!(
         "const NAME_COUNT: usize = {};
         static NAMES: [&str; NAME_COUNT] = {names:?};
         static KEYWORDS: [&str; NAME_COUNT] = {keywords:?};
@@ -36,7 +36,7 @@ fn main() -> io::Result<()> {
         buckets(&keywords),
         attributes.len(),
     );
-    fs::write(out.join("spellings.rs"), spellings)?;
+    fs::write(out.join("name_tables.rs"), name_tables)?;
     fs::write(out.join("e.rs"), constants("Name", &names))?;
     fs::write(out.join("a.rs"), constants("AttributeName", &attributes))?;
     for (release, table) in RELEASES.iter().zip(&tables) {

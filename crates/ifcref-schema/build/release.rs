@@ -1,4 +1,4 @@
-//! Spells the statics of one release.
+//! Generates the statics of one release.
 
 use crate::facts::{Declaration, Table};
 
@@ -8,7 +8,7 @@ pub(crate) fn statics(release: &str, table: &Table, names: &[&str]) -> String {
     let by_name =
         list(names.iter().map(|name| match table.0.get(name).map(|declared| declared.keyword) {
             None | Some("global") => "None".to_owned(),
-            Some(_) => format!("Some({})", spell_type(table, &[name])),
+            Some(_) => format!("Some({})", type_expression(table, &[name])),
         }));
     for (name, family) in &families {
         let mut bits = vec![0u64; names.len().div_ceil(64)];
@@ -47,7 +47,7 @@ fn declaration(table: &Table, declared: &Declaration) -> String {
             ("Select", format!("members: {members}, family: FAMILY_{name}"))
         }
         "type" => {
-            let underlying = spell_type(table, arguments);
+            let underlying = type_expression(table, arguments);
             ("Defined", format!("underlying: {underlying}, rules: {}", labels(declared)))
         }
         _ => ("Entity", entity_fields(table, declared)),
@@ -71,7 +71,7 @@ fn entity_fields(table: &Table, entity: &Declaration) -> String {
         format!(
             "Attribute {{ name: a::{}, kind: {}, presence: Presence::{presence}, has_inverse: {} }}",
             line[1],
-            spell_type(table, &line[2..]),
+            type_expression(table, &line[2..]),
             mirrored.contains(&line[1]),
         )
     }));
@@ -98,7 +98,7 @@ fn bounds(text: &str) -> String {
     format!("Bounds {{ min: {min}, max: {} }}", if max.is_empty() { "u32::MAX" } else { max })
 }
 
-fn spell_type(table: &Table, words: &[&str]) -> String {
+fn type_expression(table: &Table, words: &[&str]) -> String {
     let capitalised = |word: &str| word[..1].to_uppercase() + &word[1..];
     match words {
         [sized @ ("string" | "binary"), width] => {
@@ -108,7 +108,7 @@ fn spell_type(table: &Table, words: &[&str]) -> String {
             "Type::Aggregate(&Aggregate {{ kind: AggregateKind::{}, bounds: {}, element: {} }})",
             capitalised(kind),
             bounds(size),
-            spell_type(table, element),
+            type_expression(table, element),
         ),
         [name] => match table.0.get(name).map(|declared| declared.keyword) {
             None => format!("Type::{}", capitalised(name)),

@@ -47,10 +47,17 @@ impl Release {
     pub fn name(self) -> &'static str {
         self.schema().name
     }
+}
 
-    #[doc(hidden)]
+/// What the other crates of ifcref need of a [`Release`].
+pub trait ReleaseExt {
+    /// Its declarations.
+    fn schema(self) -> &'static Schema;
+}
+
+impl ReleaseExt for Release {
     #[inline]
-    pub fn schema(self) -> &'static Schema {
+    fn schema(self) -> &'static Schema {
         match self {
             Self::Ifc2x3 => &ifc2x3::SCHEMA,
             Self::Ifc4 => &ifc4::SCHEMA,

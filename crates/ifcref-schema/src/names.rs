@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::hash;
 
-include!(concat!(env!("OUT_DIR"), "/spellings.rs"));
+include!(concat!(env!("OUT_DIR"), "/name_tables.rs"));
 
 /// The name of every entity, named type and global rule, as a constant.
 #[allow(missing_docs, non_upper_case_globals)]
@@ -28,13 +28,18 @@ impl Name {
     /// One more than the largest [`number`](Self::number).
     pub const COUNT: usize = NAME_COUNT;
 
-    /// Looks up an upper-case keyword, as a file spells it.
+    /// Looks up an upper-case keyword, as a file writes it.
     #[inline]
     pub fn from_keyword(keyword: &[u8]) -> Self {
         let mut candidates = hash::probes(keyword).map(|bucket| Self(BUCKETS[bucket]));
         candidates
             .find(|name| *name == Self::UNKNOWN || name.keyword().as_bytes() == keyword)
             .unwrap_or(Self::UNKNOWN)
+    }
+
+    /// Looks up a name in any letter case.
+    pub fn from_text(name: &str) -> Self {
+        Self::from_keyword(name.to_ascii_uppercase().as_bytes())
     }
 
     /// The reverse of [`number`](Self::number).
@@ -54,12 +59,12 @@ impl Name {
         (0..NAME_COUNT as u16).map(Self)
     }
 
-    /// The standard's spelling: `IfcWall`.
-    pub fn as_str(self) -> &'static str {
-        NAMES[usize::from(self.0)]
+    /// As the standard writes it: `IfcWall`.
+    pub const fn as_str(self) -> &'static str {
+        NAMES[self.0 as usize]
     }
 
-    /// A file's spelling: `IFCWALL`.
+    /// As a file writes it: `IFCWALL`.
     #[inline]
     pub fn keyword(self) -> &'static str {
         KEYWORDS[usize::from(self.0)]
@@ -75,7 +80,7 @@ impl AttributeName {
         ATTRIBUTE_NAMES.len()
     }
 
-    /// The standard's spelling: `GlobalId`.
+    /// As the standard writes it: `GlobalId`.
     pub fn as_str(self) -> &'static str {
         ATTRIBUTE_NAMES[usize::from(self.0)]
     }

@@ -8,17 +8,16 @@ use rayon::prelude::*;
 
 use crate::{
     Tag,
-    index::IdRange,
-    lexer::skip_spaces,
     parser::{Context, Parser},
-    tape::{Cell, Chunk, Entry, Skimmed},
+    tape::{Cell, Chunk, Entry, IdRange, Skimmed},
+    whitespace::skip_spaces,
 };
 
-/// Keeps handles below 2³¹, with room for the chunks that fill gaps.
+/// The most chunks that a file is cut into. It keeps handles below 2³¹, with room for the chunks that fill gaps.
 const MOST_CUTS: usize = 1 << 13;
 
 thread_local! {
-    /// Decoding into buffers that are warm, then copying, is quicker than growing new ones, and wastes no memory.
+    /// Reused for each chunk: decoding into cached memory and then copying is quicker than growing new buffers.
     static SCRATCH: std::cell::Cell<(Vec<Entry>, Vec<Cell>)> = const { std::cell::Cell::new((Vec::new(), Vec::new())) };
 }
 
@@ -52,8 +51,8 @@ pub(crate) fn decode<'s>(
         let mut chunk = Parser::new(context, chunk, start).statements(stop);
         SCRATCH.set((take_scratch(&mut chunk.entries), take_scratch(&mut chunk.cells)));
         chunk.ids = IdRange::of(&chunk);
-        chunk.sought = sought_in(&chunk, context.reading.sought);
-        chunk.skimmed = context.reading.wanted.map(|_| Skimmed::of(&chunk));
+        chunk.sought = sought_in(&chunk, context.options.sought);
+        chunk.skimmed = context.options.wanted.map(|_| Skimmed::of(&chunk));
         with_lines(chunk)
     };
 
@@ -61,7 +60,7 @@ pub(crate) fn decode<'s>(
     let mut reached = header.end;
     let mut chunks = vec![header];
 
-    let size = context.reading.chunk_size.max(text.len() / MOST_CUTS).max(1);
+    let size = context.options.chunk_size.max(text.len() / MOST_CUTS).max(1);
     let guessed = if text.len() - reached > size {
         let stretches = (reached..text.len()).into_par_iter().step_by(size).with_max_len(1);
         let read_stretch = |from| {
@@ -94,7 +93,8 @@ pub(crate) fn decode<'s>(
     chunks
 }
 
-/// The places of the records that may hold a sought word. They are found while the text is still in the cache.
+/// The indices of the records that [`ParseOptions::sought`] asks for, found while the chunk's text is still in the
+/// CPU cache.
 fn sought_in(chunk: &Chunk, sought: &[(Tag, Finder)]) -> Vec<usize> {
     let mut places = Vec::new();
     let bits = sought.iter().fold(0_u64, |bits, (tag, _)| bits | 1 << (tag.0 % 64));

@@ -87,7 +87,7 @@ impl FaultKind {
 
 /// A departure from the standard whose meaning is certain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Habit {
+pub enum Deviation {
     /// The file begins with a UTF-8 byte-order mark.
     ByteOrderMark,
     /// The file is in UTF-16.
@@ -112,8 +112,8 @@ pub enum Habit {
     Padding,
 }
 
-impl Habit {
-    /// Every habit.
+impl Deviation {
+    /// Every deviation.
     pub const ALL: [Self; 11] = [
         Self::ByteOrderMark,
         Self::Utf16,
@@ -129,7 +129,7 @@ impl Habit {
     ];
 }
 
-/// How often a [`Habit`] occurs.
+/// How often a [`Deviation`] occurs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tally {
     /// The number of tokens that have it.
@@ -142,39 +142,39 @@ pub struct Tally {
     pub(crate) beyond_ascii: usize,
 }
 
-/// A [`Tally`] for each habit.
+/// A [`Tally`] for each deviation.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Tallies([Tally; Habit::ALL.len()]);
+pub(crate) struct Tallies([Tally; Deviation::ALL.len()]);
 
 impl Tallies {
     #[cold]
-    pub(crate) fn note(&mut self, habit: Habit, span: Span) {
-        self.note_string(habit, span, true, false);
+    pub(crate) fn note(&mut self, deviation: Deviation, span: Span) {
+        self.note_string(deviation, span, true, false);
     }
 
     #[cold]
     pub(crate) fn note_string(
         &mut self,
-        habit: Habit,
+        deviation: Deviation,
         first: Span,
         is_ascii: bool,
         is_ambiguous: bool,
     ) {
         let (ambiguous, beyond_ascii) = (is_ambiguous.into(), (!is_ascii && !is_ambiguous).into());
-        self.add(habit, Tally { count: 1, first, ambiguous, beyond_ascii });
+        self.add(deviation, Tally { count: 1, first, ambiguous, beyond_ascii });
     }
 
-    pub(crate) fn of(&self, habit: Habit) -> Tally {
-        self.0[habit as usize]
+    pub(crate) fn of(&self, deviation: Deviation) -> Tally {
+        self.0[deviation as usize]
     }
 
-    pub(crate) fn forget(&mut self, habit: Habit) {
-        self.0[habit as usize] = Tally::default();
+    pub(crate) fn forget(&mut self, deviation: Deviation) {
+        self.0[deviation as usize] = Tally::default();
     }
 
     /// Adds occurrences that come later in the file.
-    pub(crate) fn add(&mut self, habit: Habit, later: Tally) {
-        let tally = &mut self.0[habit as usize];
+    pub(crate) fn add(&mut self, deviation: Deviation, later: Tally) {
+        let tally = &mut self.0[deviation as usize];
         if tally.count == 0 {
             tally.first = later.first;
         }
@@ -183,7 +183,7 @@ impl Tallies {
         tally.beyond_ascii += later.beyond_ascii;
     }
 
-    pub(crate) fn seen(&self) -> impl Iterator<Item = (Habit, Tally)> {
-        Habit::ALL.into_iter().zip(self.0).filter(|(_, tally)| tally.count > 0)
+    pub(crate) fn seen(&self) -> impl Iterator<Item = (Deviation, Tally)> {
+        Deviation::ALL.into_iter().zip(self.0).filter(|(_, tally)| tally.count > 0)
     }
 }

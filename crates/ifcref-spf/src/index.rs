@@ -5,49 +5,20 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use crate::{Handle, InstanceId, Kind, tape::Chunk};
+use crate::{
+    Handle, InstanceId, Kind,
+    tape::{Chunk, IdRange, LANDMARK_STRIDE},
+};
 
-/// With so many records for each reference, searching for ids costs less than making a table of them.
+/// Above this ratio of records to references, a binary search for each id costs less than building a table.
 const RECORDS_PER_REFERENCE: usize = 64;
-
-/// How many records lie between those that a search can begin at.
-pub(crate) const LANDMARK_STRIDE: usize = 32;
 
 /// A table of zeros. All threads clear it, as getting the pages of a large one takes a while.
 pub fn side_table<T: Default + Send>(length: usize) -> Vec<T> {
     (0..length).into_par_iter().with_min_len(1 << 16).map(|_| T::default()).collect()
 }
 
-/// The ids of one chunk.
-#[derive(Clone, Copy)]
-pub(crate) struct IdRange {
-    lowest: u64,
-    highest: u64,
-    /// Whether each is above the one before.
-    is_rising: bool,
-}
-
-impl IdRange {
-    pub(crate) fn of(chunk: &Chunk) -> Option<Self> {
-        let (first, last) = (chunk.entries.first()?.id, chunk.entries.last()?.id);
-        if last < u32::MAX && chunk.entries.is_sorted_by(|one, next| one.id < next.id) {
-            return Some(Self { lowest: first.into(), highest: last.into(), is_rising: true });
-        }
-        let ids = chunk.entries.iter().map(|entry| chunk.id_of(entry).0);
-        ids.map(|id| Self { lowest: id, highest: id, is_rising: true }).reduce(Self::followed_by)
-    }
-
-    #[inline]
-    fn followed_by(self, later: Self) -> Self {
-        Self {
-            lowest: self.lowest.min(later.lowest),
-            highest: self.highest.max(later.highest),
-            is_rising: self.is_rising & later.is_rising & (self.highest < later.lowest),
-        }
-    }
-}
-
-/// A table for the ids near the lowest, sized by the file, and a slower way for any others.
+/// Maps ids to records: an array for the ids near the lowest, sized by the file, and a slower lookup for the others.
 pub(crate) struct Index {
     lowest: u64,
     near: Vec<AtomicU32>,
@@ -61,7 +32,7 @@ enum Far {
 }
 
 impl Index {
-    /// Also returns each record whose id was taken, with the record that has it.
+    /// Builds the index. Also returns each record that repeats an id, with the first record that has that id.
     pub(crate) fn new(chunks: &[Chunk], text_length: usize) -> (Self, Vec<(Handle, Handle)>) {
         match chunks[1..].iter().filter_map(|chunk| chunk.ids).reduce(IdRange::followed_by) {
             Some(all) if !(all.is_rising && has_few_references(chunks)) => {
@@ -157,7 +128,7 @@ fn record_count(chunks: &[Chunk]) -> usize {
     chunks[1..].iter().map(|chunk| chunk.entries.len()).sum()
 }
 
-/// Whether it was skimmed, and what was decoded refers to few instances.
+/// Whether the file was skimmed, and its decoded records refer to few instances.
 fn has_few_references(chunks: &[Chunk]) -> bool {
     let cells = chunks.iter().flat_map(|chunk| &chunk.cells);
     let mut references = cells.filter(|cell| cell.is(Kind::Reference));
@@ -165,7 +136,7 @@ fn has_few_references(chunks: &[Chunk]) -> bool {
         && references.nth(record_count(chunks) / RECORDS_PER_REFERENCE).is_none()
 }
 
-/// Each landmark's id and handle, in file order.
+/// The id and handle of every few records, in file order, from which a search for an id can start.
 fn landmarks(chunks: &[Chunk]) -> Vec<(InstanceId, Handle)> {
     let of_chunk = |number: usize| {
         let ids = chunks[number].skimmed.iter().flat_map(|skimmed| &skimmed.landmarks);

@@ -8,7 +8,8 @@ use memchr::memchr_iter;
 use crate::{
     Span,
     strings::{self, Quirks},
-    wrapping,
+    whitespace,
+    whitespace::skip_spaces,
 };
 
 /// `Loose` tokens are those that the standard forbids, but whose meaning is certain.
@@ -94,7 +95,7 @@ fn closing_slashes(text: &[u8], from: usize, to: usize) -> impl Iterator<Item = 
         match text[from..slash] {
             [.., b'*'] => true,
             _ => {
-                wrapping::without_last_breaks(&text[from..slash]).ends_with(b"*")
+                whitespace::without_last_breaks(&text[from..slash]).ends_with(b"*")
                     && !is_in_banner(&text[slash + 1..])
             }
         }
@@ -169,7 +170,7 @@ impl<'s> Lexer<'s> {
     /// The current name or number, without any line breaks in it.
     #[inline]
     pub(crate) fn word(&self) -> Cow<'s, [u8]> {
-        if self.is_split() { wrapping::joined(self.slice()).into() } else { self.slice().into() }
+        if self.is_split() { whitespace::joined(self.slice()).into() } else { self.slice().into() }
     }
 
     /// The next token that is not a space or a comment.
@@ -187,7 +188,7 @@ impl<'s> Lexer<'s> {
         self.clone().next()
     }
 
-    /// Takes `byte` if it comes at once, which is much cheaper than lexing it.
+    /// Consumes `byte` if it is the very next one, which is much cheaper than lexing it.
     #[inline(always)]
     pub(crate) fn eat(&mut self, byte: u8) -> bool {
         let found = self.text.get(self.end) == Some(&byte);
@@ -208,7 +209,7 @@ impl<'s> Lexer<'s> {
             Token::String => self.finish_string(),
             Token::Comment => self.finish_comment(),
             _ if token.may_go_on()
-                && self.text.get(self.end).is_some_and(|&next| wrapping::may_continue(next)) =>
+                && self.text.get(self.end).is_some_and(|&next| whitespace::may_continue(next)) =>
             {
                 self.across_line_breaks().unwrap_or(token)
             }
@@ -222,9 +223,9 @@ impl<'s> Lexer<'s> {
         if self.unsplit.range().contains(&self.start) {
             return None;
         }
-        self.unsplit = (self.start..wrapping::end_of_word(self.text, self.start)).into();
+        self.unsplit = (self.start..whitespace::end_of_word(self.text, self.start)).into();
         let written = &self.text[self.unsplit.range()];
-        let word = wrapping::joined(written);
+        let word = whitespace::joined(written);
         let mut lexer = Token::lexer(&word);
         let token = lexer
             .next()?
@@ -258,23 +259,6 @@ impl<'s> Lexer<'s> {
 pub fn count_tokens(text: &[u8]) -> usize {
     let mut lexer = Lexer::new(text, 0);
     std::iter::repeat_with(|| lexer.next()).take_while(|&token| token != Token::End).count()
-}
-
-/// Whether a byte separates tokens.
-#[inline]
-pub(crate) fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t'..=b'\r')
-}
-
-/// `text` without the spaces and print directives at its start.
-pub(crate) fn skip_spaces(mut text: &[u8]) -> &[u8] {
-    loop {
-        text = &text[text.iter().take_while(|&&byte| is_space(byte)).count()..];
-        match wrapping::after_directive(text) {
-            Some(rest) => text = rest,
-            None => return text,
-        }
-    }
 }
 
 /// Whether `text` begins with `prefix`, in any letter case.

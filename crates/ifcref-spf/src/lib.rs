@@ -4,14 +4,14 @@
 //! This crate is a part of `ifcref`, and only what that crate re-exports is a stable interface.
 
 mod bytes;
+mod cache;
 mod chunks;
 mod document;
 mod faults;
 mod index;
 mod lexer;
 pub mod limits;
-mod lines;
-mod memo;
+mod options;
 mod parser;
 mod record;
 mod sections;
@@ -21,20 +21,22 @@ mod span;
 mod strings;
 mod tape;
 mod value;
-mod wrapping;
+mod whitespace;
 mod write;
 
-pub use document::{Document, Reading};
-pub use faults::{Fault, FaultKind, Habit, Tally};
+pub use cache::Cache;
+pub use document::{Document, Locator, Position};
+pub use faults::{Deviation, Fault, FaultKind, Tally};
 pub use index::side_table;
 pub use lexer::count_tokens;
-pub use lines::{Locator, Position};
+pub use options::ParseOptions;
 pub use record::Record;
-pub use source::{Archive, Encoding, Source};
+pub use source::{Archive, Encoding, Source, SourceExt};
 pub use span::{InstanceId, Span};
+pub use strings::encode_string;
 pub use tape::{Condition, Handle, Kind, Tag};
 pub use value::{Value, Values};
 pub use write::{
-    Edits, Header, Parameter, Rewrite, Signature, WriteError, Writer, archive_options,
-    replace_file, spell_string,
+    Edits, Header, Parameter, Rewrite, Signature, WriteError, Writer, WriterExt, archive_options,
+    replace_file,
 };

@@ -10,7 +10,7 @@ use crate::{
     value::ascii,
 };
 
-/// A header entity or an instance, as the file spells it.
+/// A header entity or an instance, as the file has it.
 #[derive(Clone, Copy)]
 pub struct Record<'d> {
     pub(crate) chunk: &'d Chunk<'d>,
@@ -104,17 +104,17 @@ impl<'d> Record<'d> {
 
     /// Its keyword as written; empty for a complex instance.
     pub fn keyword(self) -> &'d str {
-        ascii(self.spelled_keyword())
+        ascii(self.raw_keyword())
     }
 
     /// The bytes of its [keyword](Self::keyword), which are quick to get however many they are.
-    pub fn spelled_keyword(self) -> &'d [u8] {
+    pub fn raw_keyword(self) -> &'d [u8] {
         self.chunk.token(self.keyword_span())
     }
 
-    /// Counted from the start of the chunk. Without a keyword, it is the empty span after the id.
+    /// The keyword's span, counted from the start of the chunk. Without a keyword, it is the empty span after the id.
     fn keyword_span(self) -> Span {
-        self.chunk.memos.spans.once_if_long(self.entry.offset as usize, || {
+        self.chunk.long_values.span(self.entry.offset as usize, || {
             self.keyword_token().unwrap_or_else(|| {
                 let mut id = self.lexer();
                 id.next();

@@ -38,7 +38,7 @@ const BETWEEN_SECTIONS: usize = 3;
 const IN_DATA: usize = 4;
 const AFTER_DATA: usize = 5;
 
-/// What stands in a file, in the order that it does.
+/// A section keyword or a run of records, as it occurs in a file.
 pub(crate) enum Event {
     Mark(Mark),
     HeaderEntities,

@@ -4,7 +4,7 @@ use crate::{
     Document, Span,
     lexer::{Lexer, Token},
     tape::Mark,
-    wrapping::after_word,
+    whitespace::after_word,
 };
 
 impl Document<'_> {

@@ -3,19 +3,20 @@
 use std::{collections::BTreeMap, num::NonZeroU32};
 
 use crate::{
-    Fault, InstanceId, Span, bytes,
-    faults::Tallies,
-    index::{IdRange, LANDMARK_STRIDE},
-    lexer::Lexer,
-    memo::Memos,
+    Fault, InstanceId, Span, bytes, cache::LongValues, faults::Tallies, lexer::Lexer,
+    strings::Quirks,
 };
+
+/// A search for an id starts at a landmark, which is every record at this distance.
+pub(crate) const LANDMARK_STRIDE: usize = 32;
 
 /// The caller's number for a keyword. Zero stands for a keyword that it does not know.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tag(pub u16);
 
-/// What a value is, going by its spelling.
+/// What a value is, going by how it is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 #[repr(u8)]
 pub enum Kind {
     /// `$`
@@ -38,7 +39,7 @@ pub enum Kind {
     List,
     /// `NAME(1)`
     Typed,
-    /// Damaged text, for which there is a [`Fault`].
+    /// Damaged text, which validation reports, or the name of a value that is defined elsewhere.
     Unreadable,
 }
 
@@ -78,7 +79,7 @@ impl Cell {
     /// `.T.` and `.F.`, which are common enough to be worth reading without the text.
     pub(crate) const TRUE: u8 = 13;
     pub(crate) const FALSE: u8 = 14;
-    /// A string that needs decoding, and is spelled as the writer would spell it.
+    /// A string that needs decoding, and is escaped as the writer would escape it.
     pub(crate) const CANONICAL_STRING: u8 = 15;
 
     /// The payload is a reference's id, a typed value's tag, the number of cells within a list, or else a length.
@@ -112,6 +113,16 @@ impl Cell {
     pub(crate) fn is(self, kind: Kind) -> bool {
         self.code() == kind as u8
             || matches!(kind, Kind::String | Kind::Enumeration | Kind::List) && self.kind() == kind
+    }
+
+    /// The code of a string's cell, which says whether it needs decoding.
+    #[inline]
+    pub(crate) fn code_of_string(quirks: Quirks) -> u8 {
+        match quirks {
+            Quirks::NONE => Kind::String as u8,
+            Quirks::CANONICAL => Self::CANONICAL_STRING,
+            _ => Self::ESCAPED_STRING,
+        }
     }
 
     #[inline]
@@ -148,7 +159,7 @@ pub enum Condition {
     /// All of it.
     Sound,
     /// It has a fault, but was read to its end.
-    Blemished,
+    Recovered,
     /// It has a fault, and the values from there on are lost.
     Cut,
     /// It is a complex instance: each value is one entity's name and attributes.
@@ -207,19 +218,19 @@ pub(crate) struct Chunk<'s> {
     pub(crate) skimmed: Option<Skimmed>,
     /// The places of the complex instances among the entries.
     pub(crate) complex: Vec<usize>,
-    /// Those of the instances that may hold a sought word.
+    /// The places of the instances that [`ParseOptions::sought`](crate::ParseOptions::sought) asks for.
     pub(crate) sought: Vec<usize>,
     /// Each name or number that a line break splits, without the break, by its offset in the chunk.
     pub(crate) joined: BTreeMap<usize, Box<[u8]>>,
     pub(crate) marks: Vec<(Mark, Span)>,
     pub(crate) faults: Vec<Fault>,
-    pub(crate) habits: Tallies,
-    /// How many there are up to the end of each [`LINE_STRIDE`](Self::LINE_STRIDE) bytes.
+    pub(crate) deviations: Tallies,
+    /// The number of line breaks up to the end of each [`LINE_STRIDE`](Self::LINE_STRIDE) bytes.
     pub(crate) line_breaks: Vec<usize>,
     /// The totals of all earlier chunks.
     pub(crate) line_breaks_before: usize,
     pub(crate) records_before: usize,
-    pub(crate) memos: Box<Memos>,
+    pub(crate) long_values: Box<LongValues>,
 }
 
 impl Chunk<'_> {
@@ -243,7 +254,8 @@ impl Chunk<'_> {
         };
         // Only leading zeros can make an id long.
         let is_padded = self.text[offset + 1..].starts_with(&[b'0'; 32]);
-        let id = if is_padded { self.memos.ids.once(offset, read) } else { read() };
+        let id =
+            if is_padded { self.long_values.ids.get_or_insert_with(offset, read) } else { read() };
         id.expect("the parser keeps no id beyond 64 bits")
     }
 
@@ -263,7 +275,7 @@ impl Chunk<'_> {
         self.joined.get(&offset).map(|word| &**word)
     }
 
-    /// Given a span that is counted from the start of the chunk.
+    /// Turns a span that is counted from the start of the chunk into one in the file.
     pub(crate) fn in_file(&self, span: Span) -> Span {
         (self.start + span.start..self.start + span.end).into()
     }
@@ -287,7 +299,7 @@ impl Chunk<'_> {
     }
 }
 
-/// What spares later passes from reading all the entries of a chunk that was skimmed.
+/// A summary of a skimmed chunk, so that later passes need not read all its entries.
 pub(crate) struct Skimmed {
     /// The places of the entries that were decoded after all.
     pub(crate) decoded: Vec<u16>,
@@ -352,5 +364,34 @@ impl Handle {
     #[inline]
     pub fn place(self) -> usize {
         self.bits() as usize % Self::RECORDS_PER_CHUNK
+    }
+}
+
+/// The ids of one chunk.
+#[derive(Clone, Copy)]
+pub(crate) struct IdRange {
+    pub(crate) lowest: u64,
+    pub(crate) highest: u64,
+    /// Whether each is above the one before.
+    pub(crate) is_rising: bool,
+}
+
+impl IdRange {
+    pub(crate) fn of(chunk: &Chunk) -> Option<Self> {
+        let (first, last) = (chunk.entries.first()?.id, chunk.entries.last()?.id);
+        if last < u32::MAX && chunk.entries.is_sorted_by(|one, next| one.id < next.id) {
+            return Some(Self { lowest: first.into(), highest: last.into(), is_rising: true });
+        }
+        let ids = chunk.entries.iter().map(|entry| chunk.id_of(entry).0);
+        ids.map(|id| Self { lowest: id, highest: id, is_rising: true }).reduce(Self::followed_by)
+    }
+
+    #[inline]
+    pub(crate) fn followed_by(self, later: Self) -> Self {
+        Self {
+            lowest: self.lowest.min(later.lowest),
+            highest: self.highest.max(later.highest),
+            is_rising: self.is_rising & later.is_rising & (self.highest < later.lowest),
+        }
     }
 }

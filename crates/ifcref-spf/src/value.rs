@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use crate::{
     InstanceId, Kind, Span, Tag,
+    cache::LONG,
+    encode_string,
     lexer::{Lexer, Token},
-    memo::LONG,
-    spell_string, strings,
+    strings,
     tape::{Cell, Chunk, extent},
 };
 
@@ -79,7 +80,7 @@ fn referenced_id(chunk: &Chunk, cell: Cell) -> InstanceId {
     }
 }
 
-/// One value, as the file spells it. Each accessor gives `None` for a value of another [`Kind`].
+/// One value, as the file has it. Each accessor gives `None` for a value of another [`Kind`].
 #[derive(Clone, Copy)]
 pub struct Value<'d> {
     chunk: &'d Chunk<'d>,
@@ -98,7 +99,7 @@ impl<'d> Value<'d> {
         self.cells[0]
     }
 
-    /// What it is, going by its spelling.
+    /// What it is, going by its syntax.
     #[inline]
     pub fn kind(self) -> Kind {
         self.cell().kind()
@@ -140,7 +141,7 @@ impl<'d> Value<'d> {
         let read = || fast_float2::parse(token).ok();
         match token.len() < LONG {
             true => read(),
-            false => self.chunk.memos.numbers.once(self.cell().offset(), read),
+            false => self.chunk.long_values.numbers.get_or_insert_with(self.cell().offset(), read),
         }
     }
 
@@ -153,7 +154,7 @@ impl<'d> Value<'d> {
     /// A string, decoded. It borrows unless it has escapes.
     #[inline(always)]
     pub fn string(self) -> Option<Cow<'d, str>> {
-        let content = self.spelled_string()?;
+        let content = self.raw_string()?;
         Some(match self.cell().code() {
             Cell::ESCAPED_STRING | Cell::CANONICAL_STRING => strings::decode(content),
             _ => ascii(content).into(),
@@ -162,24 +163,24 @@ impl<'d> Value<'d> {
 
     /// The start of a string, for a message: all of it, or else hundreds of characters at least.
     pub fn string_start(self) -> Option<Cow<'d, str>> {
-        const SPELLED_BYTES: usize = 4096;
-        let content = self.spelled_string()?;
-        let cut = (SPELLED_BYTES..content.len()).take(4).find(|&at| content[at] & 0xC0 != 0x80);
-        Some(strings::decode(&content[..cut.unwrap_or(content.len().min(SPELLED_BYTES + 4))]))
+        const RAW_BYTES: usize = 4096;
+        let content = self.raw_string()?;
+        let cut = (RAW_BYTES..content.len()).take(4).find(|&at| content[at] & 0xC0 != 0x80);
+        Some(strings::decode(&content[..cut.unwrap_or(content.len().min(RAW_BYTES + 4))]))
     }
 
-    /// A spelling that is the same for all strings with this text. It rarely needs decoding, so it suits comparisons.
+    /// Raw text that is the same for all strings with this text. It rarely needs decoding, so it suits comparisons.
     #[inline]
     pub fn canonical_string(self) -> Option<Cow<'d, [u8]>> {
         Some(match self.cell().code() {
-            Cell::ESCAPED_STRING => spell_string(&self.string()?).into_bytes().into(),
+            Cell::ESCAPED_STRING => encode_string(&self.string()?).into_bytes().into(),
             _ => self.token(Kind::String)?.into(),
         })
     }
 
     /// The bytes between a string's quotes. There are no fewer than it has characters.
     #[inline(always)]
-    pub fn spelled_string(self) -> Option<&'d [u8]> {
+    pub fn raw_string(self) -> Option<&'d [u8]> {
         self.delimited(Kind::String)
     }
 
@@ -222,7 +223,7 @@ impl<'d> Value<'d> {
         self.alone().references()
     }
 
-    /// A run of this one value.
+    /// An iterator over just this value.
     #[inline(always)]
     pub fn alone(self) -> Values<'d> {
         Values::new(self.chunk, self.cells)
@@ -248,7 +249,7 @@ impl<'d> Value<'d> {
         let count = || self.members().map(Iterator::count);
         match self.cells.len() < LONG {
             true => count(),
-            false => self.chunk.memos.sizes.once(self.cell().offset(), count),
+            false => self.chunk.long_values.sizes.get_or_insert_with(self.cell().offset(), count),
         }
     }
 
@@ -278,13 +279,13 @@ impl<'d> Value<'d> {
         let start = self.cell().offset();
         self.chunk.in_file(match self.kind() {
             Kind::Reference | Kind::List | Kind::Typed => {
-                self.chunk.memos.spans.once_if_long(start, || (start..self.lexed_end()).into())
+                self.chunk.long_values.span(start, || (start..self.lexed_end()).into())
             }
             _ => (start..start + self.cell().payload()).into(),
         })
     }
 
-    /// For the kinds whose cell holds no length.
+    /// Where the value ends, found by lexing it again. This is for the kinds whose cell holds no length.
     fn lexed_end(self) -> usize {
         let mut lexer = Lexer::new(self.chunk.text, self.cell().offset());
         let mut depth = 0;
@@ -300,7 +301,7 @@ impl<'d> Value<'d> {
     }
 
     /// Its text as written, but for any line break that splits a number or an enumeration item.
-    pub fn spelling(self) -> &'d [u8] {
+    pub fn raw_text(self) -> &'d [u8] {
         let Span { start, end } = self.span();
         let span = Span::from(start - self.chunk.start..end - self.chunk.start);
         match self.kind() {

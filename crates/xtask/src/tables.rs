@@ -75,7 +75,7 @@ fn named_type(name: &str, statements: &[&[&str]]) -> Result<String> {
     let head = match statements[0] {
         ["=", "ENUMERATION", "OF", items @ ..] => format!("enum {name} {}", names(items)),
         ["=", "SELECT", members @ ..] => format!("select {name} {}", names(members)),
-        ["=", underlying @ ..] => format!("type {name} {}", spell_type(underlying)?),
+        ["=", underlying @ ..] => format!("type {name} {}", format_type(underlying)?),
         other => bail!("unexpected {other:?}"),
     };
     Ok(format!("{head}\n{}", rule_labels(statements)))
@@ -98,8 +98,10 @@ fn entity(name: &str, statements: &[&[&str]]) -> Result<String> {
     lines.push('\n');
     for clause in clauses(statements) {
         let fact = match clause {
-            ("", [name, ":", "OPTIONAL", kind @ ..]) => format!("may {name} {}", spell_type(kind)?),
-            ("", [name, ":", kind @ ..]) => format!("has {name} {}", spell_type(kind)?),
+            ("", [name, ":", "OPTIONAL", kind @ ..]) => {
+                format!("may {name} {}", format_type(kind)?)
+            }
+            ("", [name, ":", kind @ ..]) => format!("has {name} {}", format_type(kind)?),
             ("DERIVE", ["SELF", "\\", _, ".", name, ..]) => format!("derives {name}"),
             ("DERIVE" | "WHERE", _) => continue,
             ("INVERSE", [name, ":", source, "FOR", attribute]) => {
@@ -125,20 +127,20 @@ fn bounds(min: &str, max: &str) -> String {
     format!("{min}..{}", max.trim_start_matches('?'))
 }
 
-fn spell_type(tokens: &[&str]) -> Result<String> {
+fn format_type(tokens: &[&str]) -> Result<String> {
     Ok(match tokens {
         ["ARRAY", "[", low, ":", high, "]", "OF", element @ ..] => {
             let size = high.parse::<i64>()? - low.parse::<i64>()? + 1;
-            format!("list {size}..{size} {}", spell_type(element)?)
+            format!("list {size}..{size} {}", format_type(element)?)
         }
         ["SET", "[", min, ":", max, "]", "OF", element @ ..] => {
-            format!("set {} {}", bounds(min, max), spell_type(element)?)
+            format!("set {} {}", bounds(min, max), format_type(element)?)
         }
         ["LIST", "[", min, ":", max, "]", "OF", "UNIQUE", element @ ..] => {
-            format!("distinct {} {}", bounds(min, max), spell_type(element)?)
+            format!("distinct {} {}", bounds(min, max), format_type(element)?)
         }
         ["LIST" | "BAG", "[", min, ":", max, "]", "OF", element @ ..] => {
-            format!("list {} {}", bounds(min, max), spell_type(element)?)
+            format!("list {} {}", bounds(min, max), format_type(element)?)
         }
         [sized @ ("STRING" | "BINARY"), "(", width, ")", fixed @ ..] => {
             let min = if fixed == ["FIXED"] { width } else { "0" };

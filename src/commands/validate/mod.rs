@@ -1,25 +1,20 @@
 //! `ifcref validate`
 
-mod check;
 mod codes;
 mod output;
 
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use clap::Args;
+use clap::{Args, ValueEnum};
+use ifcref_project::{Baselines, Checker, Commit, Fixes, Input, Targets, threads};
+use ifcref_report::ReportFormat;
 
-use self::{check::Checker, codes::Codes, output::Output};
+use self::{codes::Codes, output::Output};
 use crate::{
-    Status,
-    baseline::Baselines,
-    cli::{Editing, Network, Paths},
-    git::Commit,
-    input::{Input, Origin},
-    pipeline,
-    report::Format,
-    targets::Targets,
-    terminal, walk,
+    args::{EditFlags, Network, Paths},
+    status::Status,
+    terminal,
 };
 
 /// Check models against the IFC standard, and check their links
@@ -29,7 +24,7 @@ Examples:
   ifcref validate house.ifc
   ifcref validate                              Every model below this folder
   ifcref validate --select refs --online .     Only references, and ask the web too
-  ifcref validate --fix house.ifc              Mend what can be mended without loss
+  ifcref validate --fix house.ifc              Apply the fixes that lose nothing
   ifcref validate --write-baseline             From now on, fail only on new findings
 
 Where a flag takes CODES, give codes, families (syntax, link, IfcWall), `rules`, `refs` or `default`.")]
@@ -75,18 +70,47 @@ pub(crate) struct Arguments {
     #[command(flatten)]
     paths: Paths,
     #[command(flatten)]
-    editing: Editing,
+    editing: EditFlags,
     #[command(flatten)]
     network: Network,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// For people: source lines, help, and counts by code
+    Human,
+    /// One line for each finding: path:line:column: code: message
+    Concise,
+    /// One JSON document with every finding
+    Json,
+    /// Annotations for GitHub Actions
+    Github,
+    /// SARIF 2.1.0, for code scanning
+    Sarif,
+    /// One self-contained page, with the findings and a register of links
+    Html,
+}
+
+impl From<Format> for ReportFormat {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Human => Self::Human,
+            Format::Concise => Self::Concise,
+            Format::Json => Self::Json,
+            Format::Github => Self::Github,
+            Format::Sarif => Self::Sarif,
+            Format::Html => Self::Html,
+        }
+    }
 }
 
 pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
     let commit = arguments.is_hook().then(Commit::from_index).transpose()?;
     let inputs = match &commit {
         Some(commit) => arguments.inputs_in(commit, status)?,
-        None => walk::inputs(&arguments.paths, status)?,
+        None => arguments.paths.inputs(status)?,
     };
-    let has_stdin = inputs.iter().any(|input| matches!(input.origin, Origin::Stdin));
+    let has_stdin = inputs.iter().any(Input::is_stdin);
     ensure!(
         !(arguments.write_baseline && has_stdin),
         "a baseline is kept by path, so standard input cannot have one"
@@ -94,25 +118,33 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
     let mut baselines =
         if arguments.no_baseline { Baselines::default() } else { Baselines::find(&inputs)? };
     if let Some(commit) = &commit {
-        baselines.follow(commit);
+        baselines.follow(commit, terminal::NOTIFY);
     }
     let mut targets = commit.map_or_else(Targets::default, Targets::in_commit);
-    targets.ask_servers(&inputs, arguments.editing.reading(), arguments.network);
+    let settings = arguments.editing.settings();
+    arguments.network.ask_servers(&mut targets, &inputs, settings)?;
+    let checker = Checker {
+        settings,
+        codes: arguments.codes.flags(),
+        is_hook: arguments.is_hook(),
+        fixes: arguments.fixes(),
+        writes_baseline: arguments.write_baseline,
+        targets,
+        baselines,
+    };
 
     terminal::with_output(arguments.output.as_deref(), &inputs, |out| {
         let mut output = Output::begin(arguments, out, inputs.len(), status)?;
-        let checker = Checker { arguments, targets: &targets, baselines: &baselines };
-        pipeline::in_order(
-            &inputs,
-            |input| input.bytes,
-            &mut output,
-            |input, turn| checker.take_care_of(input, turn),
-        )?;
+        // Trouble with one file is reported, and the run goes on. Trouble with reporting ends it.
+        threads::each_in_order(&inputs, &mut output, |input, turn| {
+            let reported = checker.check(input, |outcome| turn.wait().file(input, outcome));
+            reported.unwrap_or_else(|error| turn.wait().failure(input, &error))
+        })?;
         output.hide_progress();
 
-        // Before the summary, so that a reader who stops listening cannot prevent it.
+        // The baseline is saved before the summary is printed, so that a closed pipe cannot prevent it.
         if arguments.write_baseline {
-            baselines.update(std::mem::take(&mut output.updates))?;
+            checker.baselines.update(std::mem::take(&mut output.updates), terminal::NOTIFY)?;
         }
         output.finish()
     })?;
@@ -129,6 +161,14 @@ impl Arguments {
         self.staged || self.pre_commit
     }
 
+    fn fixes(&self) -> Fixes {
+        match (self.diff, self.fix) {
+            (true, _) => Fixes::Preview,
+            (false, true) => Fixes::Apply,
+            (false, false) => Fixes::Offer,
+        }
+    }
+
     fn is_for_a_committer(&self) -> bool {
         self.is_hook() && self.format == Format::Human
     }
@@ -136,16 +176,13 @@ impl Arguments {
     fn inputs_in(&self, commit: &Commit, status: &mut Status) -> Result<Vec<Input>> {
         let paths = &self.paths.paths;
         let mut inputs = if self.staged {
-            commit.staged(paths)?
+            commit.staged(paths, terminal::NOTIFY)?
         } else if paths.is_empty() {
             Vec::new()
         } else {
-            walk::inputs(
-                &Paths { paths: paths.clone(), force_exclude: true, ..self.paths },
-                status,
-            )?
+            Paths { paths: paths.clone(), force_exclude: true, ..self.paths }.inputs(status)?
         };
-        inputs.extend(commit.bystanders(&inputs)?);
+        inputs.extend(commit.linking_models(&inputs, terminal::NOTIFY)?);
         Ok(inputs)
     }
 }

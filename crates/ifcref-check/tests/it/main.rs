@@ -6,5 +6,6 @@ mod global;
 mod lints;
 mod messages;
 mod rules;
+mod selection;
 mod sharing;
 mod sketch;

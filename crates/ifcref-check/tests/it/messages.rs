@@ -1,4 +1,4 @@
-//! A finding points at the value, gives the actual values, and says what would mend it.
+//! A finding points at the value, gives the actual values, and says what would fix it.
 
 use ifcref_schema::Release::Ifc4;
 
@@ -79,7 +79,7 @@ fn a_fault_in_no_value_points_at_the_instance() {
 }
 
 #[test]
-fn control_characters_are_spelled_out() {
+fn control_characters_are_escaped() {
     assert_says(
         "IfcPropertySet.UniquePropertyNames",
         r"IfcPropertySet(HasProperties=(#2,#3)); IfcProperty('\X\1B'); IfcProperty('\X\1B')",

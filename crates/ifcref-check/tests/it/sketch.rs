@@ -5,8 +5,8 @@
 //! are optional, and something well-typed where they are not. Instances may nest, and an abstract
 //! entity stands for its simplest subtype. What is in upper case goes into the file as it is.
 
-use ifcref_check::{Selection, validate};
-use ifcref_model::Model;
+use ifcref_check::{ReportExt, Selection, validate};
+use ifcref_model::{Model, prelude::*};
 use ifcref_schema::{Entity, Name, Presence, Release, Schema, Type, a};
 use ifcref_spf::Source;
 
@@ -64,7 +64,7 @@ pub(crate) fn findings_in(release: Release, records: &str) -> Vec<Found> {
     selection.select =
         ["default", "ref/unused", "ref/duplicate"].map(|code| code.parse().unwrap()).into();
     let report = validate(&model, &selection);
-    let found = report.unlocated().iter().map(|finding| Found {
+    let found = report.as_slice().iter().map(|finding| Found {
         code: finding.code().to_string(),
         instance: finding.instance().map_or(0, |instance| instance.id()),
         message: finding.message().to_owned(),
@@ -80,7 +80,7 @@ pub(crate) fn records(release: Release, sketch: &str) -> String {
     let mut builder =
         Builder { schema: release.schema(), records: vec![String::new(); parts.len()] };
     for (place, part) in parts.into_iter().enumerate() {
-        let part = spelled_out(part);
+        let part = expanded(part);
         builder.records[place] = match part.starts_with("Ifc") {
             true => builder.record(part),
             false => builder.expand(part),
@@ -98,7 +98,7 @@ fn find(schema: &Schema, name: &str) -> &'static Entity {
     entity.unwrap_or_else(|| panic!("there is no {name}"))
 }
 
-fn spelled_out(text: &str) -> &str {
+fn expanded(text: &str) -> &str {
     SHORTHANDS.iter().find(|(short, _)| *short == text).map_or(text, |(_, long)| long)
 }
 
@@ -130,7 +130,7 @@ struct Builder {
 
 impl Builder {
     fn expand(&mut self, value: &str) -> String {
-        let value = spelled_out(value);
+        let value = expanded(value);
         match call(value) {
             Some(_) if value.starts_with("Ifc") => {
                 let record = self.record(value);

@@ -1,11 +1,12 @@
 //! The names in one folder.
 
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::{
+    collections::HashMap,
+    fs, io,
+    path::{Path, PathBuf},
+};
 
-use crate::limits;
-use crate::path::folded;
+use crate::{limits, path::folded};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum EntryType {
@@ -66,7 +67,7 @@ impl Listing {
         let mut entries = Vec::new();
         for entry in fs::read_dir(folder)? {
             let entry = entry?;
-            // No location can spell a name that is not Unicode.
+            // No location can name a file whose name is not Unicode.
             let Ok(name) = entry.file_name().into_string() else { continue };
             let entry_type = match entry.file_type()? {
                 file_type if file_type.is_symlink() => EntryType::Symlink,

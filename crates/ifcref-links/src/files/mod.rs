@@ -4,16 +4,20 @@
 mod listing;
 mod suggest;
 
-use std::borrow::Cow;
-use std::collections::HashMap;
-use std::path::{Component, Path, PathBuf};
-use std::sync::{Arc, OnceLock, PoisonError, RwLock};
-use std::{fmt, io};
+use std::{
+    borrow::Cow,
+    collections::HashMap,
+    fmt, io,
+    path::{Component, Path, PathBuf},
+    sync::{Arc, OnceLock, PoisonError, RwLock},
+};
 
 use self::listing::Listing;
 pub(crate) use self::suggest::Suggestion;
-use crate::path::{SEPARATORS, composed, folded};
-use crate::{Links, limits};
+use crate::{
+    limits,
+    path::{SEPARATORS, composed, folded},
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Origin {
@@ -33,7 +37,7 @@ pub struct Files {
     pub(crate) origin: Origin,
     /// Free of symlinks on disk; empty for an archive.
     pub(crate) root: PathBuf,
-    /// The root as the caller spelled it, which absolute links may use too.
+    /// The root as the caller gave it, which absolute links may use too.
     alias: PathBuf,
     /// `None` stands for a folder that cannot be read.
     listings: RwLock<HashMap<PathBuf, Option<Arc<Listing>>>>,
@@ -70,7 +74,7 @@ impl Files {
     /// The disk. `root` is the model's repository, or else its folder.
     ///
     /// Relative links may leave the root. Absolute links, the search for moved files and
-    /// [`Links::local_file`] stay inside it.
+    /// [`Links::local_file`](crate::Links::local_file) stay inside it.
     ///
     /// # Errors
     /// If `root` cannot be resolved.
@@ -119,18 +123,15 @@ impl Files {
         Self { has_legacy_names, ..self }
     }
 
-    /// Prepares to judge the links of a model in `folder`.
-    ///
-    /// On disk that is a path like any other. For an archive or index it starts from the root, which is `""`.
-    pub fn links_from(&self, folder: impl AsRef<Path>) -> Links<'_> {
-        let folder = match self.origin {
+    /// The full path of a folder among these files.
+    pub(crate) fn resolve(&self, folder: impl AsRef<Path>) -> PathBuf {
+        match self.origin {
             Origin::Disk => {
                 let folder = absolute(folder.as_ref());
                 dunce::canonicalize(&folder).unwrap_or(folder)
             }
             Origin::Archive | Origin::Index => without_dots(&self.root.join(folder)),
-        };
-        Links { files: self, folder }
+        }
     }
 
     fn new(origin: Origin, root: PathBuf, alias: PathBuf) -> Self {
@@ -250,7 +251,7 @@ impl Files {
         }
     }
 
-    /// How many of the names of an absolute path spell the root, if it lies under it.
+    /// How many leading names of an absolute path are the root, if it lies under it.
     pub(crate) fn root_depth_in(&self, names: &[Cow<str>]) -> Option<usize> {
         if self.origin == Origin::Archive {
             return None;

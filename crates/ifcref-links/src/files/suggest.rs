@@ -1,13 +1,13 @@
 //! Guesses where a missing file went, in bounded time for each one.
 
-use std::cmp::Reverse;
-use std::collections::{HashMap, VecDeque};
-use std::path::{Path, PathBuf};
+use std::{
+    cmp::Reverse,
+    collections::{HashMap, VecDeque},
+    path::{Path, PathBuf},
+};
 
-use super::listing::EntryType;
-use super::{Files, shared_depth};
-use crate::limits;
-use crate::path::folded;
+use super::{Files, listing::EntryType, shared_depth};
+use crate::{limits, path::folded};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Suggestion {
@@ -61,7 +61,7 @@ impl Files {
             && let Some(folder) = folders.pop_front()
         {
             let Some(listing) = self.listing(&folder) else { continue };
-            // Build tools mark their output so, and it can dwarf the rest of a repository.
+            // Build tools mark their output folders with this file, and those can dwarf the rest of a repository.
             if listing.0.iter().any(|entry| entry.name == "CACHEDIR.TAG") {
                 continue;
             }

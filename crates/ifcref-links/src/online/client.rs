@@ -1,20 +1,29 @@
 //! Checks one URL: HEAD, then GET, with redirects and retries.
 
-use std::sync::Arc;
-use std::time::{Duration, SystemTime};
-use std::{io, thread};
+use std::{
+    io,
+    sync::Arc,
+    thread,
+    time::{Duration, SystemTime},
+};
 
-use ureq::http::{Method, Request, Response};
-use ureq::tls::{RootCerts, TlsConfig};
-use ureq::unversioned::resolver::Resolver;
-use ureq::unversioned::transport::{DefaultConnector, NextTimeout};
-use ureq::{Agent, Body, Proxy, ProxyProtocol};
+use ureq::{
+    Agent, Body, Proxy, ProxyProtocol,
+    http::{Method, Request, Response},
+    tls::{RootCerts, TlsConfig},
+    unversioned::{
+        resolver::Resolver,
+        transport::{DefaultConnector, NextTimeout},
+    },
+};
 use url::Url;
 
-use super::Options;
-use super::guard::{Guard, Refused};
-use super::hosts::Hosts;
-use super::outcome::{Doubt, Outcome};
+use super::{
+    Options,
+    guard::{Guard, Refused},
+    hosts::Hosts,
+    outcome::{Doubt, Outcome},
+};
 use crate::limits::online as limits;
 
 pub(super) struct Client<'a> {

@@ -1,8 +1,10 @@
 //! Keeps the load on each host low, and stops asking one that does not answer.
 
-use std::collections::HashMap;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::{
+    collections::HashMap,
+    sync::{Condvar, Mutex, MutexGuard, PoisonError},
+    time::{Duration, Instant},
+};
 
 use super::outcome::Doubt;
 use crate::limits::online as limits;
@@ -21,7 +23,7 @@ struct Host {
     given_up: Option<Doubt>,
 }
 
-/// The right to make one request.
+/// A permit for one request to a host.
 pub(super) struct Turn<'a> {
     hosts: &'a Hosts,
     name: &'a str,

@@ -3,7 +3,7 @@
 //! ```no_run
 //! use ifcref_links::{Files, Holder, Role, online};
 //!
-//! let files = Files::disk(".")?;
+//! let files = std::sync::Arc::new(Files::disk(".")?);
 //! let links = files.links_from(".");
 //! let mut verdicts = [links.judge("https://example.org/manual.pdf", Holder::new(Role::Document))];
 //!
@@ -21,20 +21,26 @@ mod proxy;
 #[cfg(test)]
 mod tests;
 
-use std::collections::{BTreeMap, HashMap, HashSet};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, mpsc};
-use std::thread;
-use std::time::Duration;
+use std::{
+    collections::{BTreeMap, HashMap, HashSet},
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering},
+        mpsc,
+    },
+    thread,
+    time::Duration,
+};
 
 use url::Url;
 
-use self::client::Client;
-use self::guard::Guard;
-use self::outcome::{Doubt, Outcome};
-use self::proxy::Proxies;
-use crate::limits::online as limits;
-use crate::{Status, Verdict};
+use self::{
+    client::Client,
+    guard::Guard,
+    outcome::{Doubt, Outcome},
+    proxy::Proxies,
+};
+use crate::{Answers, limits::online as limits};
 
 /// How to check.
 #[derive(Debug, Clone)]
@@ -61,25 +67,7 @@ impl Default for Options {
     }
 }
 
-/// What the servers said.
-#[derive(Debug, Default)]
-pub struct Answers(HashMap<String, Outcome>);
-
-impl Answers {
-    /// Adds the answer for a verdict's URL to its status and problems. Other verdicts stay as they are.
-    pub fn apply(&self, verdict: &mut Verdict<'_>) {
-        let Some((url, outcome)) = verdict.url().and_then(|url| self.0.get_key_value(url)) else {
-            return;
-        };
-        match outcome.problem(url) {
-            Some(problem) if !verdict.problems.contains(&problem) => verdict.add(problem),
-            None if verdict.problems.is_empty() => verdict.status = Status::Ok,
-            _ => {}
-        }
-    }
-}
-
-/// Checks each distinct URL once, several at a time. The URLs come from [`Verdict::url`].
+/// Checks each distinct URL once, several at a time. The URLs come from [`Verdict::url`](crate::Verdict::url).
 ///
 /// `progress` is called on this thread with the number done and the total: at the start, and after each URL.
 pub fn check<'a>(
@@ -87,25 +75,32 @@ pub fn check<'a>(
     options: &Options,
     progress: impl FnMut(usize, usize),
 ) -> Answers {
+    let outcomes = check_with(urls, &client_for(options), progress);
+    Answers(
+        outcomes.into_iter().map(|(url, outcome)| (url.clone(), outcome.problem(&url))).collect(),
+    )
+}
+
+fn client_for(options: &Options) -> Client<'_> {
     let guard =
         (!options.allow_private).then(|| Guard(Arc::new(|address| guard::is_public(address.ip()))));
-    check_with(urls, &Client::new(options, guard), progress)
+    Client::new(options, guard)
 }
 
 fn check_with<'a>(
     urls: impl IntoIterator<Item = &'a str>,
     client: &Client,
     mut progress: impl FnMut(usize, usize),
-) -> Answers {
-    let mut answers = Answers::default();
-    let mut spellings: BTreeMap<Url, Vec<&str>> = BTreeMap::new();
+) -> HashMap<String, Outcome> {
+    let mut answers = HashMap::new();
+    let mut written_as: BTreeMap<Url, Vec<&str>> = BTreeMap::new();
     for text in urls.into_iter().collect::<HashSet<_>>() {
         match client::request_url(Url::parse(text)) {
-            Some(url) => spellings.entry(url).or_default().push(text),
-            None => _ = answers.0.insert(text.to_owned(), Outcome::Unverified(Doubt::Unusable)),
+            Some(url) => written_as.entry(url).or_default().push(text),
+            None => _ = answers.insert(text.to_owned(), Outcome::Unverified(Doubt::Unusable)),
         }
     }
-    let queue = by_turns(spellings.keys());
+    let queue = by_turns(written_as.keys());
     let next = AtomicUsize::new(0);
     progress(0, queue.len());
     thread::scope(|scope| {
@@ -119,7 +114,7 @@ fn check_with<'a>(
             });
         }
         for (done, (url, outcome)) in receiver.into_iter().enumerate() {
-            answers.0.extend(spellings[url].iter().map(|&text| (text.to_owned(), outcome.clone())));
+            answers.extend(written_as[url].iter().map(|&text| (text.to_owned(), outcome.clone())));
             progress(done + 1, queue.len());
         }
     });

@@ -1,7 +1,6 @@
 //! What a check of one URL can find, and the words for it.
 
-use crate::problem::Quoted;
-use crate::{Code, Problem};
+use crate::{Code, Problem, problem::Quoted};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) enum Outcome {

@@ -1,12 +1,14 @@
 //! Every request here goes to a server that the test starts on loopback.
 
-use std::io::{BufRead, BufReader, Write};
-use std::net::{SocketAddr, TcpListener};
-use std::sync::Mutex;
-use std::time::SystemTime;
+use std::{
+    io::{BufRead, BufReader, Write},
+    net::{SocketAddr, TcpListener},
+    sync::Mutex,
+    time::SystemTime,
+};
 
 use super::*;
-use crate::{Files, Holder, Role};
+use crate::{Files, Holder, Role, Status, Verdict};
 
 struct Server {
     address: SocketAddr,
@@ -72,7 +74,7 @@ fn options() -> Options {
 }
 
 fn outcome(url: &str, options: &Options) -> Outcome {
-    check([url], options, |_, _| {}).0.remove(url).unwrap()
+    check_with([url], &client_for(options), |_, _| {}).remove(url).unwrap()
 }
 
 fn through(proxy: String) -> Proxies {
@@ -116,7 +118,7 @@ fn each_url_is_asked_once_without_credentials_and_verdicts_learn_the_answer() {
         server.url("/./a"),
         format!("http://user:secret@{}/gone", server.address),
     ];
-    let files = Files::archive([""]);
+    let files = Arc::new(Files::archive([""]));
     let mut verdicts = locations
         .each_ref()
         .map(|url| files.links_from("").judge(url, Holder::new(Role::Document)));
@@ -230,10 +232,7 @@ fn a_redirect_passes_the_guard_again() {
     let outer = Server::start(move |_, _| format!("302 X\r\nLocation: {target}"));
     let (permitted, url, options) = (outer.address, outer.url("/"), options());
     let client = Client::new(&options, Some(Guard(Arc::new(move |address| *address == permitted))));
-    assert_eq!(
-        check_with([&*url], &client, |_, _| {}).0[&url],
-        Outcome::Unverified(Doubt::Private)
-    );
+    assert_eq!(check_with([&*url], &client, |_, _| {})[&url], Outcome::Unverified(Doubt::Private));
     assert_eq!((outer.lines().len(), inner.lines().len()), (1, 0));
 }
 

@@ -1,11 +1,11 @@
-use std::fs;
+use std::{fs, sync::Arc};
 
 use ifcref_links::{Files, Refusal, Status};
 use tempfile::TempDir;
 
 use crate::{DOCUMENT, codes};
 
-fn project() -> (TempDir, Files) {
+fn project() -> (TempDir, Arc<Files>) {
     let dir = TempDir::new().unwrap();
     for name in
         ["repo/models/house.ifc", "repo/docs/Fire Plan.pdf", "repo/.git/config", "outside.pdf"]
@@ -14,7 +14,7 @@ fn project() -> (TempDir, Files) {
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, name).unwrap();
     }
-    let files = Files::disk(dir.path().join("repo")).unwrap();
+    let files = Arc::new(Files::disk(dir.path().join("repo")).unwrap());
     (dir, files)
 }
 
@@ -71,7 +71,7 @@ fn only_files_inside_the_root_are_given_out() {
     ] {
         assert_eq!(links.local_file(location, DOCUMENT), Err(refusal), "{location}");
     }
-    let wider = Files::disk(dir.path()).unwrap();
+    let wider = Arc::new(Files::disk(dir.path()).unwrap());
     let file =
         wider.links_from(dir.path().join("repo/models")).local_file("../../outside.pdf", DOCUMENT);
     assert_eq!(file.unwrap().name, "outside.pdf");

@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use ifcref_links::{Code, Files, Kind, Status, relink};
 
 use crate::{DOCUMENT, codes};
@@ -20,7 +22,7 @@ const MEMBERS: &[&str] = &[
 
 #[test]
 fn locations_get_their_codes_and_fixes() {
-    let files = Files::archive(MEMBERS);
+    let files = Arc::new(Files::archive(MEMBERS));
     let links = files.links_from("m");
     for (location, expected, fix) in [
         ("docs/Manual.pdf#page=3", "", None),
@@ -76,7 +78,7 @@ fn locations_get_their_codes_and_fixes() {
 
 #[test]
 fn what_was_probably_meant_is_suggested() {
-    let files = Files::archive(MEMBERS);
+    let files = Arc::new(Files::archive(MEMBERS));
     for (location, meant) in [
         ("old/manual.pdf#page=2", Some("docs/Manual.pdf#page=2")),
         ("spec.pdf", Some("../shared/spec.pdf")),
@@ -96,8 +98,8 @@ fn what_was_probably_meant_is_suggested() {
 }
 
 #[test]
-fn spellings_of_one_target_share_a_key() {
-    let files = Files::archive(MEMBERS);
+fn locations_of_one_target_share_a_key() {
+    let files = Arc::new(Files::archive(MEMBERS));
     let key = |location| files.links_from("m").judge(location, DOCUMENT).key;
     assert_eq!(key("gone/a b.pdf#page=1"), key(r".\gone\a%20b.pdf"));
     assert_eq!(key("docs/manual.pdf"), "m/docs/Manual.pdf");
@@ -107,7 +109,7 @@ fn spellings_of_one_target_share_a_key() {
 
 #[test]
 fn text_that_names_a_file_is_a_link() {
-    let files = Files::archive(MEMBERS);
+    let files = Arc::new(Files::archive(MEMBERS));
     let verdict = files.links_from("m").judge("README", DOCUMENT);
     assert_eq!((verdict.kind, verdict.status), (Kind::Relative, Status::Ok));
     assert_eq!(files.links_from("m").judge("LICENSE", DOCUMENT).status, Status::Text);
@@ -116,8 +118,10 @@ fn text_that_names_a_file_is_a_link() {
 #[test]
 fn the_index_knows_its_bounds() {
     let root = std::path::absolute("/repo").unwrap();
-    let files = Files::index(&root, ["m/house.ifc", "docs/a.pdf", "submodule"])
-        .ignoring(|path, _| path.starts_with("m/drawings"));
+    let files = Arc::new(
+        Files::index(&root, ["m/house.ifc", "docs/a.pdf", "submodule"])
+            .ignoring(|path, _| path.starts_with("m/drawings")),
+    );
     let links = files.links_from("m");
     for (location, status) in [
         ("../docs/a.pdf", Status::Ok),
@@ -139,7 +143,7 @@ fn the_index_knows_its_bounds() {
 
 #[test]
 fn very_many_namesakes_are_told_apart_by_their_folder() {
-    let files = Files::archive((0..5000).map(|n| format!("new/{n}/sheet.pdf")));
+    let files = Arc::new(Files::archive((0..5000).map(|n| format!("new/{n}/sheet.pdf"))));
     let links = files.links_from("");
     for n in 0..5000 {
         let suggestion =
@@ -182,7 +186,7 @@ fn any_text_is_judged_and_fixes_keep_the_target() {
         "m",
         "repo",
     ];
-    let files = Files::index("/repo", MEMBERS);
+    let files = Arc::new(Files::index("/repo", MEMBERS));
     let links = files.links_from("m");
     let mut seed = 0x9e37_79b9_7f4a_7c15_u64;
     let mut below = |bound: usize| {

@@ -3,7 +3,7 @@
 mod classify;
 mod disk;
 mod judge;
-mod mend;
+mod relink;
 
 use ifcref_links::{Holder, Role, Verdict};
 

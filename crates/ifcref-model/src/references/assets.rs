@@ -4,7 +4,7 @@ use ifcref_schema::{a, e};
 use ifcref_spf::Handle;
 
 use super::indirect::{Entry, Form};
-use crate::{Instance, Model};
+use crate::{Instance, Model, prelude::*};
 
 pub(super) const DRAWING_SET: &str = "EPset_Drawing";
 /// Its value is a list of paths, with commas between.

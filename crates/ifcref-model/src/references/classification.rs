@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use foldhash::{HashMap, HashSet};
 use ifcref_schema::{a, e};
-use ifcref_spf::{Handle, limits};
+use ifcref_spf::Handle;
 
 use super::{Reference, information::date};
-use crate::{Instance, Model};
+use crate::{Instance, Model, limits, prelude::*};
 
 /// An IfcClassification, such as Uniclass or OmniClass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,23 +80,23 @@ fn deep_roots(model: &Model) -> DeepRoots {
     roots
 }
 
-impl<'m> Reference<'m> {
-    #[doc(hidden)]
-    pub fn root(self) -> Root {
-        let mut at = self.instance;
-        for _ in 0..limits::CLASSIFICATION_PATH {
-            match parent(at) {
-                Some(next) => at = next,
-                None => return Root::At(at.handle),
-            }
+/// Where the chain of ReferencedSource ends that begins at `start`.
+pub fn root_of(start: Instance) -> Root {
+    let mut at = start;
+    for _ in 0..limits::CLASSIFICATION_PATH {
+        match parent(at) {
+            Some(next) => at = next,
+            None => return Root::At(at.handle),
         }
-        let model = self.instance.model;
-        model.deep_roots.get_or_init(|| deep_roots(model))[&self.instance.handle]
     }
+    let model = start.model;
+    model.deep_roots.get_or_init(|| deep_roots(model))[&start.handle]
+}
 
+impl<'m> Reference<'m> {
     /// The classification system that it is, or belongs to through any number of parents.
     pub fn system(self) -> Option<ClassificationSystem<'m>> {
-        let root = match self.root() {
+        let root = match root_of(self.instance) {
             _ if self.facet().is_some() => self.source(),
             Root::At(root) => Some(self.instance.model.at(root)),
             Root::Loop(_) => None,

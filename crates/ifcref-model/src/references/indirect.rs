@@ -7,7 +7,7 @@ use super::{
     Reference, ReferenceKind, assets,
     part_files::{self, Products},
 };
-use crate::Model;
+use crate::{Model, prelude::*};
 
 /// The entities of IFC that may hold one, each with a word that its record then has. The reader finds them as it goes.
 pub(crate) const SOUGHT: [(Name, &str); 2] =
@@ -34,7 +34,7 @@ pub(super) struct Entry {
 #[derive(Default)]
 pub(crate) struct Indirect {
     /// In file order.
-    entries: Vec<Entry>,
+    pub(super) entries: Vec<Entry>,
     pub(super) products: Products,
 }
 
@@ -95,13 +95,5 @@ impl<'m> Reference<'m> {
     #[inline]
     pub(super) fn form(self) -> Option<Form> {
         self.indirect.map(|entry| entry.form)
-    }
-}
-
-impl Model<'_> {
-    /// The references whose entity [`ReferenceKind::of`] does not know.
-    #[doc(hidden)]
-    pub fn indirect_references(&self) -> impl Iterator<Item = Reference<'_>> {
-        self.indirect.entries.iter().map(|entry| Reference::of_entry(self, entry))
     }
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use ifcref_schema::{a, e};
 
 use super::distinct;
-use crate::{Instance, Value};
+use crate::{Instance, Value, prelude::*};
 
 /// An IfcDocumentInformation. Dates are ISO 8601 text in every release.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

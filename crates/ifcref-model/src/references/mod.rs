@@ -2,6 +2,7 @@
 
 mod assets;
 mod classification;
+pub(crate) mod ext;
 mod indirect;
 mod information;
 mod notation;
@@ -12,17 +13,19 @@ mod relocation;
 use std::borrow::Cow;
 
 pub(crate) use classification::DeepRoots;
-pub use classification::{ClassificationSystem, Root};
+pub use classification::{ClassificationSystem, Root, root_of};
 use foldhash::HashSet;
-use ifcref_schema::{AttributeName, Name, a, e};
+use ifcref_schema::{AttributeName, Name, NameSet, a, e};
 use indirect::{Entry, Form};
 pub(crate) use indirect::{Indirect, SOUGHT};
 pub use information::{DocumentInformation, Library};
 use part_files::Address;
 pub(crate) use part_files::product_name;
+pub use reading::concerns_references;
 pub(crate) use reading::{decode_attached, linking_attributes, wanted_entities};
+pub use relocation::relocate;
 
-use crate::{Instance, Model, Value};
+use crate::{Instance, Model, prelude::*};
 
 const LOCATION: [AttributeName; 4] =
     [a::Location, a::Specification, a::URLReference, a::UrlReference];
@@ -60,48 +63,33 @@ impl ReferenceKind {
             Self::Texture => "texture",
         }
     }
+}
 
-    #[doc(hidden)]
-    #[inline]
-    pub fn of(entity: Name) -> Option<Self> {
-        Some(match entity {
-            e::IfcDocumentReference | e::IfcDocumentInformation => Self::Document,
-            e::IfcClassificationReference | e::IfcClassification => Self::Classification,
-            e::IfcLibraryReference | e::IfcLibraryInformation => Self::Library,
-            e::IfcExternallyDefinedHatchStyle
-            | e::IfcExternallyDefinedSurfaceStyle
-            | e::IfcExternallyDefinedTextFont
-            | e::IfcExternallyDefinedSymbol => Self::Style,
-            e::IfcImageTexture => Self::Texture,
-            _ => return None,
-        })
-    }
+/// The kind of reference that every instance of `entity` is.
+#[inline]
+pub fn reference_kind(entity: Name) -> Option<ReferenceKind> {
+    Some(match entity {
+        e::IfcDocumentReference | e::IfcDocumentInformation => ReferenceKind::Document,
+        e::IfcClassificationReference | e::IfcClassification => ReferenceKind::Classification,
+        e::IfcLibraryReference | e::IfcLibraryInformation => ReferenceKind::Library,
+        e::IfcExternallyDefinedHatchStyle
+        | e::IfcExternallyDefinedSurfaceStyle
+        | e::IfcExternallyDefinedTextFont
+        | e::IfcExternallyDefinedSymbol => ReferenceKind::Style,
+        e::IfcImageTexture => ReferenceKind::Texture,
+        _ => return None,
+    })
+}
+
+/// The entities for which [`reference_kind`] has an answer.
+pub fn reference_entities() -> NameSet {
+    Name::all().filter(|&name| reference_kind(name).is_some()).collect()
 }
 
 impl Model<'_> {
     /// Every external reference, and every other instance that holds a link, in file order.
     pub fn references(&self) -> impl Iterator<Item = Reference<'_>> {
         self.document.blocks().flat_map(|number| self.references_in(number))
-    }
-
-    /// Those of one block.
-    #[doc(hidden)]
-    #[inline]
-    pub fn references_in(&self, block: usize) -> impl Iterator<Item = Reference<'_>> {
-        let mut direct = self.block(block).filter_map(Reference::direct).peekable();
-        let mut indirect = self.indirect.in_block(block);
-        std::iter::from_fn(
-            #[inline(always)]
-            move || match indirect {
-                [entry, rest @ ..]
-                    if direct.peek().is_none_or(|next| entry.holder < next.instance.handle) =>
-                {
-                    indirect = rest;
-                    Some(Reference::of_entry(self, entry))
-                }
-                _ => direct.next(),
-            },
-        )
     }
 }
 
@@ -137,36 +125,10 @@ impl<'m> Reference<'m> {
         })
     }
 
-    /// Like [`new`](Self::new), for the entities that [`ReferenceKind::of`] knows.
-    #[doc(hidden)]
-    #[inline]
-    pub fn direct(instance: Instance<'m>) -> Option<Self> {
-        ReferenceKind::of(instance.entity()).map(|kind| Self { instance, kind, indirect: None })
-    }
-
-    /// Whether it is a path in a property of a drawing.
-    #[doc(hidden)]
-    pub fn is_drawing_asset(self) -> bool {
-        matches!(self.form(), Some(Form::Asset { .. }))
-    }
-
-    /// Whether a mechanical model assigns it a file name, which then can be nothing else.
-    #[doc(hidden)]
-    pub fn is_part_file(self) -> bool {
-        matches!(self.form(), Some(Form::PartFile { assignment: Some(_) }))
-    }
-
     #[inline]
     fn facet(self) -> Option<Instance<'m>> {
         let Form::Notation { facet } = self.form()? else { return None };
         Some(self.instance.model.at(facet))
-    }
-
-    /// For a facet of a notation, the codes of the items above its own, from the top down.
-    #[doc(hidden)]
-    #[inline]
-    pub fn parent_codes(self) -> Option<Vec<Cow<'m, str>>> {
-        self.facet().map(notation::parent_codes)
     }
 
     /// The instance itself.
@@ -180,20 +142,11 @@ impl<'m> Reference<'m> {
     }
 
     /// Where the target is: Location, IFC4X3's Specification, or a texture's URL.
+    #[inline]
     pub fn location(self) -> Option<Cow<'m, str>> {
         match self.indirect {
             Some(entry) => entry.location.as_deref().map(Cow::Borrowed),
             None => self.instance.get_any(&LOCATION).text(),
-        }
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    pub fn location_value(self) -> Value<'m> {
-        match self.form() {
-            Some(Form::Asset { .. }) => self.instance.get(a::NominalValue),
-            Some(Form::PartFile { assignment }) => Address::new(self.instance, assignment).name,
-            _ => self.instance.get_any(&LOCATION),
         }
     }
 
@@ -202,16 +155,6 @@ impl<'m> Reference<'m> {
         match self.indirect {
             Some(_) => self.identification_value().text(),
             None => self.instance.get_any(&IDENTIFICATION).text(),
-        }
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    pub fn identification_value(self) -> Value<'m> {
-        match self.form() {
-            Some(Form::Notation { facet }) => self.instance.model.at(facet).get(a::NotationValue),
-            Some(Form::PartFile { .. }) => Address::new(self.instance, None).document_id,
-            _ => self.instance.get_any(&IDENTIFICATION),
         }
     }
 

@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 
 use ifcref_schema::{a, e};
-use ifcref_spf::limits;
 
-use crate::Instance;
+use crate::{Instance, limits, prelude::*};
 
 fn item(facet: Instance<'_>) -> Option<Instance<'_>> {
     facet.referred_by(e::IfcClassificationItem, a::Notation).next()

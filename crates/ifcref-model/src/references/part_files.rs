@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 use ifcref_spf::{self as spf, Condition, Handle};
 
 use super::indirect::{Entry, Form};
-use crate::{Instance, Model, Value};
+use crate::{Instance, Model, Value, prelude::*};
 
 /// Where an attribute stands: in a simple instance, and in a complex one's part for the entity that declares it.
 struct Attribute {
@@ -29,7 +29,7 @@ const DOCUMENT_FILE: &str = "DOCUMENT_FILE";
 const ASSIGNMENT: &str = "APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT";
 const DEFINITION_WITH_DOCUMENTS: &str = "PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS";
 const REPRESENTATION_TYPE: &str = "DOCUMENT_REPRESENTATION_TYPE";
-/// The second is AP203's first edition's.
+/// The entities that tie a document to products. The second is from the first edition of AP203.
 const DOCUMENT_REFERENCES: [&str; 2] =
     ["APPLIED_DOCUMENT_REFERENCE", "CC_DESIGN_SPECIFICATION_REFERENCE"];
 
@@ -59,8 +59,7 @@ fn part<'m>(it: Instance<'m>, entity: &str) -> Option<spf::Value<'m>> {
 }
 
 fn is(it: Instance, entity: &str) -> bool {
-    it.record.spelled_keyword().eq_ignore_ascii_case(entity.as_bytes())
-        || part(it, entity).is_some()
+    it.record.raw_keyword().eq_ignore_ascii_case(entity.as_bytes()) || part(it, entity).is_some()
 }
 
 fn get<'m>(it: Instance<'m>, attribute: &Attribute) -> Value<'m> {
@@ -72,12 +71,10 @@ fn get<'m>(it: Instance<'m>, attribute: &Attribute) -> Value<'m> {
     written.map_or(Value::unreadable(it.model), |written| Value::new(it.model, written))
 }
 
-/// Text without the spaces that exporters write for nothing.
+/// The trimmed text, as exporters write a space for an empty string.
 fn text(value: Value) -> String {
-    let is_short = value
-        .content()
-        .and_then(spf::Value::spelled_string)
-        .is_some_and(|it| it.len() <= LONGEST_PATH);
+    let is_short =
+        value.content().and_then(spf::Value::raw_string).is_some_and(|it| it.len() <= LONGEST_PATH);
     is_short.then(|| value.text()).flatten().unwrap_or_default().trim().to_owned()
 }
 
@@ -140,7 +137,7 @@ impl<'m> Address<'m> {
         Some(location).filter(|location| !location.is_empty())
     }
 
-    /// The source's text and the name that spell `location` the way that the exporter did.
+    /// The source's text and the name that together give `location`, divided the way that the exporter did.
     pub(super) fn texts_for(&self, location: &str) -> (String, String) {
         let (source, name) = self.texts();
         let folder = folder_before(location, &name)

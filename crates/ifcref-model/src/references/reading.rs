@@ -3,8 +3,7 @@
 use ifcref_schema::{AttributeName, Name, NameSet, a, e};
 use ifcref_spf::{Condition, Handle};
 
-use super::ReferenceKind;
-use crate::{Instance, Model};
+use crate::{Instance, Model, prelude::*, reference_kind};
 
 /// Attributes that use a reference. Where the holder is a relationship, the third names what it is about.
 pub(super) const USES: [(Name, AttributeName, Option<AttributeName>); 12] = [
@@ -63,7 +62,7 @@ pub(crate) fn linking_attributes() -> impl Iterator<Item = (Name, AttributeName)
 }
 
 pub(crate) fn wanted_entities() -> NameSet {
-    let references = Name::all().filter(|&name| ReferenceKind::of(name).is_some());
+    let references = Name::all().filter(|&name| reference_kind(name).is_some());
     let holders = USES
         .iter()
         .map(|(holder, ..)| *holder)
@@ -76,9 +75,9 @@ pub(crate) fn decode_attached(model: &mut Model) {
     let sought = model.document.sought().collect();
     model.document.decode(sought);
     let wanted = wanted_entities();
-    let holders = model.instances_of(
+    let holders = model.handles_of(
         &Name::all()
-            .filter(|&name| wanted.contains(name) && ReferenceKind::of(name).is_none())
+            .filter(|&name| wanted.contains(name) && reference_kind(name).is_none())
             .collect(),
     );
     let (typings, others): (Vec<Handle>, Vec<Handle>) =
@@ -104,15 +103,10 @@ fn subjects(holder: Instance<'_>) -> impl Iterator<Item = Handle> {
     about.flat_map(move |attribute| holder.get(attribute).instances()).map(Instance::handle)
 }
 
-impl Instance<'_> {
-    /// Whether it is a reference, or a relationship that exists for references.
-    #[doc(hidden)]
-    #[inline]
-    pub fn concerns_references(self) -> bool {
-        let is_relationship =
-            RELATIONSHIPS.iter().any(|(relationship, _)| *relationship == self.entity());
-        is_relationship
-            || self.entity() == e::IfcMaterialClassificationRelationship
-            || ReferenceKind::of(self.entity()).is_some()
-    }
+/// Whether instances of `entity` are references, or relationships that exist for references.
+#[inline]
+pub fn concerns_references(entity: Name) -> bool {
+    RELATIONSHIPS.iter().any(|(relationship, _)| *relationship == entity)
+        || entity == e::IfcMaterialClassificationRelationship
+        || reference_kind(entity).is_some()
 }

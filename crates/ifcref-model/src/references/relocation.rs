@@ -3,25 +3,24 @@
 use std::collections::BTreeMap;
 
 use ifcref_schema::a;
-use ifcref_spf::{Edits, Handle, WriteError, spell_string};
+use ifcref_spf::{Edits, Handle, WriteError, encode_string};
 
 use super::{Reference, assets, indirect::Form, part_files::Address};
-use crate::{Instance, Model, Value};
+use crate::{Instance, Model, Value, prelude::*};
 
-impl Reference<'_> {
-    /// Fails if its location was read by a guess, which must not be written back.
-    #[doc(hidden)]
-    pub fn ensure_certain(self) -> Result<(), WriteError> {
-        let source = match self.form() {
-            Some(Form::PartFile { assignment }) => {
-                Address::new(self.instance, assignment).source.map(|(_, text)| text)
-            }
-            _ => None,
-        };
-        let mut strings =
-            [self.location_value()].into_iter().chain(source).filter_map(Value::content);
-        strings.try_for_each(|string| self.instance.model.document.ensure_certain(string.span()))
+/// The edits that give each reference its new location.
+pub fn relocate<'m>(
+    model: &'m Model<'m>,
+    changes: impl IntoIterator<Item = (Reference<'m>, String)>,
+) -> Result<Edits, WriteError> {
+    let mut relocation = Relocation::default();
+    for (reference, new) in changes {
+        if reference.location().is_some_and(|old| old != new) {
+            reference.ensure_certain()?;
+            relocation.add(reference, new);
+        }
     }
+    relocation.finish(model)
 }
 
 #[derive(Default)]
@@ -32,34 +31,16 @@ struct Relocation<'m> {
     sources: BTreeMap<Handle, SourceChange<'m>>,
 }
 
-/// What is asked of one EXTERNAL_SOURCE.
+/// The changes that the new locations need in one EXTERNAL_SOURCE.
 struct SourceChange<'m> {
     text: Value<'m>,
     /// By assignment: its reference to the source, and the text that it needs there.
     wanted: BTreeMap<Handle, (Value<'m>, String)>,
 }
 
-impl<'m> Model<'m> {
-    /// The edits that give each reference its new location.
-    #[doc(hidden)]
-    pub fn relocate(
-        &'m self,
-        changes: impl IntoIterator<Item = (Reference<'m>, String)>,
-    ) -> Result<Edits, WriteError> {
-        let mut relocation = Relocation::default();
-        for (reference, new) in changes {
-            if reference.location().is_some_and(|old| old != new) {
-                reference.ensure_certain()?;
-                relocation.add(reference, new);
-            }
-        }
-        relocation.finish(self)
-    }
-}
-
 fn set(edits: &mut Edits, value: Value, text: &str) {
     if let Some(old) = value.content().filter(|old| old.string().is_some_and(|old| old != text)) {
-        edits.replace(old.span(), spell_string(text));
+        edits.replace(old.span(), encode_string(text));
     }
 }
 
@@ -135,7 +116,7 @@ impl<'m> Relocation<'m> {
                     (end..end).into(),
                     format!(
                         "{line_end}#{last_id}=EXTERNAL_SOURCE(IDENTIFIER({}));",
-                        spell_string(text)
+                        encode_string(text)
                     ),
                 );
                 link.written()

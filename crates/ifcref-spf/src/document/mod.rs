@@ -1,50 +1,23 @@
 //! A whole file, decoded and indexed.
 
+mod decoded;
+mod lines;
 mod settle;
 
 use std::{mem, ops::Range};
 
-use memchr::memmem::Finder;
 use rayon::prelude::*;
 
+use self::decoded::Decoded;
+pub use self::lines::{Locator, Position};
 use crate::{
-    Condition, Fault, FaultKind, Habit, Handle, InstanceId, Locator, Record, Source, Span, Tag,
-    Tally, chunks,
+    Condition, Deviation, Fault, FaultKind, Handle, InstanceId, ParseOptions, Record, Source,
+    SourceExt, Span, Tag, Tally, chunks,
     faults::Tallies,
     index::Index,
     parser::{Context, Parser},
     tape::{Chunk, Mark},
 };
-
-/// How to read a file.
-#[derive(Clone, Copy)]
-pub struct Reading<'r> {
-    /// Gives an upper-case keyword its tag.
-    pub tag: fn(&[u8]) -> Tag,
-    /// If set, records with other tags are only [skimmed](Condition::Skimmed).
-    pub wanted: Option<&'r (dyn Fn(Tag) -> bool + Sync)>,
-    /// The records to [list](Document::sought): those that have one of these tags and hold its word.
-    pub sought: &'r [(Tag, Finder<'r>)],
-    /// How many bytes a thread decodes at a time. The result does not depend on it.
-    pub chunk_size: usize,
-}
-
-impl Default for Reading<'_> {
-    fn default() -> Self {
-        Self { tag: |_| Tag::default(), wanted: None, sought: &[], chunk_size: 256 << 10 }
-    }
-}
-
-impl Reading<'_> {
-    pub(crate) fn wants(&self, tag: Tag) -> bool {
-        self.wanted.is_none_or(|wanted| wanted(tag))
-    }
-
-    pub(crate) fn classify(&self, keyword: &[u8]) -> (Tag, bool) {
-        let tag = (self.tag)(keyword);
-        (tag, self.wants(tag))
-    }
-}
 
 /// The records of a file, and what is wrong with its syntax.
 pub struct Document<'s> {
@@ -54,9 +27,9 @@ pub struct Document<'s> {
     pub(crate) marks: Vec<(Mark, Span)>,
     index: Index,
     faults: Vec<Fault>,
-    habits: Tallies,
+    deviations: Tallies,
     conflicts: Vec<Span>,
-    /// Sorted: the records whose id a later one has too.
+    /// The records whose id a later record has too, sorted.
     repeated: Vec<Handle>,
     /// Whether it names a value that is defined elsewhere, as edition 3 allows.
     has_named_values: bool,
@@ -64,28 +37,30 @@ pub struct Document<'s> {
 
 impl<'s> Document<'s> {
     /// Reads as much as can be read. A source that is no STEP file gives an empty document.
-    pub fn read(source: &'s Source, reading: Reading) -> Self {
+    pub fn read(source: &'s Source, options: ParseOptions) -> Self {
         let text = source.text();
-        let context = Context { text, reading, comment_ends: Default::default() };
+        let context = Context { text, options, comment_ends: Default::default() };
         let mut chunks = chunks::decode(&context, source.first_byte(), source.line_break());
         let (index, repeats) = Index::new(&chunks, text.len());
 
-        let mut habits = Tallies::default();
-        source.habit().inspect(|&habit| habits.note(habit, (0..source.first_byte()).into()));
+        let mut deviations = Tallies::default();
+        source
+            .deviation()
+            .inspect(|&deviation| deviations.note(deviation, (0..source.first_byte()).into()));
         let (mut marks, mut faults) = (Vec::new(), Vec::new());
         for chunk in &mut chunks {
             marks.append(&mut chunk.marks);
             faults.append(&mut chunk.faults);
-            chunk.habits.seen().for_each(|(habit, tally)| habits.add(habit, tally));
+            chunk.deviations.seen().for_each(|(deviation, tally)| deviations.add(deviation, tally));
         }
         let mut document = Self {
             source,
-            tag: reading.tag,
+            tag: options.tag,
             chunks,
             marks,
             index,
             faults,
-            habits,
+            deviations,
             conflicts: Vec::new(),
             repeated: Vec::new(),
             has_named_values: false,
@@ -106,9 +81,9 @@ impl<'s> Document<'s> {
         handles.retain(|&handle| self.record(handle).condition() == Condition::Skimmed);
         handles.sort_unstable();
         handles.dedup();
-        let reading = Reading { tag: self.tag, ..Reading::default() };
+        let options = ParseOptions { tag: self.tag, ..ParseOptions::default() };
         let context =
-            Context { text: self.source.text(), reading, comment_ends: Default::default() };
+            Context { text: self.source.text(), options, comment_ends: Default::default() };
         self.chunks.par_iter_mut().enumerate().for_each(|(number, chunk)| {
             let from = handles.partition_point(|handle| handle.block() < number);
             let own = handles[from..].iter().take_while(|handle| handle.block() == number);
@@ -130,7 +105,7 @@ impl<'s> Document<'s> {
         self.blocks().flat_map(of_block).collect()
     }
 
-    /// The instances that [`Reading::sought`] asks for, and perhaps others with their tags.
+    /// The instances that [`ParseOptions::sought`] asks for, and perhaps others with their tags.
     pub fn sought(&self) -> impl Iterator<Item = Handle> {
         self.blocks().flat_map(|number| {
             self.chunks[number].sought.iter().map(move |&place| Handle::new(number, place))
@@ -203,26 +178,14 @@ impl<'s> Document<'s> {
             .map(move |(place, entry)| (Handle::new(number, place), Record { chunk, entry }))
     }
 
-    /// The instances of one block that have a wanted tag and were not skimmed.
+    /// The instances of one block that have a wanted tag, without those that were skimmed or whose id was taken.
     #[inline]
     pub fn decoded_in(
         &self,
         number: usize,
         wanted: impl Fn(Tag) -> bool,
     ) -> impl Iterator<Item = (Handle, Record<'_>)> {
-        let (chunk, first) = (&self.chunks[number], Handle::new(number, 0));
-        let entries = &chunk.entries[..];
-        let (mut all, mut listed) = match &chunk.skimmed {
-            Some(skimmed) => (0..0, skimmed.decoded.iter().copied()),
-            None => (0..entries.len(), [].iter().copied()),
-        };
-        std::iter::from_fn(move || {
-            let is_wanted = |place: usize| wanted(entries[place].tag);
-            let place = all
-                .find(|&place| is_wanted(place))
-                .or_else(|| listed.find(|&place| is_wanted(place.into())).map(usize::from))?;
-            Some((first.later(place), Record { chunk, entry: &entries[place] }))
-        })
+        Decoded::new(&self.chunks[number], number, wanted)
     }
 
     /// Every instance, in file order.
@@ -285,18 +248,18 @@ impl<'s> Document<'s> {
     }
 
     /// Each tolerated departure from the standard that occurs.
-    pub fn habits(&self) -> impl Iterator<Item = (Habit, Tally)> {
-        self.habits.seen()
+    pub fn deviations(&self) -> impl Iterator<Item = (Deviation, Tally)> {
+        self.deviations.seen()
     }
 
     /// Whether some of its raw text is not UTF-8, so that the code page of all such text is a guess.
     pub fn has_guessed_encoding(&self) -> bool {
-        self.habits.of(Habit::RawWindows1252).count > 0
+        self.deviations.of(Deviation::RawWindows1252).count > 0
     }
 
-    /// Whether some token with this habit is read beyond doubt, so that it can be rewritten.
-    pub fn can_fix(&self, habit: Habit) -> bool {
-        let Tally { count, ambiguous, beyond_ascii, .. } = self.habits.of(habit);
+    /// Whether some token with this deviation is read beyond doubt, so that it can be rewritten.
+    pub fn can_fix(&self, deviation: Deviation) -> bool {
+        let Tally { count, ambiguous, beyond_ascii, .. } = self.deviations.of(deviation);
         count > ambiguous + if self.has_guessed_encoding() { beyond_ascii } else { 0 }
     }
 

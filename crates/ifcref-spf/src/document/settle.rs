@@ -4,7 +4,7 @@ use std::mem;
 
 use super::Document;
 use crate::{
-    Condition, Fault, FaultKind, Habit, Handle, Record, Span,
+    Condition, Deviation, Fault, FaultKind, Handle, Record, Span,
     sections::{self, Event},
 };
 
@@ -22,7 +22,7 @@ impl Document<'_> {
         self.is_edition_3() && self.source.is_utf8()
     }
 
-    /// Drops the faults and habits that are legal in this file.
+    /// Drops the faults and deviations that are legal in this file.
     pub(super) fn allow_edition_3(&mut self) {
         let (is_edition_3, has_references) = (self.is_edition_3(), self.has_reference_section());
         let count = self.faults.len();
@@ -33,14 +33,14 @@ impl Document<'_> {
         });
         self.has_named_values |= self.faults.len() < count;
         if self.allows_raw_unicode() {
-            self.habits.forget(Habit::RawUnicode);
+            self.deviations.forget(Deviation::RawUnicode);
         }
     }
 
     /// Adds the faults that only the whole file shows, and drops those that follow from others.
     pub(super) fn settle_faults(&mut self, repeats: Vec<(Handle, Handle)>) {
         let mut faults = mem::take(&mut self.faults);
-        // Damage may have swallowed a keyword, so one that is missing right after it is no news.
+        // A keyword that is missing right after damage is not reported, as the damage may have swallowed it.
         let damaged: Vec<usize> =
             faults.iter().filter(|fault| !fault.in_record).map(|fault| fault.span.start).collect();
         let is_truncated = faults.iter().any(|fault| fault.kind == FaultKind::Truncated);
@@ -96,7 +96,7 @@ impl Document<'_> {
         self.faults = faults;
     }
 
-    /// The marks, with the first record of each run between them.
+    /// The section keywords in file order, with the first record of each run of records between them.
     fn events(&self) -> impl Iterator<Item = (Event, Span)> {
         let end = self.text().trim_ascii_end().len();
         let marks = self.marks.iter().map(|&(mark, span)| (Event::Mark(mark), span));

@@ -1,4 +1,4 @@
-//! Reads `#id=KEYWORD(` by comparing it with heads that came before.
+//! Reads the head of a record, `#id=KEYWORD(`, by comparing it with the heads of earlier records.
 //!
 //! A file keeps to one layout and uses few keywords. Confirming a guess is quicker than parsing,
 //! since the processor need not wait for the answer to go on.
@@ -21,11 +21,11 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// Fits no record.
+    /// A layout that matches no record.
     pub(super) const NONE: Self =
         Self { sample: [0; _], digits: 0, digit_count: 1, start: 0, keyword: u8::MAX };
 
-    /// The id of the record at the start of `block`, after which the layout is that record's.
+    /// Reads the id of the record at the start of `block`, and remembers that record's layout.
     #[inline(always)]
     pub(super) fn id<S: Simd>(&mut self, simd: S, block: &Block) -> Option<u32> {
         let same = bits(load(simd, block).simd_eq(load(simd, &self.sample)));
@@ -66,7 +66,7 @@ impl Layout {
 #[derive(Clone, Copy, Default)]
 struct Known<T> {
     sample: Block,
-    /// With the parenthesis, which must match too, or the keyword could be a longer one.
+    /// The keyword's length with its parenthesis. That must match too, or the keyword could be a longer one.
     length: u8,
     class: T,
 }
@@ -102,7 +102,7 @@ impl<T: Copy + Default> Keywords<T> {
     }
 }
 
-/// Mixes eight bytes, after those that keywords tend to share and up to the parenthesis.
+/// Hashes eight bytes of a keyword, leaving out the prefix that most keywords share and all after the parenthesis.
 #[inline(always)]
 fn hash(block: &Block) -> u8 {
     const EACH_BYTE: u64 = u64::MAX / 0xFF;

@@ -4,10 +4,10 @@ use memchr::{memchr, memchr_iter, memchr2};
 
 use super::Parser;
 use crate::{
-    Condition, Fault, FaultKind, Habit, Handle, InstanceId, Span,
-    lexer::{Token, is_space, skip_spaces, starts_with_word},
+    Condition, Deviation, Fault, FaultKind, Handle, InstanceId, Span,
+    lexer::{Token, starts_with_word},
     tape::{Entry, Mark},
-    wrapping::after_word,
+    whitespace::{after_word, is_space, skip_spaces},
 };
 
 const KEYWORDS: [(&str, Mark); 8] = [
@@ -80,7 +80,7 @@ impl Parser<'_, '_> {
             return self.section_keyword(end, mark);
         }
         match token {
-            Token::Semicolon => self.note(Habit::ExtraSemicolon),
+            Token::Semicolon => self.note(Deviation::ExtraSemicolon),
             Token::UnclosedComment => {
                 self.skip_damage(FaultKind::UnclosedComment, self.lexer.span())
             }
@@ -99,7 +99,7 @@ impl Parser<'_, '_> {
         self.lexer.end = end;
         let keyword = self.lexer.span();
         if self.lexer.slice().iter().any(u8::is_ascii_lowercase) {
-            self.note(Habit::LowerCase);
+            self.note(Deviation::LowerCase);
         }
         if let Mark::Skipped(name) = mark {
             if name == "SIGNATURE" {
@@ -115,7 +115,7 @@ impl Parser<'_, '_> {
             let (first_cell, faults) = (self.chunk.cells.len(), self.chunk.faults.len());
             self.record_start = keyword.start;
             let is_sound = self.members(0).is_ok()
-                && self.blemish.is_none()
+                && self.first_fault.is_none()
                 && self.chunk.faults.len() == faults;
             self.chunk.faults.truncate(faults);
             self.chunk.cells.truncate(first_cell);
@@ -190,12 +190,12 @@ impl Parser<'_, '_> {
             let rest = &text[self.lexer.start..];
             match (token, keyword_at(text, self.lexer.start)) {
                 (Token::End, _) => return,
-                (Token::Semicolon, _) => self.note(Habit::ExtraSemicolon),
+                (Token::Semicolon, _) => self.note(Deviation::ExtraSemicolon),
                 (_, Some((end, mark @ Mark::Skipped("SIGNATURE")))) => {
                     self.section_keyword(end, mark)
                 }
                 _ if rest.iter().all(|&byte| is_space(byte) || matches!(byte, 0 | 0x1A)) => {
-                    self.note(Habit::Padding);
+                    self.note(Deviation::Padding);
                     self.lexer.end = text.len();
                 }
                 _ => {

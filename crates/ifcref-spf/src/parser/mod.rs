@@ -16,7 +16,8 @@ pub(crate) use recovery::next_statement;
 use skim::skim;
 
 use crate::{
-    Condition, Fault, FaultKind, Habit, Handle, InstanceId, Kind, Reading, Span, Tag, Values,
+    Condition, Deviation, Fault, FaultKind, Handle, InstanceId, Kind, ParseOptions, Span, Tag,
+    Values,
     lexer::{CommentEnds, Lexer, Token},
     limits,
     tape::{Cell, Chunk, Entry, Skimmed},
@@ -28,7 +29,7 @@ const CHUNK_BYTES: usize = Cell::MAX - limits::RECORD_BYTES;
 /// What all the parsers of one file share.
 pub(crate) struct Context<'s, 'r> {
     pub(crate) text: &'s [u8],
-    pub(crate) reading: Reading<'r>,
+    pub(crate) options: ParseOptions<'r>,
     pub(crate) comment_ends: CommentEnds,
 }
 
@@ -37,15 +38,15 @@ struct Break(FaultKind, Span);
 
 pub(crate) struct Parser<'c, 's> {
     lexer: Lexer<'c>,
-    reading: Reading<'c>,
+    options: ParseOptions<'c>,
     chunk: Chunk<'s>,
     in_header: bool,
     /// The first fault in the current record that reading could go on from.
-    blemish: Option<(FaultKind, Span)>,
+    first_fault: Option<(FaultKind, Span)>,
     last_string: Span,
     /// Where the current instance begins.
     record_start: usize,
-    /// Each one's tag, and whether its records are wanted.
+    /// The keywords seen last, each with its tag and whether its records are wanted.
     recent: heads::Keywords<(Tag, bool)>,
 }
 
@@ -54,10 +55,10 @@ impl<'c, 's> Parser<'c, 's> {
     pub(crate) fn new(context: &'c Context<'s, 'c>, chunk: Chunk<'s>, at: usize) -> Self {
         Self {
             lexer: Lexer::new(context.text, at).sharing(&context.comment_ends),
-            reading: context.reading,
+            options: context.options,
             chunk,
             in_header: false,
-            blemish: None,
+            first_fault: None,
             last_string: Span::default(),
             record_start: 0,
             recent: heads::Keywords::new(),
@@ -67,7 +68,7 @@ impl<'c, 's> Parser<'c, 's> {
     /// Reads up to the end of the header section, or to where that should have been.
     pub(crate) fn header(mut self) -> Chunk<'s> {
         self.in_header = true;
-        self.reading.wanted = None;
+        self.options.wanted = None;
         self.statements(CHUNK_BYTES)
     }
 
@@ -94,7 +95,7 @@ impl<'c, 's> Parser<'c, 's> {
 
     /// Decodes records that were skimmed.
     pub(crate) fn revisit(mut self, places: impl Iterator<Item = usize>) -> Chunk<'s> {
-        self.reading.wanted = None;
+        self.options.wanted = None;
         for place in places {
             let count = self.chunk.entries.len();
             self.lexer.end = self.chunk.start + self.chunk.entries[place].offset as usize;
@@ -119,7 +120,7 @@ impl<'c, 's> Parser<'c, 's> {
         }
         match id {
             None => return self.skip_damage(FaultKind::BadId, id_span),
-            Some(InstanceId(0)) => self.blemish(FaultKind::BadId, id_span),
+            Some(InstanceId(0)) => self.note_fault(FaultKind::BadId, id_span),
             Some(_) => {}
         }
         let outcome = match self.lexer.next() {
@@ -137,7 +138,7 @@ impl<'c, 's> Parser<'c, 's> {
         match (ahead.next(), ahead.peek()) {
             (Token::Equals, _) => self.lexer = ahead,
             (Token::Keyword | Token::LooseKeyword, Token::Open) => {
-                self.blemish(FaultKind::BadRecordStart, self.lexer.span())
+                self.note_fault(FaultKind::BadRecordStart, self.lexer.span())
             }
             _ => return false,
         }
@@ -160,7 +161,7 @@ impl<'c, 's> Parser<'c, 's> {
     fn simple_record(&mut self, keyword: Token, entry: &mut Entry) -> Result<(), Break> {
         entry.tag = self.tag(keyword);
         self.expect_open()?;
-        if !self.reading.wants(entry.tag)
+        if !self.options.wants(entry.tag)
             && let Some(end) =
                 dispatch!(Level::new(), simd => skim(simd, self.lexer.text, self.lexer.end))
         {
@@ -205,10 +206,10 @@ impl<'c, 's> Parser<'c, 's> {
     fn tag(&mut self, keyword: Token) -> Tag {
         self.keep_if_split();
         if keyword == Token::Keyword {
-            return (self.reading.tag)(&self.lexer.word());
+            return (self.options.tag)(&self.lexer.word());
         }
-        self.note(Habit::LowerCase);
-        (self.reading.tag)(&self.lexer.word().to_ascii_uppercase())
+        self.note(Deviation::LowerCase);
+        (self.options.tag)(&self.lexer.word().to_ascii_uppercase())
     }
 
     /// Keeps the current token in one piece, so that views of it need not know of line breaks.
@@ -221,7 +222,7 @@ impl<'c, 's> Parser<'c, 's> {
     fn finish(&mut self, mut entry: Entry, outcome: Result<(), Break>) {
         let too_long =
             self.lexer.end - self.chunk.start - entry.offset as usize > limits::RECORD_BYTES;
-        if outcome.is_err() || self.blemish.is_some() || too_long {
+        if outcome.is_err() || self.first_fault.is_some() || too_long {
             self.finish_damaged(&mut entry, outcome, too_long);
         }
         entry.cell_count = self.chunk.cells.len() as u32 - entry.first_cell;
@@ -233,12 +234,12 @@ impl<'c, 's> Parser<'c, 's> {
         let (start, first_cell) =
             (self.chunk.start + entry.offset as usize, entry.first_cell as usize);
         let is_complex = entry.condition == Condition::Complex;
-        let blemish = self.blemish.take();
+        let first_fault = self.first_fault.take();
         entry.condition =
-            if outcome.is_ok() && !is_complex { Condition::Blemished } else { Condition::Cut };
-        let (kind, span) = match (outcome, blemish) {
+            if outcome.is_ok() && !is_complex { Condition::Recovered } else { Condition::Cut };
+        let (kind, span) = match (outcome, first_fault) {
             (Err(damage), _) => self.recover(damage, start, first_cell),
-            (Ok(()), Some(blemish)) if !too_long => blemish,
+            (Ok(()), Some(first_fault)) if !too_long => first_fault,
             (Ok(()), _) => (FaultKind::TooLong, (start..start + 1).into()),
         };
         if is_complex || too_long {
@@ -258,12 +259,12 @@ impl<'c, 's> Parser<'c, 's> {
     }
 
     #[cold]
-    fn blemish(&mut self, kind: FaultKind, span: Span) {
-        self.blemish.get_or_insert((kind, span));
+    fn note_fault(&mut self, kind: FaultKind, span: Span) {
+        self.first_fault.get_or_insert((kind, span));
     }
 
-    fn note(&mut self, habit: Habit) {
-        self.chunk.habits.note(habit, self.lexer.span());
+    fn note(&mut self, deviation: Deviation) {
+        self.chunk.deviations.note(deviation, self.lexer.span());
     }
 
     /// Adds a cell that begins at the current token.

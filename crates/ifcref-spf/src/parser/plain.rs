@@ -1,6 +1,6 @@
 //! Reads the records that are written as exporters write them, which is nearly all.
 //!
-//! It knows no faults and no habits. At anything unusual it gives up, and the full parser reads the record.
+//! It knows no faults and no deviations. At anything unusual it gives up, and the full parser reads the record.
 
 use fearless_simd::{Level, Simd, dispatch};
 use logos::Logos;
@@ -13,7 +13,7 @@ use super::{
     values::SAFE_REAL_LENGTH,
 };
 use crate::{
-    Condition, Handle, Kind, Reading, Tag, bytes,
+    Condition, Handle, Kind, ParseOptions, Tag, bytes,
     lexer::Token,
     limits, strings,
     tape::{Cell, Entry},
@@ -27,9 +27,9 @@ impl Parser<'_, '_> {
 
     #[inline(always)]
     fn plain_records_with<S: Simd>(&mut self, simd: S, stop: usize) {
-        let Self { chunk, lexer, recent, reading, .. } = self;
+        let Self { chunk, lexer, recent, options, .. } = self;
         let (text, mut at) = (chunk.text, lexer.end - chunk.start);
-        let mut reader = Plain { simd, cells: &mut chunk.cells, recent, reading };
+        let mut reader = Plain { simd, cells: &mut chunk.cells, recent, options };
         let mut layout = Layout::NONE;
         while chunk.entries.len() < Handle::RECORDS_PER_CHUNK {
             let first_cell = reader.cells.len();
@@ -45,10 +45,10 @@ impl Parser<'_, '_> {
 
     /// Reads the values of a record whose start was not plain, if they are, and returns their number.
     pub(super) fn plain_values(&mut self) -> Option<usize> {
-        let Self { chunk, lexer, recent, reading, .. } = self;
+        let Self { chunk, lexer, recent, options, .. } = self;
         let (first_cell, at) = (chunk.cells.len(), lexer.end - chunk.start);
         let read = dispatch!(Level::new(), simd => {
-            Plain { simd, cells: &mut chunk.cells, recent, reading }.members::<false>(chunk.text, at, 0)
+            Plain { simd, cells: &mut chunk.cells, recent, options }.members::<false>(chunk.text, at, 0)
         });
         // Where no semicolon follows, the full parser must see the values to name the cause.
         let Some((count, end)) = read.filter(|&(_, end)| chunk.text.get(end) == Some(&b';')) else {
@@ -65,7 +65,7 @@ struct Plain<'p, S> {
     simd: S,
     cells: &'p mut Vec<Cell>,
     recent: &'p mut Keywords<(Tag, bool)>,
-    reading: &'p Reading<'p>,
+    options: &'p ParseOptions<'p>,
 }
 
 impl<S: Simd> Plain<'_, S> {
@@ -89,7 +89,7 @@ impl<S: Simd> Plain<'_, S> {
             let (count, end) = self.members::<true>(text, values, 0)?;
             (Condition::Sound, count, (text.get(end) == Some(&b';')).then_some(end + 1)?)
         } else {
-            // Starting in the keyword, the search need not wait for its length.
+            // The search starts inside the keyword, so the processor need not wait for the keyword's length.
             (Condition::Skimmed, 0, skim(self.simd, text, keyword)?)
         };
         let entry = Entry {
@@ -107,14 +107,15 @@ impl<S: Simd> Plain<'_, S> {
     /// A keyword and its parenthesis: its tag, and whether its records are wanted.
     #[inline(always)]
     fn keyword(&mut self, text: &[u8], at: usize) -> Option<((Tag, bool), usize)> {
-        let classify = |keyword: &[u8]| self.reading.classify(keyword);
+        let classify = |keyword: &[u8]| self.options.classify(keyword);
         let (class, length) = self.recent.get(self.simd, bytes::block(text, at)?, classify)?;
         Some((class, at + length))
     }
 
     /// One or more values and the parenthesis that closes them. Also returns their number.
     ///
-    /// A record's `OWN` lists are inlined, as most records are one list.
+    /// `OWN` is set for the record's own parameter list, whose nested lists are inlined, as most records hold one
+    /// list.
     #[inline(always)]
     fn members<const OWN: bool>(
         &mut self,
@@ -165,7 +166,7 @@ impl<S: Simd> Plain<'_, S> {
         let (cell, end) = match bytes::block(text, at)? {
             [b'\'', ..] => {
                 let (end, quirks) = strings::scan(text, at + 1).filter(|(_, it)| it.is_strict())?;
-                (Cell::new(quirks.cell_code(), at, end - at), end)
+                (Cell::new(Cell::code_of_string(quirks), at, end - at), end)
             }
             _ if depth >= limits::NESTING_DEPTH => return None,
             [b'(', b')', ..] => (Cell::list(at, 0, 0), at + 2),

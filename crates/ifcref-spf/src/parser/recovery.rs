@@ -3,9 +3,9 @@
 use super::{Break, Parser, keywords};
 use crate::{
     Fault, FaultKind, Kind, Span,
-    lexer::{Token, is_space, skip_spaces, starts_with_word},
+    lexer::{Token, starts_with_word},
     tape::extent,
-    wrapping::is_line_break,
+    whitespace::{is_line_break, is_space, skip_spaces},
 };
 
 impl Parser<'_, '_> {
@@ -101,7 +101,7 @@ impl Parser<'_, '_> {
             return Err(Break(FaultKind::TextAfterRecord, self.lexer.span()));
         }
         self.lexer.end = close.end;
-        self.blemish(FaultKind::MissingSemicolon, close);
+        self.note_fault(FaultKind::MissingSemicolon, close);
         Ok(())
     }
 
@@ -163,7 +163,7 @@ impl Parser<'_, '_> {
     /// Reports damage outside any record, and moves to the next statement.
     #[cold]
     pub(super) fn skip_damage(&mut self, kind: FaultKind, span: Span) {
-        self.blemish = None;
+        self.first_fault = None;
         self.lexer.end = next_statement(self.lexer.text, span.start + 1);
         let kind =
             if self.lexer.end == self.lexer.text.len() { FaultKind::Truncated } else { kind };

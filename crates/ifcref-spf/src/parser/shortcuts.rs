@@ -1,6 +1,6 @@
 //! Shortcuts for the tokens that make up most of a model.
 //!
-//! Each takes only the plainest spelling, several bytes at a time, and leaves all else to the lexer.
+//! Each takes only the plainest form of its token, several bytes at a time, and leaves all else to the lexer.
 
 use fearless_simd::prelude::*;
 
@@ -44,7 +44,7 @@ pub(super) fn id<S: Simd>(simd: S, block: &Block) -> Option<(u32, usize)> {
     Some((join_digits(*after.first_chunk()?, digits), digits + 1))
 }
 
-/// Joins neighbours among the first `count` digits, then pairs, then fours, each with one multiplication.
+/// Parses the first `count` digits with three multiplications, which combine them into pairs, fours and eights.
 #[inline(always)]
 pub(super) fn join_digits(digits: [u8; 8], count: usize) -> u32 {
     let mut number = u64::from_le_bytes(digits) << (64 - 8 * count);

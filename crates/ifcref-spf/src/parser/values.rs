@@ -1,7 +1,7 @@
 //! The values within a record.
 
 use super::{Break, Parser};
-use crate::{Fault, FaultKind, Habit, InstanceId, Kind, lexer::Token, limits, tape::Cell};
+use crate::{Deviation, Fault, FaultKind, InstanceId, Kind, lexer::Token, limits, tape::Cell};
 
 /// Shorter numbers cannot overflow, unless their exponent has three digits.
 pub(super) const SAFE_INTEGER_LENGTH: usize = 18;
@@ -44,15 +44,15 @@ impl Parser<'_, '_> {
     #[cold]
     fn rare_value(&mut self, token: Token) -> Result<(), Break> {
         let word = self.lexer.word();
-        let spelling = str::from_utf8(&word).unwrap_or_default();
-        let is_finite = || spelling.parse().is_ok_and(f64::is_finite);
-        let (kind, habit) = match token {
+        let text = str::from_utf8(&word).unwrap_or_default();
+        let is_finite = || text.parse().is_ok_and(f64::is_finite);
+        let (kind, deviation) = match token {
             Token::Binary => (Kind::Binary, None),
-            Token::LooseBinary => (Kind::Binary, Some(Habit::LowerCase)),
-            Token::LooseEnumeration => (Kind::Enumeration, Some(Habit::LowerCase)),
-            Token::Integer if spelling.parse::<i64>().is_ok() => (Kind::Integer, None),
+            Token::LooseBinary => (Kind::Binary, Some(Deviation::LowerCase)),
+            Token::LooseEnumeration => (Kind::Enumeration, Some(Deviation::LowerCase)),
+            Token::Integer if text.parse::<i64>().is_ok() => (Kind::Integer, None),
             Token::Real | Token::ExtremeReal if is_finite() => (Kind::Real, None),
-            Token::LooseReal if is_finite() => (Kind::Real, Some(Habit::LooseReal)),
+            Token::LooseReal if is_finite() => (Kind::Real, Some(Deviation::LooseReal)),
             Token::Integer | Token::Real | Token::ExtremeReal | Token::LooseReal => {
                 self.unreadable(FaultKind::NumberTooLarge);
                 return Ok(());
@@ -67,7 +67,7 @@ impl Parser<'_, '_> {
             }
             _ => return self.garbled(self.lexer.start, token),
         };
-        habit.inspect(|&habit| self.note(habit));
+        deviation.inspect(|&deviation| self.note(deviation));
         self.push_token(kind);
         Ok(())
     }
@@ -91,10 +91,10 @@ impl Parser<'_, '_> {
         self.push(kind as u8, self.lexer.end - self.lexer.start);
     }
 
-    /// Stands in for the current token.
+    /// Adds an unreadable value in place of the current token.
     #[cold]
     pub(super) fn unreadable(&mut self, cause: FaultKind) {
-        self.blemish(cause, self.lexer.span());
+        self.note_fault(cause, self.lexer.span());
         self.push_token(Kind::Unreadable);
     }
 
@@ -110,13 +110,13 @@ impl Parser<'_, '_> {
     fn string(&mut self) {
         self.last_string = self.lexer.span();
         let quirks = self.lexer.quirks;
-        self.push(quirks.cell_code(), self.lexer.end - self.lexer.start);
+        self.push(Cell::code_of_string(quirks), self.lexer.end - self.lexer.start);
         let (span, is_ascii) = (self.lexer.span(), self.lexer.slice().is_ascii());
-        for habit in quirks.habits() {
-            self.chunk.habits.note_string(habit, span, is_ascii, quirks.is_ambiguous());
+        for deviation in quirks.deviations() {
+            self.chunk.deviations.note_string(deviation, span, is_ascii, quirks.is_ambiguous());
         }
         if quirks.has_bad_escape() {
-            self.blemish(FaultKind::BadEscape, self.lexer.span());
+            self.note_fault(FaultKind::BadEscape, self.lexer.span());
         }
     }
 
@@ -158,7 +158,7 @@ impl Parser<'_, '_> {
             };
             self.chunk.cells.truncate(head);
             self.lexer.start = start;
-            self.blemish(cause, self.lexer.span());
+            self.note_fault(cause, self.lexer.span());
             self.push(Kind::Unreadable as u8, self.lexer.end - start);
         }
         Ok(())

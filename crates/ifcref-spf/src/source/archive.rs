@@ -15,7 +15,7 @@ use crate::limits;
 
 /// The files of a ZIP archive that holds a model.
 pub struct Archive {
-    /// By their numbers in the archive. A folder has no name.
+    /// The members' names, by their numbers in the archive. A folder has none.
     names: Vec<Option<Name>>,
     /// The number of the member that is read.
     pub(crate) model: usize,

@@ -12,7 +12,7 @@ pub(super) fn is_gzip(bytes: &[u8]) -> bool {
 
 /// The error is a sentence for the user.
 pub(super) fn unpack(bytes: &[u8]) -> Result<Vec<u8>, String> {
-    // The size that the file states is only a remainder, and need not be true.
+    // Gzip states the size only modulo 2³², and it need not be true, so the limit is enforced while unpacking.
     let allowed = limits::unpacked_bytes(bytes.len());
     let mut content = Vec::new();
     match MultiGzDecoder::new(bytes).take(allowed + 1).read_to_end(&mut content) {

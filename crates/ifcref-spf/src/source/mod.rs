@@ -8,6 +8,7 @@ mod origin;
 mod sniff;
 
 use std::{
+    fmt,
     fs::File,
     io::{self, Read},
     ops::Deref,
@@ -19,7 +20,7 @@ pub use encoding::Encoding;
 use memmap2::Mmap;
 use origin::Origin;
 
-use crate::{Habit, Span, limits, strings};
+use crate::{Deviation, Span, limits, strings};
 
 /// Below this size, reading a file is quicker than mapping it.
 const MAP_FROM: u64 = 1 << 20;
@@ -156,20 +157,10 @@ impl Source {
     /// Without this, a string is read as UTF-8 where it is valid as such, and otherwise as Windows-1252.
     #[must_use]
     pub fn with_encoding(mut self, encoding: Encoding) -> Self {
-        if self.refusal.is_none() && self.habit().is_none() && !self.text().is_ascii() {
+        if self.refusal.is_none() && self.deviation().is_none() && !self.text().is_ascii() {
             self.decode(encoding);
         }
         self.with_member_encoding(encoding)
-    }
-
-    /// Like [`with_encoding`](Self::with_encoding), but text that is all valid as UTF-8 is read as that.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_fallback_encoding(self, encoding: Encoding) -> Self {
-        match strings::is_utf8(self.text()) {
-            true => self.with_member_encoding(encoding),
-            false => self.with_encoding(encoding),
-        }
     }
 
     fn with_member_encoding(mut self, encoding: Encoding) -> Self {
@@ -184,15 +175,9 @@ impl Source {
         }
     }
 
-    /// The model's bytes, unpacked but in their own encoding.
-    #[doc(hidden)]
-    #[inline]
-    pub fn undecoded(&self) -> &[u8] {
-        self.unpacked.as_deref().unwrap_or(&self.stored)
-    }
-
-    /// The text that spans refer to. It is empty if the source was refused.
-    #[doc(hidden)]
+    /// The text that a [`Span`] refers to: unpacked, and as UTF-8 if the file is in UTF-16 or a named code page.
+    ///
+    /// It is empty if the content is no STEP file.
     #[inline]
     pub fn text(&self) -> &[u8] {
         match (&self.refusal, &self.decoded) {
@@ -202,40 +187,9 @@ impl Source {
         }
     }
 
-    /// Why this is not read as a STEP file, as a sentence that says what it is.
-    #[doc(hidden)]
-    pub fn refusal(&self) -> Option<&str> {
-        self.refusal.as_deref()
-    }
-
-    /// The ZIP archive that the model is in.
-    #[doc(hidden)]
-    pub fn archive(&self) -> Option<&Archive> {
-        self.archive.as_ref()
-    }
-
-    /// Another member of the archive that the model is in, by its number.
-    #[doc(hidden)]
-    pub fn sibling(&self, number: usize) -> io::Result<Self> {
-        let archive = self.archive.as_ref().ok_or(io::ErrorKind::NotFound)?;
-        archive.unpack(&self.stored, number).map(Self::from_bytes).map_err(io::Error::other)
-    }
-
-    /// Whether it is in a ZIP archive or compressed with gzip, so that the file itself has no lines.
-    #[doc(hidden)]
-    pub fn is_compressed(&self) -> bool {
-        self.unpacked.is_some()
-    }
-
     /// Whether any raw text in the file is meant as UTF-8.
     pub(crate) fn is_utf8(&self) -> bool {
         self.stored_encoding().is_none_or(Encoding::is_utf8)
-    }
-
-    /// The byte that ends a line.
-    #[doc(hidden)]
-    pub fn line_break(&self) -> u8 {
-        self.line_break
     }
 
     /// Where the text begins, after any byte-order mark.
@@ -243,12 +197,12 @@ impl Source {
         if self.text().starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 }
     }
 
-    pub(crate) fn habit(&self) -> Option<Habit> {
+    pub(crate) fn deviation(&self) -> Option<Deviation> {
         match self.decoded {
             Some((encoding, _)) if encoding.is_utf16() && self.refusal.is_none() => {
-                Some(Habit::Utf16)
+                Some(Deviation::Utf16)
             }
-            _ => (self.first_byte() > 0).then_some(Habit::ByteOrderMark),
+            _ => (self.first_byte() > 0).then_some(Deviation::ByteOrderMark),
         }
     }
 
@@ -260,23 +214,11 @@ impl Source {
         self.origin.as_ref().map_or(Ok(false), |origin| origin.has_changed(&self.stored))
     }
 
-    /// Whether the file's size or time stamp has changed since it was opened.
-    #[doc(hidden)]
-    pub fn is_outdated(&self) -> bool {
-        self.origin.as_ref().is_some_and(Origin::is_outdated)
-    }
-
-    /// The bytes as they are stored, before any unpacking.
-    #[doc(hidden)]
-    pub fn stored(&self) -> &[u8] {
-        &self.stored
-    }
-
     pub(crate) fn stored_encoding(&self) -> Option<Encoding> {
         self.decoded.as_ref().map(|(encoding, _)| *encoding)
     }
 
-    /// Some code pages have two spellings for a character.
+    /// Some code pages have two encodings for a character.
     pub(crate) fn encodes_back(&self) -> bool {
         (self.decoded.as_ref()).is_none_or(|(encoding, text)| {
             encoding.encode(&String::from_utf8_lossy(text)) == self.undecoded()
@@ -289,5 +231,68 @@ impl Source {
             Some((encoding, text)) => encoding.encoded_length(&text[span.range()]),
             None => span.end - span.start,
         }
+    }
+}
+
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Source")
+            .field("bytes", &self.text().len())
+            .field("refusal", &self.refusal)
+            .finish_non_exhaustive()
+    }
+}
+
+/// What the other crates of ifcref need of a [`Source`].
+#[easy_ext::ext(SourceExt)]
+pub impl Source {
+    /// Like [`with_encoding`](Source::with_encoding), but text that is all valid as UTF-8 is read as that.
+    fn with_fallback_encoding(self, encoding: Encoding) -> Source {
+        match strings::is_utf8(self.text()) {
+            true => self.with_member_encoding(encoding),
+            false => self.with_encoding(encoding),
+        }
+    }
+
+    /// The model's bytes, unpacked but in their own encoding.
+    #[inline]
+    fn undecoded(&self) -> &[u8] {
+        self.unpacked.as_deref().unwrap_or(&self.stored)
+    }
+
+    /// Why this is not read as a STEP file, as a sentence that says what it is.
+    fn refusal(&self) -> Option<&str> {
+        self.refusal.as_deref()
+    }
+
+    /// The ZIP archive that the model is in.
+    fn archive(&self) -> Option<&Archive> {
+        self.archive.as_ref()
+    }
+
+    /// Another member of the archive that the model is in, by its number.
+    fn sibling(&self, number: usize) -> io::Result<Source> {
+        let archive = self.archive.as_ref().ok_or(io::ErrorKind::NotFound)?;
+        archive.unpack(&self.stored, number).map(Self::from_bytes).map_err(io::Error::other)
+    }
+
+    /// Whether it is in a ZIP archive or compressed with gzip, so that the file itself has no lines.
+    fn is_compressed(&self) -> bool {
+        self.unpacked.is_some()
+    }
+
+    /// The byte that ends a line.
+    fn line_break(&self) -> u8 {
+        self.line_break
+    }
+
+    /// Whether the file's size or time stamp has changed since it was opened.
+    fn is_outdated(&self) -> bool {
+        self.origin.as_ref().is_some_and(Origin::is_outdated)
+    }
+
+    /// The bytes as they are stored, before any unpacking.
+    fn stored(&self) -> &[u8] {
+        &self.stored
     }
 }

@@ -57,7 +57,7 @@ pub(super) fn refusal(text: &[u8]) -> Option<String> {
     Some(format!("this is no STEP file: it is {what}"))
 }
 
-/// Whether the text has the makings of a STEP file, although it lacks the first line.
+/// Whether the text has the statements of a STEP file, although it lacks the first line.
 fn has_statements(start: &[u8]) -> bool {
     let statement = &start[next_statement(start, 0)..];
     memmem::find(start, b"ISO-10303-21;").is_some()

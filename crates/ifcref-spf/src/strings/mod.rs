@@ -1,5 +1,6 @@
 //! Finds the end of a string, and decodes its escapes.
 
+mod encode;
 mod pieces;
 
 use std::{borrow::Cow, cell::LazyCell};
@@ -7,8 +8,12 @@ use std::{borrow::Cow, cell::LazyCell};
 use encoding_rs::WINDOWS_1252;
 use fearless_simd::{Level, dispatch, i8x16, prelude::*, u8x16};
 
+pub use self::encode::encode_string;
 use self::pieces::{Piece, Pieces, wide_characters};
-use crate::{Habit, Kind, lexer::skip_spaces, tape::Cell, wrapping::is_line_break};
+use crate::{
+    Deviation,
+    whitespace::{is_line_break, skip_spaces},
+};
 
 /// What a string holds besides plain ASCII.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,19 +21,19 @@ pub(crate) struct Quirks(u16);
 
 impl Quirks {
     pub(crate) const NONE: Self = Self(0);
-    /// It has escapes, and is spelled just as the writer would spell it.
-    const CANONICAL: Self = Self(1 << 13);
+    /// It has escapes, and they are the ones that the writer would use.
+    pub(crate) const CANONICAL: Self = Self(1 << 13);
     /// It has an escape that could also be a part of a Windows path: `\S\`, `\X\` or `\PA\`.
     const SHORT_ESCAPE: u16 = 1 << 12;
     const ESCAPED: u16 = 1 << 14;
     const BAD_ESCAPE: u16 = 1 << 15;
 
-    fn add(&mut self, habit: Habit) {
-        self.0 |= 1 << habit as u16;
+    fn add(&mut self, deviation: Deviation) {
+        self.0 |= 1 << deviation as u16;
     }
 
-    fn has(self, habit: Habit) -> bool {
-        self.0 & 1 << habit as u16 != 0
+    fn has(self, deviation: Deviation) -> bool {
+        self.0 & 1 << deviation as u16 != 0
     }
 
     pub(crate) fn has_bad_escape(self) -> bool {
@@ -37,25 +42,16 @@ impl Quirks {
 
     /// Whether it may mean something else than it is read as: in `C:\Job\S\plan.pdf`, `\S\p` need not be `ð`.
     pub(crate) fn is_ambiguous(self) -> bool {
-        self.has(Habit::LoneBackslash) && self.0 & Self::SHORT_ESCAPE != 0
+        self.has(Deviation::LoneBackslash) && self.0 & Self::SHORT_ESCAPE != 0
     }
 
-    /// Whether the string is spelled as the standard asks.
+    /// Whether the string is written as the standard asks.
     pub(crate) fn is_strict(self) -> bool {
         self.0 & !(Self::ESCAPED | Self::SHORT_ESCAPE | Self::CANONICAL.0) == 0
     }
 
-    #[inline]
-    pub(crate) fn cell_code(self) -> u8 {
-        match self {
-            Self::NONE => Kind::String as u8,
-            Self::CANONICAL => Cell::CANONICAL_STRING,
-            _ => Cell::ESCAPED_STRING,
-        }
-    }
-
-    pub(crate) fn habits(self) -> impl Iterator<Item = Habit> {
-        Habit::ALL.into_iter().filter(move |&habit| self.has(habit))
+    pub(crate) fn deviations(self) -> impl Iterator<Item = Deviation> {
+        Deviation::ALL.into_iter().filter(move |&deviation| self.has(deviation))
     }
 }
 
@@ -110,22 +106,22 @@ fn scan_escaped(text: &[u8], from: usize) -> Option<(usize, Quirks)> {
     let (end, mut quirks) = match close(true) {
         (strict, true) if !strict.is_some_and(ends_a_value) => {
             let (end, mut quirks) = close(false).0?;
-            quirks.add(Habit::LooseEscape);
+            quirks.add(Deviation::LooseEscape);
             (end, quirks)
         }
         (strict, _) => strict?,
     };
-    if quirks.has(Habit::RawUnicode) && !is_utf8(&text[from..end]) {
-        quirks.0 ^= 1 << Habit::RawUnicode as u16 | 1 << Habit::RawWindows1252 as u16;
+    if quirks.has(Deviation::RawUnicode) && !is_utf8(&text[from..end]) {
+        quirks.0 ^= 1 << Deviation::RawUnicode as u16 | 1 << Deviation::RawWindows1252 as u16;
     }
     // What is left of a broken escape is not a backslash that should be doubled.
     if quirks.has_bad_escape() {
-        quirks.0 &= !(1 << Habit::LoneBackslash as u16);
+        quirks.0 &= !(1 << Deviation::LoneBackslash as u16);
     }
     Some((end, quirks))
 }
 
-/// What follows a string that has only the writer's own escapes, as most do. No other such string has the same text.
+/// The text after a string whose escapes are all the writer's own, as most are. Equal text then means equal bytes.
 fn after_canonical(mut rest: &[u8]) -> Option<&[u8]> {
     let needs_escape = |unit: &&[u8; 4]| {
         let is_hex = unit.iter().all(|digit| matches!(digit, b'0'..=b'9' | b'A'..=b'F'));
@@ -171,7 +167,7 @@ pub(crate) fn decode(content: &[u8]) -> Cow<'_, str> {
     let literal = LazyCell::new(|| {
         let mut survey = Pieces::new(content, true);
         survey.by_ref().for_each(drop);
-        survey.quirks.has(Habit::LoneBackslash)
+        survey.quirks.has(Deviation::LoneBackslash)
     });
 
     let mut decoded = String::with_capacity(content.len());
@@ -181,7 +177,7 @@ pub(crate) fn decode(content: &[u8]) -> Cow<'_, str> {
             Piece::Raw(bytes) => decoded += &WINDOWS_1252.decode_without_bom_handling(bytes).0,
             Piece::Character(character) => decoded.push(character),
             Piece::Backslashes => decoded += if *literal { r"\\" } else { r"\" },
-            Piece::Directive(spelling) if *literal => decoded += &String::from_utf8_lossy(spelling),
+            Piece::Directive(raw) if *literal => decoded += &String::from_utf8_lossy(raw),
             Piece::Wide { digits, width } => {
                 decoded.extend(wide_characters(digits, width).map(|c| c.unwrap_or('\u{FFFD}')))
             }
@@ -196,14 +192,18 @@ mod tests {
     use super::*;
 
     /// Reads a string whose opening quote is left out.
-    fn read(text: &[u8]) -> (String, Vec<Habit>, bool) {
+    fn read(text: &[u8]) -> (String, Vec<Deviation>, bool) {
         let (end, quirks) = scan(text, 0).expect("the string is closed");
-        (decode(&text[..end - 1]).into_owned(), quirks.habits().collect(), quirks.has_bad_escape())
+        (
+            decode(&text[..end - 1]).into_owned(),
+            quirks.deviations().collect(),
+            quirks.has_bad_escape(),
+        )
     }
 
     #[test]
     fn strict_escapes() {
-        for (spelled, meant) in [
+        for (raw, meant) in [
             (r"it''s',", "it's"),
             (r"C:\\X2\\a',", r"C:\X2\a"),
             (r"a\S\'b',", "a§b"),
@@ -215,30 +215,34 @@ mod tests {
             ("\\X\n2\\00\r\nF6\\X0\\ a\nb',", "ö ab"),
             (r"a\N\b',", "ab"),
         ] {
-            assert_eq!(read(spelled.as_bytes()), (meant.to_owned(), vec![], false), "{spelled}");
+            assert_eq!(read(raw.as_bytes()), (meant.to_owned(), vec![], false), "{raw}");
         }
     }
 
     #[test]
-    fn tolerated_spellings() {
-        for (spelled, meant, habit) in [
-            (&br"\\server\share\N\a.pdf',"[..], r"\\server\share\N\a.pdf", Habit::LoneBackslash),
-            (br"C:\\X2\00DC\X0\b\',", r"C:\Üb\", Habit::LoneBackslash),
-            (br"C:\X2\file',", r"C:\X2\file", Habit::LoneBackslash),
-            (br"\X2\d83cdfe0\X0\',", "🏠", Habit::LooseEscape),
-            (br"a\S\''b',", "a§b", Habit::LooseEscape),
-            (b"\xE4\x80',", "ä€", Habit::RawWindows1252),
-            ("ä€',".as_bytes(), "ä€", Habit::RawUnicode),
-            (b"a\tb',", "a\tb", Habit::RawControl),
+    fn tolerated_deviations() {
+        for (raw, meant, deviation) in [
+            (
+                &br"\\server\share\N\a.pdf',"[..],
+                r"\\server\share\N\a.pdf",
+                Deviation::LoneBackslash,
+            ),
+            (br"C:\\X2\00DC\X0\b\',", r"C:\Üb\", Deviation::LoneBackslash),
+            (br"C:\X2\file',", r"C:\X2\file", Deviation::LoneBackslash),
+            (br"\X2\d83cdfe0\X0\',", "🏠", Deviation::LooseEscape),
+            (br"a\S\''b',", "a§b", Deviation::LooseEscape),
+            (b"\xE4\x80',", "ä€", Deviation::RawWindows1252),
+            ("ä€',".as_bytes(), "ä€", Deviation::RawUnicode),
+            (b"a\tb',", "a\tb", Deviation::RawControl),
         ] {
-            assert_eq!(read(spelled), (meant.to_owned(), vec![habit], false), "{meant}");
+            assert_eq!(read(raw), (meant.to_owned(), vec![deviation], false), "{meant}");
         }
         assert_eq!(read(br"C:\S\',$,'next')").0, r"C:\S\");
     }
 
     #[test]
     fn broken_escapes() {
-        for spelled in [
+        for raw in [
             r"\X2\00F\X0\',",
             r"\X2\00F6',",
             r"\X2\D83C\X0\',",
@@ -247,8 +251,8 @@ mod tests {
             "\\S\\\t',",
             r"\PC\\S\%',",
         ] {
-            let (_, habits, is_bad) = read(spelled.as_bytes());
-            assert!(is_bad && !habits.contains(&Habit::LoneBackslash), "{spelled}");
+            let (_, deviations, is_bad) = read(raw.as_bytes());
+            assert!(is_bad && !deviations.contains(&Deviation::LoneBackslash), "{raw}");
         }
     }
 }

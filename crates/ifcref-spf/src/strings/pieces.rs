@@ -3,7 +3,7 @@
 use encoding_rs::{self as code_pages, WINDOWS_1252};
 
 use super::{Quirks, plain_prefix};
-use crate::Habit;
+use crate::Deviation;
 
 #[derive(PartialEq, Eq)]
 pub(super) enum Piece<'a> {
@@ -49,11 +49,11 @@ impl<'a> Iterator for Pieces<'a> {
                 return Some(if self.eat(b"'") { Piece::Character('\'') } else { Piece::Quote });
             }
             0x80.. => {
-                self.quirks.add(Habit::RawUnicode);
+                self.quirks.add(Deviation::RawUnicode);
                 self.rest.iter().take_while(|byte| !byte.is_ascii()).count()
             }
             ..0x20 | 0x7F => {
-                self.quirks.add(Habit::RawControl);
+                self.quirks.add(Deviation::RawControl);
                 1
             }
             _ => plain_prefix(self.rest),
@@ -95,7 +95,7 @@ impl<'a> Pieces<'a> {
             return piece;
         }
         self.quirks.0 |= ahead.quirks.0 & Quirks::BAD_ESCAPE;
-        self.quirks.add(Habit::LoneBackslash);
+        self.quirks.add(Deviation::LoneBackslash);
         self.rest = &self.rest[1..];
         Piece::Character('\\')
     }
@@ -183,14 +183,14 @@ impl<'a> Pieces<'a> {
         if !closed || count % width != 0 || wide_characters(digits, width).any(|c| c.is_none()) {
             self.quirks.0 |= Quirks::BAD_ESCAPE;
         } else if count == 0 || wide_characters(digits, width).any(is_pair) {
-            self.quirks.add(Habit::LooseEscape);
+            self.quirks.add(Deviation::LooseEscape);
         }
         Some(Piece::Wide { digits, width })
     }
 
     fn note_case(&mut self, digits: &[u8]) {
         if digits.iter().any(u8::is_ascii_lowercase) {
-            self.quirks.add(Habit::LooseEscape);
+            self.quirks.add(Deviation::LooseEscape);
         }
     }
 }

@@ -10,6 +10,7 @@ use flate2::{Compression, GzBuilder, bufread::GzDecoder};
 use zip::{CompressionMethod, DateTime, System, ZipWriter, write::SimpleFileOptions};
 
 use super::{Rewrite, WriteError, file, zip_splice};
+use crate::SourceExt;
 
 pub(super) fn save(rewrite: &Rewrite, path: &Path) -> Result<(), WriteError> {
     let source = rewrite.document.source();

@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-/// As many as Linux follows.
+/// How many symlinks in a row are followed: as many as Linux follows.
 const MOST_SYMLINKS: usize = 40;
 
 /// Writes a temporary file beside `path`, syncs it, and renames it into place.

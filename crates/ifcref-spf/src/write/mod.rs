@@ -3,8 +3,8 @@
 mod container;
 mod edits;
 mod file;
+mod normalize;
 mod parameter;
-mod respell;
 mod rewrite;
 mod writer;
 mod zip_splice;
@@ -14,9 +14,9 @@ use std::io;
 pub use container::archive_options;
 pub use edits::Edits;
 pub use file::replace_file;
-pub use parameter::{Parameter, spell_string};
+pub use parameter::Parameter;
 pub use rewrite::{Rewrite, Signature};
-pub use writer::{Header, Writer};
+pub use writer::{Header, Writer, WriterExt};
 
 /// Why a model could not be edited or written.
 #[derive(Debug, thiserror::Error)]
@@ -33,7 +33,7 @@ pub enum WriteError {
     #[error("#{holder} refers to #{target}, which does not exist")]
     #[allow(missing_docs)]
     Dangling { holder: u64, target: u64 },
-    /// ISO 10303-21 has no spelling for this, as for a real that is not finite.
+    /// ISO 10303-21 cannot express this, such as a real that is not finite.
     #[error("{0} cannot be written in a STEP file")]
     Unspellable(String),
     /// The file has syntax errors, so an edit could lose something.

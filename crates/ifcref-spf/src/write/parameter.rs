@@ -1,9 +1,7 @@
-//! Owned values, and their strict spelling.
-
-use std::fmt::Write;
+//! Owned values, and how they are serialized.
 
 use super::WriteError;
-use crate::{Kind, Value, limits};
+use crate::{Kind, Value, encode_string, limits};
 
 /// The value of an attribute, owned.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,8 +48,8 @@ parameter_from! {
 }
 
 impl Parameter {
-    pub(super) fn spell(&self, out: &mut String, depth: usize) -> Result<(), WriteError> {
-        let unspellable = || WriteError::Unspellable(format!("{self:?}"));
+    pub(super) fn serialize(&self, out: &mut String, depth: usize) -> Result<(), WriteError> {
+        let unwritable = || WriteError::Unspellable(format!("{self:?}"));
         match self {
             Self::Unset => out.push('$'),
             Self::Derived => out.push('*'),
@@ -59,7 +57,7 @@ impl Parameter {
             Self::Real(number) if number.is_finite() => {
                 *out += &strict_real(&format!("{number:?}"))
             }
-            Self::String(text) => *out += &spell_string(text),
+            Self::String(text) => *out += &encode_string(text),
             Self::Enumeration(item) if !item.starts_with('!') => {
                 *out += &format!(".{}.", keyword(item)?)
             }
@@ -69,17 +67,17 @@ impl Parameter {
                 {
                     *out += &format!("\"{}\"", digits.to_ascii_uppercase());
                 }
-                _ => return Err(unspellable()),
+                _ => return Err(unwritable()),
             },
             Self::Reference(id) => *out += &format!("#{id}"),
-            Self::List(members) => spell_list(members, out, depth + 1)?,
+            Self::List(members) => serialize_list(members, out, depth + 1)?,
             // It would be read back as what C prints for "not a number".
-            Self::Typed(name, _) if name.eq_ignore_ascii_case("nan") => return Err(unspellable()),
+            Self::Typed(name, _) if name.eq_ignore_ascii_case("nan") => return Err(unwritable()),
             Self::Typed(name, content) => {
                 *out += &keyword(name)?;
-                spell_list(std::slice::from_ref(content), out, depth + 1)?;
+                serialize_list(std::slice::from_ref(content), out, depth + 1)?;
             }
-            Self::Real(_) | Self::Enumeration(_) => return Err(unspellable()),
+            Self::Real(_) | Self::Enumeration(_) => return Err(unwritable()),
         }
         Ok(())
     }
@@ -120,7 +118,7 @@ impl Value<'_> {
     }
 }
 
-pub(super) fn spell_list(
+pub(super) fn serialize_list(
     members: &[Parameter],
     out: &mut String,
     depth: usize,
@@ -134,7 +132,7 @@ pub(super) fn spell_list(
     out.push('(');
     for (position, member) in members.iter().enumerate() {
         out.extend((position > 0).then_some(','));
-        member.spell(out, depth)?;
+        member.serialize(out, depth)?;
     }
     out.push(')');
     Ok(())
@@ -156,31 +154,4 @@ pub(super) fn strict_real(number: &str) -> String {
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let leading_digit = if whole.ends_with(|last: char| last.is_ascii_digit()) { "" } else { "0" };
     format!("{whole}{leading_digit}.{}{exponent}", if fraction == "0" { "" } else { fraction })
-}
-
-/// Quotes and escapes text.
-pub fn spell_string(text: &str) -> String {
-    let digits = |character: &char| match character {
-        ' '..='~' => 0,
-        '\u{10000}'.. => 8,
-        _ => 4,
-    };
-    let mut spelled = String::from('\'');
-    for run in text.chars().collect::<Vec<_>>().chunk_by(|one, next| digits(one) == digits(next)) {
-        let width = digits(&run[0]);
-        if width > 0 {
-            spelled += if width == 4 { r"\X2\" } else { r"\X4\" };
-        }
-        for &character in run {
-            match character {
-                '\'' | '\\' => spelled.extend([character; 2]),
-                _ if width == 0 => spelled.push(character),
-                _ => drop(write!(spelled, "{:0width$X}", u32::from(character))),
-            }
-        }
-        if width > 0 {
-            spelled += r"\X0\";
-        }
-    }
-    spelled + "'"
 }

@@ -7,9 +7,9 @@ use std::{
     path::Path,
 };
 
-use super::{Edits, WriteError, container, edits::with_its_line, respell};
+use super::{Edits, WriteError, container, edits::with_its_line, normalize};
 use crate::{
-    Document, Span,
+    Document, SourceExt, Span,
     lexer::{Lexer, Token},
 };
 
@@ -79,7 +79,7 @@ impl<'d> Rewrite<'d> {
     ) -> Result<Self, WriteError> {
         let mut rewrite = Self::new(document, Edits::default(), signature)?;
         let whole = Span::from(0..document.text().len());
-        let mut text = respell::formatted(document, edits, &[])?;
+        let mut text = normalize::formatted(document, edits, &[])?;
         rewrite.edits.as_utf8 = true;
         if text == document.text() && rewrite.is_empty() {
             return Ok(rewrite);
@@ -88,7 +88,7 @@ impl<'d> Rewrite<'d> {
             ([], _) => {}
             (_, Signature::Keep) => return Err(WriteError::Signed),
             (signatures, Signature::Drop) => {
-                text = respell::formatted(document, edits, signatures)?
+                text = normalize::formatted(document, edits, signatures)?
             }
         }
         rewrite.edits.replace(whole, text);

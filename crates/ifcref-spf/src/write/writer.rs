@@ -2,7 +2,7 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet},
-    io,
+    fmt, io,
     path::Path,
     sync::LazyLock,
 };
@@ -10,11 +10,10 @@ use std::{
 use super::{
     Edits, Parameter, Rewrite, Signature, WriteError,
     edits::with_its_line,
-    parameter::{keyword, spell_list},
-    spell_string,
+    parameter::{keyword, serialize_list},
 };
 use crate::{
-    Condition, Document, InstanceId, Reading, Record, Source, Span,
+    Condition, Document, InstanceId, ParseOptions, Record, Source, Span, encode_string,
     lexer::{Lexer, Token},
     limits,
     tape::Mark,
@@ -65,7 +64,7 @@ impl Header {
             )));
         }
         let [schema, description, name, time_stamp, author, organization, system] =
-            fields.map(|text| spell_string(text));
+            fields.map(|text| encode_string(text));
         Ok(format!(
             "FILE_DESCRIPTION(({description}),'2;1');\n\
              FILE_NAME({name},{time_stamp},({author}),({organization}),'ifcref',{system},'');\n\
@@ -79,7 +78,7 @@ static BLANK_SOURCE: LazyLock<Source> = LazyLock::new(|| {
     Source::from_bytes(format!("{BLANK_START}ENDSEC;\nDATA;\nENDSEC;\nEND-ISO-10303-21;\n"))
 });
 static BLANK: LazyLock<Document> =
-    LazyLock::new(|| Document::read(&BLANK_SOURCE, Reading::default()));
+    LazyLock::new(|| Document::read(&BLANK_SOURCE, ParseOptions::default()));
 
 /// Builds a STEP file, or edits one that was read. Bytes that no edit touches stay as they were.
 ///
@@ -101,12 +100,26 @@ impl Writer<'static> {
     }
 }
 
-impl<'d> Writer<'d> {
-    #[doc(hidden)]
-    pub fn edit(unchanged: &Rewrite<'d>, signature: Signature) -> Self {
+/// What the other crates of ifcref need of a [`Writer`].
+#[easy_ext::ext(WriterExt)]
+pub impl<'d> Writer<'d> {
+    /// Begins an edit. Taking a [`Rewrite`] proves that the document may be rewritten.
+    fn edit(unchanged: &Rewrite<'d>, signature: Signature) -> Writer<'d> {
         Self { signature, ..Self::over(unchanged.document) }
     }
+}
 
+impl fmt::Debug for Writer<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Writer")
+            .field("added", &self.added.len())
+            .field("changed", &self.changed.len())
+            .field("removed", &self.removed.len())
+            .finish_non_exhaustive()
+    }
+}
+
+impl<'d> Writer<'d> {
     fn over(document: &'d Document<'d>) -> Self {
         Self {
             document,
@@ -126,7 +139,7 @@ impl<'d> Writer<'d> {
         attributes: impl IntoIterator<Item = Parameter>,
     ) -> Result<u64, WriteError> {
         let (entity, attributes) = (keyword(entity)?, Vec::from_iter(attributes));
-        spell_list(&attributes, &mut String::new(), 0)?;
+        serialize_list(&attributes, &mut String::new(), 0)?;
         let last =
             self.last_id.or_else(|| self.document.records().map(|record| record.id().0).max());
         let id = last
@@ -148,14 +161,14 @@ impl<'d> Writer<'d> {
         value: impl Into<Parameter>,
     ) -> Result<(), WriteError> {
         let (value, no_attribute) = (value.into(), WriteError::NoAttribute { id, position });
-        value.spell(&mut String::new(), 0)?;
+        value.serialize(&mut String::new(), 0)?;
         if let Some((_, attributes)) = self.added.get_mut(&id) {
             *attributes.get_mut(position).ok_or(no_attribute)? = value;
         } else {
             let record = self.stored(id)?;
             let span = record.parameters().nth(position).ok_or(no_attribute)?.span();
             // The parts of a complex instance take one level of nesting.
-            value.spell(&mut String::new(), usize::from(record.keyword().is_empty()))?;
+            value.serialize(&mut String::new(), usize::from(record.keyword().is_empty()))?;
             self.changed.insert((id, position), (span, value));
         }
         Ok(())
@@ -197,9 +210,9 @@ impl<'d> Writer<'d> {
             edits.replace((BLANK_START.len()..BLANK_START.len()).into(), header.entities()?);
         }
         for (span, value) in self.changed.values() {
-            let mut spelled = String::new();
-            value.spell(&mut spelled, 0)?;
-            edits.replace(*span, spelled);
+            let mut text = String::new();
+            value.serialize(&mut text, 0)?;
+            edits.replace(*span, text);
         }
         for &id in &self.removed {
             let record = self.document.find(InstanceId(id)).ok_or(WriteError::NoInstance(id))?;
@@ -221,7 +234,7 @@ impl<'d> Writer<'d> {
         let mut text = String::new();
         for (id, (entity, attributes)) in &self.added {
             text += &format!("#{id}={entity}");
-            spell_list(attributes, &mut text, 0)?;
+            serialize_list(attributes, &mut text, 0)?;
             text += &format!(";{line_end}");
         }
         let marks = &self.document.marks;

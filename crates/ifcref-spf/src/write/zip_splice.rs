@@ -1,6 +1,6 @@
 //! Replaces the content of one member of a ZIP archive, and copies all else byte for byte.
 //!
-//! The `zip` crate's writer would give a legacy name that has a Unicode twin the twin's spelling,
+//! The `zip` crate's writer would give a legacy name that has a Unicode twin the twin's bytes,
 //! and drop members whose names repeat. The layout of the records is in PKWARE's APPNOTE, section 4.3.
 
 use std::io::{self, BufWriter, Cursor, Write};
@@ -24,7 +24,7 @@ struct Entry<'z> {
     start: usize,
     fixed: [u8; 46],
     name: &'z [u8],
-    /// Without the ZIP64 field.
+    /// Its extra fields, without the ZIP64 one.
     extra: Vec<u8>,
     comment: &'z [u8],
     size: u64,
@@ -36,7 +36,7 @@ fn number(bytes: &[u8]) -> u64 {
     bytes.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte))
 }
 
-/// Each number in as many bytes as stand beside it, or all ones if it needs more.
+/// Encodes each number in the width that is paired with it, little-endian, or as all ones if it does not fit.
 fn fields(numbers: &[(u64, usize)]) -> Vec<u8> {
     let field = |&(number, width): &(u64, usize)| {
         number.min(u64::MAX >> (64 - 8 * width)).to_le_bytes().into_iter().take(width)
@@ -96,7 +96,7 @@ impl<'z> Entry<'z> {
             .concat()
     }
 
-    /// Describes new content, and returns it compressed.
+    /// Compresses new content, and updates the entry's sizes and checksum for it.
     fn refill(
         &mut self,
         write: impl FnOnce(&mut dyn Write) -> Result<(), WriteError>,

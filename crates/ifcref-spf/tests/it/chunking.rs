@@ -1,12 +1,12 @@
 //! However the text is cut, the result is that of one thread reading it whole.
 
 use fastrand::Rng;
-use ifcref_spf::{Condition, Document, InstanceId, Reading, Source, Tag};
+use ifcref_spf::{Condition, Document, InstanceId, ParseOptions, Source, Tag};
 
 use crate::{contents, file, random};
 
 fn everything(source: &Source, chunk_size: usize) -> String {
-    let document = Document::read(source, Reading { chunk_size, ..Reading::default() });
+    let document = Document::read(source, ParseOptions { chunk_size, ..ParseOptions::default() });
     let mut locator = document.locator();
     let places: Vec<_> = document
         .records()
@@ -23,7 +23,7 @@ fn everything(source: &Source, chunk_size: usize) -> String {
             places,
             found,
             document.faults(),
-            document.habits().collect::<Vec<_>>()
+            document.deviations().collect::<Vec<_>>()
         )
     )
 }
@@ -39,7 +39,8 @@ fn assert_same_in_tiny_chunks(source: &Source, seed: u64) {
 fn sound_files_read_the_same_in_tiny_chunks() {
     for seed in 0..100 {
         let source = Source::from_bytes(random::sound_file(&mut Rng::with_seed(seed)));
-        let document = Document::read(&source, Reading { chunk_size: 17, ..Reading::default() });
+        let document =
+            Document::read(&source, ParseOptions { chunk_size: 17, ..ParseOptions::default() });
         assert_eq!((document.faults(), document.instance_count()), (&[][..], 40), "seed {seed}");
         assert!(document.blocks().len() > 5, "seed {seed} was hardly cut");
         assert_same_in_tiny_chunks(&source, seed);
@@ -59,13 +60,13 @@ fn damaged_files_read_the_same_in_tiny_chunks() {
 fn skimming_then_decoding_gives_what_a_full_read_does() {
     for seed in 0..100 {
         let source = Source::from_bytes(random::sound_file(&mut Rng::with_seed(seed)));
-        let reading = Reading {
+        let options = ParseOptions {
             tag: |keyword| Tag((keyword == b"A").into()),
             chunk_size: 200,
-            ..Reading::default()
+            ..ParseOptions::default()
         };
         let mut skimmed =
-            Document::read(&source, Reading { wanted: Some(&|tag| tag == Tag(1)), ..reading });
+            Document::read(&source, ParseOptions { wanted: Some(&|tag| tag == Tag(1)), ..options });
         assert!(
             skimmed.records().any(|record| record.condition() == Condition::Skimmed),
             "seed {seed}"
@@ -77,7 +78,7 @@ fn skimming_then_decoding_gives_what_a_full_read_does() {
                 .map(|(handle, _)| handle)
                 .collect(),
         );
-        assert_eq!(contents(&skimmed), contents(&Document::read(&source, reading)), "seed {seed}");
+        assert_eq!(contents(&skimmed), contents(&Document::read(&source, options)), "seed {seed}");
     }
 }
 
@@ -95,7 +96,7 @@ fn a_skimmed_file_finds_ids_and_repeats_in_any_order() {
         ));
         let document = Document::read(
             &source,
-            Reading { wanted: Some(&|_| false), chunk_size, ..Reading::default() },
+            ParseOptions { wanted: Some(&|_| false), chunk_size, ..ParseOptions::default() },
         );
         assert_eq!(document.faults().len(), ids.len() - rising.len());
         for id in (0..200).chain([1 << 40, 1 << 41]) {

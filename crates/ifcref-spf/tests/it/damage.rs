@@ -1,6 +1,6 @@
 //! One fault gives one finding, and the rest is still read.
 
-use ifcref_spf::{Document, FaultKind::*, Parameter, Reading, Source};
+use ifcref_spf::{Document, FaultKind::*, Parameter, ParseOptions, Source};
 
 use crate::{HEADER, contents, faults, file, read};
 
@@ -50,8 +50,10 @@ fn each_kind_of_damage_is_named_and_spares_its_neighbours() {
         assert_eq!(records.iter().map(|(id, ..)| *id).collect::<Vec<_>>(), [1, 2, 3], "{damaged}");
         assert_eq!(records[2].2, [Some("after".into())], "{damaged}");
 
-        let skimmed =
-            Document::read(&source, Reading { wanted: Some(&|_| false), ..Reading::default() });
+        let skimmed = Document::read(
+            &source,
+            ParseOptions { wanted: Some(&|_| false), ..ParseOptions::default() },
+        );
         assert_eq!(
             skimmed.records().map(|record| record.id().0).collect::<Vec<_>>(),
             [1, 2, 3],

@@ -11,7 +11,8 @@ mod wrapping;
 mod writing;
 
 use ifcref_spf::{
-    Document, Edits, FaultKind, Parameter, Reading, Record, Rewrite, Signature, Source, Writer,
+    Document, Edits, FaultKind, Parameter, ParseOptions, Record, Rewrite, Signature, Source,
+    Writer, WriterExt,
 };
 
 const HEADER: &str = "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('TOY'));\nENDSEC;\n";
@@ -22,7 +23,7 @@ fn file(records: &str) -> String {
 }
 
 fn read(source: &Source) -> Document<'_> {
-    Document::read(source, Reading::default())
+    Document::read(source, ParseOptions::default())
 }
 
 fn edit<'d>(document: &'d Document<'d>) -> Writer<'d> {

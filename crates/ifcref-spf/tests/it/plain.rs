@@ -1,7 +1,7 @@
 //! The quick reader of plain records gives what the full parser does.
 
 use fastrand::Rng;
-use ifcref_spf::{Document, Reading, Source, Tag, Value};
+use ifcref_spf::{Document, ParseOptions, Source, Tag, Value};
 
 use crate::file;
 
@@ -70,15 +70,16 @@ fn describe(value: Value) -> String {
 
 fn everything(records: &str) -> String {
     let source = Source::from_bytes(file(records));
-    let reading = Reading { tag: |keyword| Tag(keyword.len() as u16), ..Reading::default() };
-    let document = Document::read(&source, reading);
+    let options =
+        ParseOptions { tag: |keyword| Tag(keyword.len() as u16), ..ParseOptions::default() };
+    let document = Document::read(&source, options);
     let records = document.records().map(|record| {
         let values: Vec<_> = record.values().map(describe).collect();
         (record.id(), record.start(), record.tag(), record.condition(), record.arity(), values)
     });
     format!(
         "{:#?}",
-        (records.collect::<Vec<_>>(), document.faults(), document.habits().collect::<Vec<_>>())
+        (records.collect::<Vec<_>>(), document.faults(), document.deviations().collect::<Vec<_>>())
     )
 }
 

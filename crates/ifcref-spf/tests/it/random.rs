@@ -1,7 +1,7 @@
 //! Seeded makers of values, files and damage.
 
 use fastrand::Rng;
-use ifcref_spf::{Parameter, spell_string};
+use ifcref_spf::{Parameter, encode_string};
 
 use crate::HEADER;
 
@@ -65,9 +65,9 @@ fn gap(rng: &mut Rng) -> String {
     }
 }
 
-fn spelled_value(rng: &mut Rng, depth: usize) -> String {
+fn value_text(rng: &mut Rng, depth: usize) -> String {
     let value = match rng.u8(..if depth < 2 { 7 } else { 5 }) {
-        0 => spell_string(&text(rng)),
+        0 => encode_string(&text(rng)),
         1 => rng
             .choice([r"'a\S\'b'", "'one;\n#9=A(2);\n'", "'Tür'", r"'C:\a'", "'x;#9=A('"])
             .unwrap()
@@ -77,16 +77,16 @@ fn spelled_value(rng: &mut Rng, depth: usize) -> String {
             .choice(["$", "*", "007", "+1.50", "1E-05", ".t.", "\"0F\"", "-2.E+300"])
             .unwrap()
             .to_owned(),
-        5 => format!("Kind({})", spelled_value(rng, depth + 1)),
-        _ => spelled_list(rng, depth + 1),
+        5 => format!("Kind({})", value_text(rng, depth + 1)),
+        _ => list_text(rng, depth + 1),
     };
     format!("{}{value}{}", gap(rng), gap(rng))
 }
 
-fn spelled_list(rng: &mut Rng, depth: usize) -> String {
+fn list_text(rng: &mut Rng, depth: usize) -> String {
     format!(
         "({})",
-        (0..rng.usize(..4)).map(|_| spelled_value(rng, depth)).collect::<Vec<_>>().join(",")
+        (0..rng.usize(..4)).map(|_| value_text(rng, depth)).collect::<Vec<_>>().join(",")
     )
 }
 
@@ -101,7 +101,7 @@ pub(crate) fn sound_file(rng: &mut Rng) -> String {
             gap(rng),
             gap(rng),
             gap(rng),
-            spelled_list(rng, 0),
+            list_text(rng, 0),
             gap(rng)
         );
         if rng.u8(..30) == 0 {

@@ -1,6 +1,6 @@
-//! The whole exchange structure, and the spellings that are tolerated.
+//! The whole exchange structure, and the deviations that are tolerated.
 
-use ifcref_spf::{Condition, Habit, InstanceId, Parameter::*, Source};
+use ifcref_spf::{Condition, Deviation, InstanceId, Parameter::*, Source};
 
 use crate::{HEADER, contents, faults, file, read};
 
@@ -24,7 +24,7 @@ fn every_kind_of_value() {
         typed("M", typed("N", Real(2.))),
     ];
     assert_eq!(contents(&document), [(u64::MAX, "A".to_owned(), expected.map(Some).to_vec())]);
-    assert_eq!((faults(&document), document.habits().count()), (vec![], 0));
+    assert_eq!((faults(&document), document.deviations().count()), (vec![], 0));
 }
 
 #[test]
@@ -57,19 +57,20 @@ fn edition_3_sections_are_read_past() {
 }
 
 #[test]
-fn habits_are_counted_by_kind() {
+fn deviations_are_counted_by_kind() {
     let source =
         Source::from_bytes(file("#1=a(1E-05,.5,-2.e3,.t.);;\n#2=A('ä','ö');") + "\0\0\x1A");
     let document = read(&source);
-    let counts: Vec<_> = document.habits().map(|(habit, tally)| (habit, tally.count)).collect();
+    let counts: Vec<_> =
+        document.deviations().map(|(deviation, tally)| (deviation, tally.count)).collect();
     assert_eq!(
         counts,
         [
-            (Habit::RawUnicode, 2),
-            (Habit::LowerCase, 2),
-            (Habit::LooseReal, 3),
-            (Habit::ExtraSemicolon, 1),
-            (Habit::Padding, 1)
+            (Deviation::RawUnicode, 2),
+            (Deviation::LowerCase, 2),
+            (Deviation::LooseReal, 3),
+            (Deviation::ExtraSemicolon, 1),
+            (Deviation::Padding, 1)
         ]
     );
     assert_eq!(
@@ -82,14 +83,14 @@ fn habits_are_counted_by_kind() {
 #[test]
 fn very_long_values_read_the_same_each_time() {
     let (zeros, rows) = ("0".repeat(2000), "(1),".repeat(2000));
-    let spellings = [
+    let raw_values = [
         format!("#{zeros}5000000000"),
         format!("-{zeros}9223372036854775808"),
         format!("{zeros}2.5"),
         format!("({rows}')')"),
     ];
     let head = format!("#1=/*{zeros}*/A");
-    let source = Source::from_bytes(file(&format!("{head}({});", spellings.join(","))));
+    let source = Source::from_bytes(file(&format!("{head}({});", raw_values.join(","))));
     let document = read(&source);
     let record = document.record(document.instance_at(HEADER.len() + 1000).unwrap());
     let values = Vec::from_iter(record.values());
@@ -101,8 +102,8 @@ fn very_long_values_read_the_same_each_time() {
         assert!(
             values
                 .iter()
-                .map(|value| value.spelling())
-                .eq(spellings.iter().map(|it| it.as_bytes()))
+                .map(|value| value.raw_text())
+                .eq(raw_values.iter().map(|it| it.as_bytes()))
         );
         assert_eq!(values[0].reference(), Some(InstanceId(5_000_000_000)));
         assert_eq!(values[1].integer(), Some(i64::MIN));

@@ -1,7 +1,7 @@
 //! Line breaks and print directives mean nothing, wherever they stand.
 
 use fastrand::Rng;
-use ifcref_spf::{Document, Edits, FaultKind, Parameter, Reading, Rewrite, Signature, Source};
+use ifcref_spf::{Document, Edits, FaultKind, Parameter, ParseOptions, Rewrite, Signature, Source};
 
 use crate::{contents, faults, file, random, read};
 
@@ -28,7 +28,7 @@ fn a_file_reads_the_same_at_any_width() {
         );
         let (expected, document) = (
             read(&plain),
-            Document::read(&source, Reading { chunk_size: 50, ..Reading::default() }),
+            Document::read(&source, ParseOptions { chunk_size: 50, ..ParseOptions::default() }),
         );
         let shown = |fault: &ifcref_spf::Fault| {
             String::from_utf8_lossy(
@@ -37,14 +37,19 @@ fn a_file_reads_the_same_at_any_width() {
         };
         assert_eq!(document.faults().first().map(shown), None, "seed {seed}");
         assert_eq!(contents(&document), contents(&expected), "seed {seed}");
-        let habits = |document: &Document| {
-            document.habits().map(|(habit, tally)| (habit, tally.count)).collect::<Vec<_>>()
+        let deviations = |document: &Document| {
+            document
+                .deviations()
+                .map(|(deviation, tally)| (deviation, tally.count))
+                .collect::<Vec<_>>()
         };
-        assert_eq!(habits(&document), habits(&expected), "seed {seed}");
+        assert_eq!(deviations(&document), deviations(&expected), "seed {seed}");
         assert_eq!(contents(&read(&formatted(&document))), contents(&expected), "seed {seed}");
 
-        let mut skimmed =
-            Document::read(&source, Reading { wanted: Some(&|_| false), ..Reading::default() });
+        let mut skimmed = Document::read(
+            &source,
+            ParseOptions { wanted: Some(&|_| false), ..ParseOptions::default() },
+        );
         skimmed.decode(
             skimmed
                 .blocks()
@@ -109,7 +114,7 @@ fn a_banner_of_stars_does_not_end_its_comment() {
 fn print_directives_are_space() {
     let source = Source::from_bytes(file(r#"\F\#1\N\=\N\A\N\(\N\'a\S\''\N\,"0F\N\F"\F\)\N\;\N\"#));
     let document = read(&source);
-    assert_eq!((faults(&document), document.habits().count()), (vec![], 0));
+    assert_eq!((faults(&document), document.deviations().count()), (vec![], 0));
     assert_eq!(
         contents(&document)[0].2,
         [Some("a§".into()), Some(Parameter::Binary("0FF".to_owned()))]
@@ -124,7 +129,7 @@ fn edition_3_allows_raw_unicode_and_constants() {
         let source = Source::from_bytes(text);
         let document = read(&source);
         assert_eq!(
-            (document.faults().len(), document.habits().count()),
+            (document.faults().len(), document.deviations().count()),
             if is_legal { (0, 0) } else { (2, 1) },
             "{level}"
         );

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 use ifcref_spf::{
-    Document, Edits, Habit, Header, InstanceId, Parameter, Rewrite, Signature, Source, WriteError,
-    Writer,
+    Deviation, Document, Edits, Header, InstanceId, Parameter, Rewrite, Signature, Source,
+    WriteError, Writer,
 };
 
 use crate::{
@@ -45,7 +45,7 @@ fn written_values_read_back_equal() {
         let document = read(&source);
         // Debug tells 0 from -0, as equality does not.
         assert_eq!(format!("{:?}", contents(&document)), format!("{expected:?}"), "seed {seed}");
-        assert_eq!((faults(&document), document.habits().count()), (vec![], 0), "seed {seed}");
+        assert_eq!((faults(&document), document.deviations().count()), (vec![], 0), "seed {seed}");
     }
 }
 
@@ -184,7 +184,7 @@ fn formatting_is_strict_lossless_and_idempotent() {
         let once = Source::from_bytes(formatted(&document));
         let strict = read(&once);
         assert_eq!(contents(&strict), contents(&document), "seed {seed}");
-        assert_eq!((faults(&strict), strict.habits().count()), (vec![], 0), "seed {seed}");
+        assert_eq!((faults(&strict), strict.deviations().count()), (vec![], 0), "seed {seed}");
         assert_eq!(
             String::from_utf8_lossy(&formatted(&strict)),
             String::from_utf8_lossy(strict.text()),
@@ -213,17 +213,20 @@ fn formatting_raises_the_keyword_of_an_edition_3_section_and_keeps_the_rest() {
 }
 
 #[test]
-fn mending_touches_only_the_habits_asked_for() {
+fn fixing_touches_only_the_deviations_asked_for() {
     let source = Source::from_bytes(file("#1 = a('C:\\a', 1E3);"));
     let document = read(&source);
-    let mended: Vec<u8> =
-        Rewrite::new(&document, Edits::fixing(&document, &[Habit::LoneBackslash]), Signature::Keep)
-            .unwrap()
-            .pieces()
-            .flatten()
-            .copied()
-            .collect();
-    assert_eq!(String::from_utf8(mended).unwrap(), file("#1 = a('C:\\\\a', 1E3);"));
+    let fixed: Vec<u8> = Rewrite::new(
+        &document,
+        Edits::fixing(&document, &[Deviation::LoneBackslash]),
+        Signature::Keep,
+    )
+    .unwrap()
+    .pieces()
+    .flatten()
+    .copied()
+    .collect();
+    assert_eq!(String::from_utf8(fixed).unwrap(), file("#1 = a('C:\\\\a', 1E3);"));
     assert_eq!(
         parameters(document.record(document.find(InstanceId(1)).unwrap()))[0],
         Some("C:\\a".into())

@@ -1,0 +1,226 @@
+//! Surfaces, and curves that lie on them.
+
+use foldhash::HashSet;
+use ifcref_model::prelude::*;
+use ifcref_spf::Kind;
+
+use super::{placements::dim_is, *};
+use crate::{checks::structure::Identity, limits::COMPARED_INSTANCES};
+
+const TRIMMED: &[Name] = &[e::IfcRectangularTrimmedSurface];
+
+pub(super) const RULES: &[Rule] = &[
+    rule(&[e::IfcSweptSurface], "WR1", "A swept surface's profile is not a derived one.", |it| {
+        it.must_not_be(
+            a::SweptCurve,
+            e::IfcDerivedProfileDef,
+            "apply the transformation to the profile itself",
+        )
+    }),
+    rule(
+        &[e::IfcSweptSurface],
+        "WR2 SweptCurveType",
+        "A surface is swept from a CURVE profile.",
+        |it| it.part_has_item(a::SweptCurve, a::ProfileType, "CURVE"),
+    ),
+    rule(
+        &[e::IfcSurfaceOfLinearExtrusion],
+        "WR41 DepthGreaterZero",
+        "Depth is greater than 0.",
+        |it| it.positive(a::Depth),
+    ),
+    rule(
+        &[e::IfcToroidalSurface],
+        "MajorLargerMinor",
+        "MinorRadius is less than MajorRadius.",
+        |it| it.below(a::MinorRadius, it.number(a::MajorRadius), "MajorRadius"),
+    ),
+    rule(TRIMMED, "WR1 U1AndU2Different", "U1 and U2 differ.", |it| differ(it, a::U1, a::U2)),
+    rule(TRIMMED, "WR2 V1AndV2Different", "V1 and V2 differ.", |it| differ(it, a::V1, a::V2)),
+    rule(
+        TRIMMED,
+        "WR3 UsenseCompatible",
+        "Usense says whether U2 is greater than U1, unless the surface is closed in U.",
+        |it| {
+            let surface = it.get(a::BasisSurface);
+            broken_if(
+                surface.is(e::IfcPlane)?
+                    || !surface.is_any(&[e::IfcElementarySurface, e::IfcSurfaceOfRevolution])?,
+            )?;
+            sense(it, a::Usense, a::U1, a::U2)
+        },
+    ),
+    rule(TRIMMED, "WR4 VsenseCompatible", "Vsense says whether V2 is greater than V1.", |it| {
+        sense(it, a::Vsense, a::V1, a::V2)
+    }),
+    dim_is!(IfcPcurve, "DimIs2D", ReferenceCurve, 2),
+    dim_is!(IfcSurfaceCurve, "CurveIs3D", Curve3D, 3),
+    rule(
+        &[e::IfcSurfaceCurve],
+        "CurveIsNotPcurve",
+        "Curve3D is a curve in space, not one in a surface's parameters.",
+        |it| {
+            it.must_not_be(
+                a::Curve3D,
+                e::IfcPcurve,
+                "list it in AssociatedGeometry, and give the curve in space here",
+            )
+        },
+    ),
+    rule(
+        &[e::IfcIntersectionCurve, e::IfcSeamCurve],
+        "TwoPCurves",
+        "It has two curves in AssociatedGeometry.",
+        |it| it.size_is(a::AssociatedGeometry, Some(2), ""),
+    ),
+    rule(
+        &[e::IfcIntersectionCurve],
+        "DistinctSurfaces",
+        "An intersection is of two different surfaces.",
+        |it| {
+            broken_if(surfaces_are_equal(it)?)?;
+            breach(
+                it.get(a::AssociatedGeometry),
+                "intersects a surface with one that is equal to it",
+                "use curves on two different surfaces, or an IfcSeamCurve",
+            )
+        },
+    ),
+    rule(
+        &[e::IfcSeamCurve],
+        "SameSurface",
+        "Both sides of a seam are on the same surface.",
+        |it| {
+            broken_if(!surfaces_are_equal(it)?)?;
+            breach(
+                it.get(a::AssociatedGeometry),
+                "has its two curves on different surfaces",
+                "put both on one surface, or use an IfcIntersectionCurve",
+            )
+        },
+    ),
+    rule(
+        &[e::IfcCompositeCurveOnSurface],
+        "SameSurface",
+        "All its segments lie on one surface.",
+        common_surface,
+    ),
+];
+
+fn differ(it: &Subject, one: AttributeName, other: AttributeName) -> Option<Breach> {
+    broken_if(it.number(one)? == it.number(other)?)?;
+    breach(
+        it.get(other),
+        format!("has no extent: {one} and {other} are both {}", shown(it.get(one))),
+        "make them differ",
+    )
+    .see(it.get(one), one.as_str())
+}
+
+fn sense(
+    it: &Subject,
+    sense: AttributeName,
+    from: AttributeName,
+    to: AttributeName,
+) -> Option<Breach> {
+    let (start, end) = (it.number(from)?, it.number(to)?);
+    broken_if(it.get(sense).boolean()? != (end > start))?;
+    let predicate =
+        format!("runs from {from} {} to {to} {}, against its {sense}", number(start), number(end));
+    breach(
+        it.get(sense),
+        predicate,
+        format!("set {sense} to {}", if end > start { ".T." } else { ".F." }),
+    )
+}
+
+/// Value equality: two instances are equal if all that they are made of is.
+fn surfaces_are_equal(it: &Subject) -> Option<bool> {
+    let [one, other] =
+        [0, 1].map(|place| it.get(a::AssociatedGeometry).member(place).get(a::BasisSurface));
+    let (mut pending, mut seen) = (vec![(one.written()?, other.written()?)], HashSet::default());
+    let mut is_certain = true;
+    while let Some((one, other)) = pending.pop() {
+        let instances = [one, other].map(|value| Value::new(it.model(), value).instance());
+        match (one.kind(), other.kind(), instances) {
+            (.., [Some(one), Some(other)])
+                if one == other || !seen.insert((one.handle(), other.handle())) => {}
+            (.., [Some(one), Some(other)]) if one.entity() != other.entity() => return Some(false),
+            (.., [Some(_), Some(_)]) if seen.len() > COMPARED_INSTANCES => {
+                return it.give_up_on_geometry(format!(
+                    "its surfaces are made of more than {} instances",
+                    COMPARED_INSTANCES
+                ));
+            }
+            (.., [Some(one), Some(other)]) => {
+                pending.extend(one.record().values().zip(other.record().values()))
+            }
+            (Kind::List, Kind::List, _) if one.size() != other.size() => return Some(false),
+            (Kind::List, Kind::List, _) => pending.extend(one.members()?.zip(other.members()?)),
+            (Kind::Unset, Kind::Unset, _) | (Kind::Derived, Kind::Derived, _) => {}
+            (Kind::Reference, ..) | (_, Kind::Reference, _) => is_certain = false,
+            _ => match Identity::of(one).zip(Identity::of(other)) {
+                Some((one, other)) if one != other => return Some(false),
+                compared => is_certain &= compared.is_some(),
+            },
+        }
+    }
+    is_certain.then_some(true)
+}
+
+/// Narrows the candidates down over every curve that the composite is made of, however deeply.
+fn common_surface(it: &Subject) -> Option<Breach> {
+    let mut common: Option<Vec<Instance>> = None;
+    let (mut pending, mut seen) = (vec![it.instance], HashSet::from_iter([it.handle()]));
+    while let Some(composite) = pending.pop() {
+        for curve in composite
+            .get(a::Segments)
+            .members()
+            .filter_map(|segment| segment.get(a::ParentCurve).instance())
+        {
+            if curve.is(e::IfcCompositeCurveOnSurface) {
+                if curve == it.instance || seen.len() > MOST_STEPS {
+                    return it.give_up_on_geometry(format!(
+                        "it contains itself, or more than {MOST_STEPS} other composite curves"
+                    ));
+                }
+                pending.extend(seen.insert(curve.handle()).then_some(curve));
+                continue;
+            }
+            let Some(own) = surfaces_under(curve) else { continue };
+            let common = common.get_or_insert_with(|| own.clone());
+            common.retain(|surface| own.contains(surface));
+            if common.is_empty() {
+                let problem = if own.is_empty() {
+                    "lies on no surface"
+                } else {
+                    "is not on the surface of the segments before it"
+                };
+                let help = "make every segment an IfcPcurve or IfcSurfaceCurve on one surface";
+                return breach(
+                    it.get(a::Segments),
+                    format!("has the curve {}, which {problem}", mention(curve)),
+                    help,
+                )
+                .see_instance(curve, "this curve");
+            }
+        }
+    }
+    None
+}
+
+fn surfaces_under(curve: Instance<'_>) -> Option<Vec<Instance<'_>>> {
+    match curve.is(e::IfcPcurve) {
+        true => Some(vec![curve.get(a::BasisSurface).instance()?]),
+        false => {
+            let pcurves = curve.get(a::AssociatedGeometry);
+            pcurves.exists().and(
+                pcurves
+                    .members()
+                    .take(2)
+                    .map(|pcurve| pcurve.get(a::BasisSurface).instance())
+                    .collect(),
+            )
+        }
+    }
+}

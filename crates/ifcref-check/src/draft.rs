@@ -1,0 +1,106 @@
+//! A finding as a check writes it.
+
+use std::borrow::Cow;
+
+use ifcref_model::{Instance, Reference, prelude::*};
+use ifcref_schema::AttributeName;
+use ifcref_spf::{self as spf, Deviation, Span};
+
+use crate::Code;
+
+pub(crate) type Text = Cow<'static, str>;
+
+/// An edit that fixes a finding and loses nothing.
+#[derive(Clone, Debug)]
+pub(crate) enum Fix<'m> {
+    Normalize(Deviation),
+    Relocate(Vec<(Reference<'m>, String)>),
+    Replace(Vec<(Span, String)>),
+}
+
+/// A finding as a check writes it. The [`Sink`](crate::sink::Sink) keeps it in a smaller form.
+///
+/// Its texts must hold no control characters: text from a model passes through [`words`](crate::words).
+pub(crate) struct Draft<'m> {
+    pub(crate) code: Code,
+    pub(crate) message: String,
+    /// Whether the instance's entity, id and name are to be put before the message.
+    pub(crate) has_subject: bool,
+    pub(crate) help: Text,
+    pub(crate) span: Span,
+    pub(crate) label: Option<Text>,
+    pub(crate) related: Vec<(Span, Text)>,
+    pub(crate) instance: Option<Instance<'m>>,
+    pub(crate) attribute: Option<AttributeName>,
+    pub(crate) target: Option<Box<str>>,
+    pub(crate) link: Option<Reference<'m>>,
+    pub(crate) repeats: Vec<usize>,
+    pub(crate) fix: Option<Fix<'m>>,
+}
+
+impl<'m> Draft<'m> {
+    /// A finding about the file rather than an instance.
+    pub(crate) fn new(
+        code: Code,
+        span: Span,
+        message: impl Into<String>,
+        help: impl Into<Text>,
+    ) -> Self {
+        Self {
+            code,
+            has_subject: false,
+            message: message.into(),
+            help: help.into(),
+            span,
+            label: None,
+            related: Vec::new(),
+            instance: None,
+            attribute: None,
+
+            target: None,
+            link: None,
+            repeats: Vec::new(),
+            fix: None,
+        }
+    }
+
+    /// A finding whose message is the instance, then `predicate`. It points at the instance's id and name.
+    pub(crate) fn about(
+        code: Code,
+        instance: Instance<'m>,
+        predicate: impl Into<String>,
+        help: impl Into<Text>,
+    ) -> Self {
+        Self {
+            instance: Some(instance),
+            has_subject: true,
+            ..Self::new(code, instance.record().head(), predicate, help)
+        }
+    }
+
+    /// Points at a value of the instance.
+    pub(crate) fn at(self, value: spf::Value) -> Self {
+        let attribute = self.instance.and_then(|instance| attribute_at(instance, value.start()));
+        Self { span: value.span(), attribute, ..self }
+    }
+
+    pub(crate) fn labelled(self, label: impl Into<Text>) -> Self {
+        Self { label: Some(label.into()), ..self }
+    }
+
+    pub(crate) fn see(mut self, span: Span, label: impl Into<Text>) -> Self {
+        self.related.push((span, label.into()));
+        self
+    }
+
+    pub(crate) fn fixed_by(self, fix: Fix<'m>) -> Self {
+        Self { fix: Some(fix), ..self }
+    }
+}
+
+/// The attribute whose value begins last at or before `offset`.
+pub(crate) fn attribute_at(instance: Instance, offset: usize) -> Option<AttributeName> {
+    let pairs = instance.record().values().zip(instance.declaration()?.attributes);
+    let begun = pairs.filter(|(value, _)| value.start() <= offset);
+    begun.max_by_key(|(value, _)| value.start()).map(|(_, attribute)| attribute.name)
+}

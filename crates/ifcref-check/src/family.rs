@@ -1,0 +1,100 @@
+//! What a family of checks gives the engine, and what it gets from it.
+
+use std::sync::OnceLock;
+
+use ifcref_model::{Instance, Model, prelude::*};
+use ifcref_schema::{NameSet, Release};
+
+use crate::{Code, Judge, Selection, sink::Sink};
+
+/// Checks that belong together. Each family is a folder of [`checks`](crate::checks), and is listed there.
+pub(crate) trait Family: Sync {
+    /// Every code that it can report on a model of `release`. It is started only if one of them is selected.
+    fn codes(&self, release: Release) -> Vec<Code> {
+        self.explanations(release).into_iter().map(|(code, _)| code).collect()
+    }
+
+    /// The codes that it defines, each with what it means in `release`.
+    fn explanations(&self, release: Release) -> Vec<(Code, String)>;
+
+    /// Reports on the file as a whole, and returns a visitor if it wants to see instances.
+    fn start<'m: 'c, 'c>(
+        &self,
+        context: Context<'m, 'c>,
+        sink: &mut Sink<'m, '_>,
+    ) -> Option<Box<dyn Visitor<'m> + 'c>>;
+}
+
+/// A family's run on one model.
+pub(crate) trait Visitor<'m>: Sync {
+    /// The entities whose instances it wants to see.
+    fn entities(&self) -> NameSet;
+
+    /// Checks one block's instances of those entities. Blocks are visited on all threads, in any order.
+    fn visit(&self, block: Block<'m, '_>, sink: &mut Sink<'m, '_>);
+
+    /// Reports what only the instances of all blocks together show.
+    fn finish(self: Box<Self>, sink: &mut Sink<'m, '_>);
+}
+
+/// What is checked, and for what.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'m, 'c> {
+    pub(crate) model: &'m Model<'m>,
+    pub(crate) selection: &'c Selection,
+    /// `None` if links are not checked.
+    pub(crate) judge: Option<&'c dyn Judge>,
+}
+
+impl Context<'_, '_> {
+    /// The release whose declarations the model is read with.
+    pub(crate) fn release(self) -> Release {
+        self.model.release().unwrap_or(Release::Ifc4x3)
+    }
+}
+
+/// A run of instances, of a size that suits one thread.
+#[derive(Clone, Copy)]
+pub(crate) struct Block<'m, 'e> {
+    pub(crate) model: &'m Model<'m>,
+    pub(crate) number: usize,
+    pub(crate) entities: &'e NameSet,
+}
+
+impl<'m> Block<'m, '_> {
+    /// Those of the entities that the visitor wants, in file order.
+    #[inline(always)]
+    pub(crate) fn instances(self) -> impl Iterator<Item = Instance<'m>> {
+        self.model.block_where(self.number, move |entity| self.entities.contains(entity))
+    }
+}
+
+/// What a visitor gathers from each block, to look at when it finishes.
+pub(crate) struct Gathered<T>(Vec<OnceLock<Vec<T>>>);
+
+impl<T> Gathered<T> {
+    pub(crate) fn new(model: &Model) -> Self {
+        Self((0..model.document().blocks().end).map(|_| OnceLock::new()).collect())
+    }
+
+    /// Call this at most once for each block.
+    pub(crate) fn set(&self, block: Block, items: Vec<T>) {
+        self.0[block.number].get_or_init(|| items);
+    }
+
+    /// All items, in file order.
+    pub(crate) fn into_vec(self) -> Vec<T> {
+        let mut all =
+            Vec::with_capacity(self.0.iter().filter_map(OnceLock::get).map(Vec::len).sum());
+        self.0
+            .into_iter()
+            .filter_map(OnceLock::into_inner)
+            .for_each(|mut items| all.append(&mut items));
+        all
+    }
+}
+
+/// The explanations of the codes that a [`codes!`](crate::code::codes) declares.
+pub(crate) fn explanations_of(explained: &[(Code, &str)]) -> Vec<(Code, String)> {
+    explained.iter().map(|&(code, text)| (code, text.to_owned())).collect()
+}

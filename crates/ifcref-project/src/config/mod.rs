@@ -1,0 +1,65 @@
+//! ifcref.toml.
+
+mod parse;
+mod search;
+
+use std::path::{Path, PathBuf};
+
+use globset::GlobMatcher;
+use ifcref_check::Selector;
+use ifcref_links::local_paths::relative_name;
+use ifcref_spf::Encoding;
+
+pub(crate) use self::search::Configs;
+pub use self::{parse::ENCODING_ADVICE, search::ConfigError};
+use crate::file_names;
+
+#[derive(Default)]
+pub(crate) struct Config {
+    /// Where the file is; `None` for the defaults.
+    pub(crate) folder: Option<PathBuf>,
+    pub(crate) select: Vec<Selector>,
+    pub(crate) ignore: Vec<Selector>,
+    pub(crate) deny: Option<Vec<Selector>>,
+    pub(crate) strict: bool,
+    pub(crate) encoding: Option<Encoding>,
+    include: Vec<GlobMatcher>,
+    exclude: Vec<GlobMatcher>,
+    per_file_ignores: Vec<(GlobMatcher, Vec<Selector>)>,
+    ignored_links: Vec<GlobMatcher>,
+    pub(crate) timeout: Option<u64>,
+}
+
+impl Config {
+    /// Whether a search or a hook takes this file for a model.
+    pub(crate) fn is_model(&self, file: &Path) -> bool {
+        file_names::is_ifc(file)
+            || file_names::is_step(file)
+                && self.include.iter().any(|pattern| self.matches(pattern, file))
+    }
+
+    pub(crate) fn excludes(&self, model: &Path) -> bool {
+        self.exclude.iter().any(|pattern| self.matches(pattern, model))
+    }
+
+    pub(crate) fn ignores_in(&self, model: &Path) -> impl Iterator<Item = Selector> {
+        let matching =
+            self.per_file_ignores.iter().filter(move |(pattern, _)| self.matches(pattern, model));
+        matching.flat_map(|(_, selectors)| selectors.iter().copied())
+    }
+
+    #[inline]
+    pub(crate) fn ignores_link(&self, location: &str) -> bool {
+        self.ignored_links.iter().any(|pattern| pattern.is_match(location))
+    }
+
+    /// A pattern that matches a folder covers all below it.
+    fn matches(&self, pattern: &GlobMatcher, model: &Path) -> bool {
+        let name = self.folder.as_ref().and_then(|folder| relative_name(model, folder));
+        name.is_some_and(|name| {
+            Path::new(&name)
+                .ancestors()
+                .any(|part| !part.as_os_str().is_empty() && pattern.is_match(part))
+        })
+    }
+}

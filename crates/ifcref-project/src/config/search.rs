@@ -1,0 +1,68 @@
+//! Finds the configuration that applies to a folder.
+
+use std::{
+    fmt,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use anyhow::Result;
+use foldhash::HashMap;
+use ifcref_links::local_paths::repository_above;
+use ifcref_report::{render_error, shown};
+
+use super::{
+    Config,
+    parse::{Mistake, parse},
+};
+use crate::git::Sparse;
+
+const FILE_NAME: &str = "ifcref.toml";
+
+/// Finds the nearest configuration above each folder, reading each file once.
+#[derive(Default)]
+pub(crate) struct Configs {
+    by_folder: HashMap<PathBuf, (Arc<Config>, Arc<Sparse>)>,
+    sparse_by_top: HashMap<PathBuf, Arc<Sparse>>,
+}
+
+impl Configs {
+    /// Also returns what the folder's checkout leaves out, which may be the configuration itself.
+    pub(crate) fn for_folder(&mut self, folder: &Path) -> Result<(Arc<Config>, Arc<Sparse>)> {
+        if let Some(known) = self.by_folder.get(folder) {
+            return Ok(known.clone());
+        }
+        let sparse = repository_above(folder).map_or_else(Arc::default, |top| self.sparse(top));
+        let config = match (folder.join(FILE_NAME), folder.parent()) {
+            (path, _) if sparse.has_file(&path) => Arc::new(read(&path, &sparse)?),
+            (_, Some(parent)) => self.for_folder(parent)?.0,
+            (_, None) => Arc::default(),
+        };
+        self.by_folder.insert(folder.to_owned(), (config.clone(), sparse.clone()));
+        Ok((config, sparse))
+    }
+
+    fn sparse(&mut self, top: &Path) -> Arc<Sparse> {
+        self.sparse_by_top.entry(top.to_owned()).or_insert_with(|| Sparse::of(top).into()).clone()
+    }
+}
+
+/// A mistake in a configuration file, drawn with its source line.
+#[derive(Debug)]
+pub struct ConfigError(String);
+
+impl fmt::Display for ConfigError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for ConfigError {}
+
+fn read(path: &Path, sparse: &Sparse) -> Result<Config> {
+    let text = sparse.read_text(path)?;
+    let config = parse(&text).map_err(|Mistake { at, message, help }| {
+        ConfigError(render_error(&shown(path), &text, at, &message, &help))
+    })?;
+    Ok(Config { folder: path.parent().map(Path::to_owned), ..config })
+}

@@ -1,0 +1,164 @@
+//! One model to work on, and how to open it.
+
+use std::{
+    io,
+    path::{Path, PathBuf},
+    sync::{Arc, OnceLock},
+};
+
+use anyhow::{Context, Result, bail};
+use ifcref_model::{Model, ReadOptions};
+use ifcref_report::{ModelPath, shown};
+use ifcref_schema::Release;
+use ifcref_spf::{Encoding, Source, SourceExt};
+
+use crate::{
+    config::{Config, Configs},
+    file_names,
+    git::{Blob, Sparse},
+};
+
+pub(crate) enum Origin {
+    File,
+    Stdin,
+    /// What git's index has under the path.
+    Index(Blob),
+}
+
+/// One model to work on.
+pub struct Input {
+    /// Where it is.
+    pub path: ModelPath,
+    pub(crate) origin: Origin,
+    pub(crate) config: Arc<Config>,
+    pub(crate) sparse: Arc<Sparse>,
+
+    /// About how much text it holds.
+    pub(crate) bytes: u64,
+    /// It is not in the commit, and is looked at only for the links that the commit breaks.
+    pub is_links_only: bool,
+    /// A pipe can be read only once.
+    stream: OnceLock<Arc<Source>>,
+}
+
+/// A guess at how much an archive expands, for bounding memory.
+const TYPICAL_EXPANSION: u64 = 10;
+
+impl Input {
+    /// The model at `path`, or `-` for standard input. Only its configuration is read.
+    pub fn new(path: PathBuf) -> Result<Self> {
+        Self::with_configs(path, &mut Configs::default())
+    }
+
+    pub(crate) fn with_configs(path: PathBuf, configs: &mut Configs) -> Result<Self> {
+        let origin = if path == Path::new("-") { Origin::Stdin } else { Origin::File };
+
+        let size = path.metadata().map_or(0, |metadata| metadata.len());
+        let bytes = size * if file_names::is_compressed(&path) { TYPICAL_EXPANSION } else { 1 };
+        let name = shown(&path);
+        let path = ModelPath::new(path).with_context(|| format!("cannot read {name}"))?;
+        let (config, sparse) = configs.for_folder(path.folder())?;
+        Ok(Self {
+            path,
+            origin,
+            config,
+            sparse,
+            bytes,
+            is_links_only: false,
+            stream: OnceLock::new(),
+        })
+    }
+
+    /// Whether it is standard input.
+    pub fn is_stdin(&self) -> bool {
+        matches!(self.origin, Origin::Stdin)
+    }
+
+    /// Whether it is a plain file, which can be read again and saved over.
+    pub fn is_file(&self) -> bool {
+        matches!(self.origin, Origin::File) && self.path.given.is_file()
+    }
+
+    /// Opens it for reading.
+    pub fn open(&self, settings: ReadSettings) -> Result<Arc<Source>> {
+        self.open_with(settings, |path| Source::open(path))
+    }
+
+    /// Opens it so that it can be saved over.
+    pub fn load(&self, settings: ReadSettings) -> Result<Arc<Source>> {
+        if !self.is_file() && (self.path.given.exists() || matches!(self.origin, Origin::Stdin)) {
+            bail!("cannot edit {} in place, as it is not a plain file", self.path.shown());
+        }
+        self.open_with(settings, |path| Source::load(path))
+    }
+
+    fn open_with(
+        &self,
+        settings: ReadSettings,
+        open: fn(&Path) -> io::Result<Source>,
+    ) -> Result<Arc<Source>> {
+        if let Some(source) = self.stream.get() {
+            return Ok(source.clone());
+        }
+        let source = match &self.origin {
+            Origin::File if self.path.given.is_dir() => {
+                Err(anyhow::anyhow!("it is a folder, not a model"))
+            }
+            Origin::File => open(&self.path.given).map_err(Into::into),
+            Origin::Stdin => Source::from_reader(io::stdin().lock()).map_err(Into::into),
+            Origin::Index(blob) => blob.read(),
+        };
+        let source = source.with_context(|| format!("cannot read {}", self.path.shown()))?;
+        let source = Arc::new(match (settings.encoding, self.config.encoding) {
+            (Some(encoding), _) => source.with_encoding(encoding),
+            // Some of a team's models may be UTF-8 already.
+            (None, Some(encoding)) => source.with_fallback_encoding(encoding),
+            (None, None) => source,
+        });
+        if !self.is_file() && !matches!(self.origin, Origin::Index(_)) {
+            self.stream.get_or_init(|| source.clone());
+        }
+        Ok(source)
+    }
+
+    /// Fails if another program wrote to the file meanwhile, as what was read may then be a mixture.
+    pub fn ensure_unchanged(&self, source: &Source) -> Result<()> {
+        if source.is_outdated() {
+            bail!(
+                "{} changed while it was being read; if a program is saving it, run again when that is done",
+                self.path.shown()
+            );
+        }
+        Ok(())
+    }
+}
+
+/// How the user wants models read.
+#[derive(Clone, Copy)]
+pub struct ReadSettings {
+    /// The release to read them as, whatever their headers say.
+    pub schema: Option<Release>,
+    /// The code page of unescaped text.
+    pub encoding: Option<Encoding>,
+    /// Whether an edit may take out a signature.
+    pub drop_signature: bool,
+}
+
+impl ReadSettings {
+    /// Reads all of a model.
+    pub fn model(self, source: &Source) -> Model<'_> {
+        Model::read_with(source, self.options(false))
+    }
+
+    /// Reads only the references of a model, and what they are attached to.
+    pub fn references(self, source: &Source) -> Model<'_> {
+        Model::read_with(source, self.options(true))
+    }
+
+    fn options(self, references_only: bool) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        (options.release, options.references_only) = (self.schema, references_only);
+        options.drop_signature = self.drop_signature;
+        options
+    }
+}

@@ -1,0 +1,304 @@
+//! Writes an archive with a model at its top, and every file that it or a linked model links to.
+
+use ifcref_check::ReportExt;
+use ifcref_model::prelude::{EditingExt, ModelExt, ReferenceExt};
+use ifcref_spf::SourceExt;
+mod store;
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fs::File,
+    io::{self, BufWriter, Write},
+    path::Path,
+    sync::Arc,
+};
+
+use anyhow::{Context, Result};
+use ifcref_check::{holder_of, reference_damage, words::quoted};
+use ifcref_links::{
+    Files, Holder, LocalFile, Refusal,
+    local_paths::{absolute, relative_name},
+    location_of,
+};
+use ifcref_model::{Model, Reference};
+use ifcref_spf::{Encoding, archive_options};
+use zip::ZipWriter;
+
+use self::store::Store;
+use crate::{Input, ReadSettings, file_names, refusal_reason, targets};
+
+type Zip<'f> = ZipWriter<BufWriter<&'f mut File>>;
+
+/// What came of packing.
+#[derive(Default)]
+pub struct Packed {
+    /// How many linked files the archive has.
+    pub files: usize,
+    /// Each link whose file it lacks, with the reason.
+    pub left_out: BTreeSet<String>,
+    /// Why other links may not hold in it.
+    pub doubts: Vec<String>,
+    /// What was not checked, although nothing is wrong with it.
+    pub notices: Vec<String>,
+}
+
+/// Writes the archive `output`. Files are taken from `root`, or else the model's repository or folder.
+pub fn pack<'m>(
+    input: &Input,
+    model: &'m Model<'m>,
+    root: Option<&Path>,
+    settings: ReadSettings,
+    output: &Path,
+) -> Result<Packed> {
+    let root = match root {
+        Some(root) => absolute(&root.join("."))
+            .and_then(dunce::canonicalize)
+            .with_context(|| format!("cannot read the folder {}", root.display()))?,
+        None => targets::root_of(input).to_owned(),
+    };
+    let packer = Packer::new(input, model, &root, settings)?;
+    ifcref_spf::replace_file(output, |file| packer.write(file))
+        .with_context(|| format!("cannot write {}", output.display()))
+}
+
+struct Packer<'p> {
+    model: &'p Model<'p>,
+    /// The model's path from the root.
+    name: String,
+    store: Store<'p>,
+    /// For linked models.
+    settings: ReadSettings,
+    encoding: Option<Encoding>,
+    contents: Contents,
+    kept_links: Vec<KeptLink>,
+    packed: Packed,
+}
+
+/// The names in the archive.
+#[derive(Default)]
+struct Contents {
+    /// Each file's name in the archive, by its path from the root.
+    names: BTreeMap<String, String>,
+    /// In lower case, as the archive may be unpacked where case does not count.
+    taken: BTreeSet<String>,
+    /// What has a name and is not yet written.
+    waiting: BTreeMap<String, LocalFile>,
+}
+
+/// A link that cannot be rewritten, because its model is packed byte for byte.
+struct KeptLink {
+    /// The model's name in the archive. The target's name is one in the archive too.
+    model: String,
+    target: String,
+    location: String,
+    holder: Holder,
+    reason: String,
+}
+
+/// The folder of a name in the archive, with its last slash.
+fn folder_of(name: &str) -> &str {
+    &name[..name.rfind('/').map_or(0, |slash| slash + 1)]
+}
+
+impl Contents {
+    /// A file keeps its path from the model or, from outside the model's folder, its path from the root.
+    fn include(&mut self, file: LocalFile, model_folder: &str) -> String {
+        if let Some(name) = self.names.get(&file.name) {
+            return name.clone();
+        }
+        let wanted = file.name.strip_prefix(model_folder).unwrap_or(&file.name);
+        let mut candidates = [wanted.to_owned()]
+            .into_iter()
+            .chain((2..).map(|copy| format!("linked-{copy}/{wanted}")));
+        let name = candidates
+            .find(|name| self.taken.insert(name.to_lowercase()))
+            .expect("there is no last candidate");
+        self.names.insert(file.name.clone(), name.clone());
+        self.waiting.insert(name.clone(), file);
+        name
+    }
+}
+
+impl<'p> Packer<'p> {
+    fn new(
+        input: &Input,
+        model: &'p Model<'p>,
+        root: &Path,
+        settings: ReadSettings,
+    ) -> Result<Self> {
+        let source = model.document().source();
+        let name = match source.archive() {
+            Some(archive) => store::without_dots(&archive.model_name()),
+            None => relative_name(&input.path.absolute, root).with_context(|| {
+                format!("{} is not inside --root {}", input.path.shown(), root.display())
+            })?,
+        };
+        Ok(Self {
+            model,
+            name,
+            store: Store::new(source, root)?,
+            settings: ReadSettings { schema: None, ..settings },
+            encoding: settings.encoding.or(input.config.encoding),
+            contents: Contents::default(),
+            kept_links: Vec::new(),
+            packed: Packed::default(),
+        })
+    }
+
+    fn write(mut self, file: &mut File) -> io::Result<Packed> {
+        let (mut zip, top) = (ZipWriter::new(BufWriter::new(file)), self.name_at_top());
+        self.contents.names.insert(self.name.clone(), top.clone());
+        self.contents.taken.insert(top.to_lowercase());
+        // The model goes first, which tells it from any models that it links to.
+        self.add_model(self.model, &self.name.clone(), &top, &mut zip)?;
+        while let Some((name, file)) = self.contents.waiting.pop_first() {
+            let added = self.add_file(&file, &name, &mut zip);
+            added
+                .map_err(|error| io::Error::new(error.kind(), format!("adding {name}: {error}")))?;
+            self.packed.files += 1;
+        }
+        self.check_kept_links();
+        zip.finish()?.flush()?;
+        Ok(self.packed)
+    }
+
+    /// It is stored unpacked. An IFC model is an .ifc, and any other keeps its extension.
+    fn name_at_top(&self) -> String {
+        let own = Path::new(&self.name[folder_of(&self.name).len()..]);
+        let own = if file_names::has_ending(own, &[".gz"]) { &own.with_extension("") } else { own };
+        let name = match self.model.release() {
+            Some(_) => own.with_extension("ifc"),
+            None if file_names::has_ending(own, &[".stp", ".step", ".p21", ".ifc"]) => {
+                own.to_owned()
+            }
+            None => own.with_extension("stp"),
+        };
+        name.to_string_lossy().into_owned()
+    }
+
+    fn add_file(&mut self, file: &LocalFile, name: &str, zip: &mut Zip) -> io::Result<()> {
+        // The links of a model in an archive stay inside that.
+        if file_names::is_step(Path::new(name))
+            && !file_names::has_ending(Path::new(name), &[".ifczip"])
+        {
+            let source = self
+                .encoding
+                .into_iter()
+                .fold(self.store.open(file)?, ifcref_spf::Source::with_fallback_encoding);
+            if source.archive().is_none() {
+                return self.add_model(&self.settings.model(&source), &file.name, name, zip);
+            }
+        }
+        self.store.copy(file, zip, name)
+    }
+
+    /// `origin` is the model's path from the root, and `name` the one that it has in the archive.
+    fn add_model(
+        &mut self,
+        model: &Model,
+        origin: &str,
+        name: &str,
+        zip: &mut Zip,
+    ) -> io::Result<()> {
+        self.note_unread_links(model, name);
+        let (source, is_top) = (model.document().source(), origin == self.name);
+        let mut relocations = self.include_targets(model, origin, name);
+        let mut keep = |reference: Reference, target: &str, error: &_| {
+            let location = reference.location().unwrap_or_default().into_owned();
+            let (model, target, reason) =
+                (name.to_owned(), target.to_owned(), refusal_reason(error));
+            self.kept_links.push(KeptLink {
+                model,
+                target,
+                location,
+                holder: holder_of(reference),
+                reason,
+            });
+        };
+        relocations.retain(|(reference, target, _)| {
+            reference.ensure_certain().inspect_err(|error| keep(*reference, target, error)).is_ok()
+        });
+        let edits = ifcref_model::relocate(
+            model,
+            relocations.iter().map(|(reference, _, location)| (*reference, location.clone())),
+        );
+        let rewrite = edits.and_then(|edits| model.rewrite(edits));
+        if let Err(error) = &rewrite {
+            relocations.iter().for_each(|(reference, target, _)| keep(*reference, target, error));
+        }
+        zip.start_file(name, archive_options(source.undecoded().len() as u64))?;
+        match rewrite.ok().filter(|rewrite| !rewrite.is_empty()) {
+            Some(rewrite) if is_top => rewrite.write_to(zip).map_err(io::Error::other),
+            Some(rewrite) => rewrite.write_as_stored(zip).map_err(io::Error::other),
+            None => zip.write_all(if is_top { source.undecoded() } else { source.stored() }),
+        }
+    }
+
+    /// Gives each linked file a name in the archive. Returns each link with that name and the location that leads there.
+    fn include_targets<'m>(
+        &mut self,
+        model: &'m Model<'m>,
+        origin: &str,
+        name: &str,
+    ) -> Vec<(Reference<'m>, String, String)> {
+        let (links, mut relocations) = (self.store.links_from(folder_of(origin)), Vec::new());
+        let within =
+            if origin == self.name { String::new() } else { format!(" in {}", quoted(origin)) };
+        for reference in model.references() {
+            let Some(location) = reference.location() else { continue };
+            let reason = match links.local_file(&location, holder_of(reference)) {
+                Err(Refusal::NotLocal) => continue,
+                Err(reason) => reason.to_string(),
+                Ok(file)
+                    if !self.contents.names.contains_key(&file.name)
+                        && let Some(reason) = self.store.unfetched(&file) =>
+                {
+                    reason.to_owned()
+                }
+                Ok(file) => {
+                    let (fragment, target) =
+                        (file.fragment.clone(), self.contents.include(file, folder_of(&self.name)));
+                    let location = location_of(folder_of(name), &target, &fragment);
+                    relocations.push((reference, target, location));
+                    continue;
+                }
+            };
+            self.packed.left_out.insert(format!("{}{within}: {reason}", quoted(&location)));
+        }
+        relocations
+    }
+
+    fn note_unread_links(&mut self, model: &Model, name: &str) {
+        let (damage, name) = (reference_damage(model), quoted(name));
+        if let Some(first) = damage.as_slice().first().filter(|_| damage.has_errors()) {
+            self.packed
+                .doubts
+                .push(format!("some links of {name} may be unread: {}", first.message()));
+        }
+        if model.document().skipped_sections().any(|(section, _)| section == "REFERENCE") {
+            self.packed.doubts.push(format!(
+                "the files that the REFERENCE section of {name} names are not included"
+            ));
+        }
+        if model.document().source().archive().is_some() {
+            self.packed.notices.extend(damage.notices());
+        }
+    }
+
+    /// Most links lead to the right member as they are written.
+    fn check_kept_links(&mut self) {
+        let files = Arc::new(Files::archive(self.contents.names.values()));
+        for KeptLink { model, target, location, holder, reason } in &self.kept_links {
+            if !files
+                .links_from(folder_of(model))
+                .local_file(location, *holder)
+                .is_ok_and(|file| file.name == *target)
+            {
+                let [location, model, target] = [location, model, target].map(|text| quoted(text));
+                self.packed.doubts.push(format!(
+                    "the link {location} in {model} cannot be changed to lead to {target}: {reason}"
+                ));
+            }
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! The threads of a run.
+
+use std::num::NonZeroUsize;
+
+use anyhow::{Context, Result, ensure};
+use ifcref_report::scheduler::{self, Budget, Turn};
+
+use crate::{Input, limits};
+
+/// Starts so many threads, or one for each core.
+pub fn start(count: Option<NonZeroUsize>) -> Result<()> {
+    ensure!(
+        count.is_none_or(|count| count.get() <= limits::THREADS),
+        "--threads takes at most {}",
+        limits::THREADS
+    );
+    let builder = rayon::ThreadPoolBuilder::new().num_threads(count.map_or(0, NonZeroUsize::get));
+    builder.build_global().context("cannot start threads; try `--threads 1`")
+}
+
+/// Runs `work` on one of the pool's threads. Handing each parallel step over to them and back costs a wake-up.
+pub fn in_pool<R: Send>(work: impl FnOnce() -> R + Send) -> R {
+    rayon::scope(|_| work())
+}
+
+/// Runs `work` on several models at once. Each gets the `output` in its turn. After an error no further model is begun.
+pub fn each_in_order<S: Send>(
+    inputs: &[Input],
+    output: S,
+    work: impl Fn(&Input, &Turn<S>) -> Result<()> + Send + Sync,
+) -> Result<()> {
+    let budget = Budget { capacity: limits::BYTES_IN_FLIGHT, cost: |input: &Input| input.bytes };
+    let run = || scheduler::in_order(inputs, budget, output, work, |_, outcome| outcome);
+    if inputs.len() == 1 { in_pool(run) } else { run() }
+}

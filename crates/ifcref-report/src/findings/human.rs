@@ -1,0 +1,93 @@
+//! The report for people.
+
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+use foldhash::HashMap;
+use ifcref_check::{FindingExt, ReportExt, Severity, words::count};
+
+use super::{Checked, Reporter, Summary};
+use crate::{Out, excerpt::Excerpt, snippet::Snippet};
+
+/// How many findings of one code are shown for each file.
+const SHOWN_OF_EACH_CODE: usize = 3;
+/// What miette draws to the left of a source line, and the two marks of a cut.
+const GUTTER: usize = 14;
+
+pub(crate) struct Human {
+    shows_all: bool,
+    has_colour: bool,
+    width: Option<usize>,
+    not_shown: usize,
+}
+
+impl Human {
+    pub(crate) fn new(shows_all: bool, out: &Out) -> Self {
+        Self {
+            shows_all,
+            has_colour: out.medium.has_colour,
+            width: out.medium.width.map(|width| width.max(40)),
+            not_shown: 0,
+        }
+    }
+}
+
+impl Reporter for Human {
+    fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()> {
+        let (path, mut seen) = (checked.path.shown(), HashMap::<_, usize>::default());
+        for (finding, position) in checked.report.findings() {
+            let seen = seen.entry(finding.code()).or_default();
+            *seen += 1;
+            if *seen > SHOWN_OF_EACH_CODE && !self.shows_all {
+                self.not_shown += 1;
+                continue;
+            }
+            let wording = finding.wording();
+            let snippet = Snippet {
+                path: &path,
+                code: Some(&format!(
+                    "{}{}",
+                    finding.code(),
+                    if finding.is_fixable() { " (fixable)" } else { "" }
+                )),
+                is_error: finding.severity() == Severity::Error,
+                message: &wording.message,
+                help: &wording.help,
+                excerpts: Excerpt::of_finding(
+                    checked.report.model(),
+                    finding,
+                    &wording,
+                    position,
+                    self.width.unwrap_or(130) - GUTTER,
+                ),
+            };
+            // In a pipe a message stays on one line, where it can be searched for.
+            writeln!(
+                out,
+                "{}",
+                snippet.render(self.has_colour, self.width.unwrap_or(usize::from(u16::MAX)))
+            )?;
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, out: &mut Out, summary: &Summary) -> io::Result<Option<String>> {
+        let mut rows: Vec<_> = summary.by_code.iter().collect();
+        rows.sort_by_key(|&(&(severity, _), &number)| std::cmp::Reverse((severity, number)));
+        let digits = summary.by_code.values().max().map_or(0, |most| most.to_string().len());
+        for (&(severity, code), number) in rows {
+            let colour =
+                if severity == Severity::Error { AnsiColor::Red } else { AnsiColor::Yellow };
+            let style = if self.has_colour { colour.on_default() } else { Style::new() };
+            writeln!(out, "  {number:>digits$}  {style}{:7}{style:#}  {code}", severity.as_str())?;
+        }
+        let mut sentences = summary.sentences();
+        if self.not_shown > 0 {
+            sentences.push(format!(
+                "{} not shown; --all shows every one.",
+                count(self.not_shown, "finding")
+            ));
+        }
+        writeln!(out, "{}", sentences.join(" ")).map(|()| None)
+    }
+}

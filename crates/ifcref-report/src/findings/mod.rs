@@ -1,0 +1,67 @@
+//! The formats in which `validate` reports.
+
+pub(crate) mod concise;
+pub(crate) mod github;
+pub(crate) mod human;
+pub(crate) mod json;
+mod rules;
+pub(crate) mod sarif;
+
+mod summary;
+
+use std::io;
+
+use ifcref_check::{Report, ReportExt};
+use ifcref_model::prelude::*;
+pub(crate) use rules::Rules;
+pub use summary::Summary;
+
+use crate::{ModelPath, Out};
+
+/// One model, checked.
+pub struct Checked<'c> {
+    /// Where it is.
+    pub path: &'c ModelPath,
+    /// Its findings, without those that a baseline hides.
+    pub report: &'c Report<'c>,
+    /// What its baseline did.
+    pub baseline: BaselineEffect,
+    /// How many findings `--fix` fixed.
+    pub fixed: usize,
+}
+
+/// What a baseline did to one model's findings.
+#[derive(Clone, Copy, Default)]
+pub struct BaselineEffect {
+    /// How many it hid.
+    pub hidden: usize,
+    /// How many it has that the model no longer does.
+    pub gone: usize,
+}
+
+/// Writes one format. It is given the files in order.
+pub trait Reporter: Send {
+    /// Writes what goes before the first model.
+    fn begin(&mut self, _out: &mut Out) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Writes one model's findings.
+    fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()>;
+
+    /// A file that could not be read. Standard error has already said so.
+    fn failure(&mut self, _out: &mut Out, _model: &ModelPath, _error: &str) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Writes what goes after the last model. It may return a notice for standard error.
+    fn finish(&mut self, out: &mut Out, summary: &Summary) -> io::Result<Option<String>>;
+}
+
+/// For a model in an archive or with gzip, whose file has no lines to point at: what its lines are lines of.
+fn unpacked_name(report: &Report) -> Option<String> {
+    let source = report.model().document().source();
+    source.is_compressed().then(|| {
+        source.archive().map_or("the unpacked file".to_owned(), |archive| archive.model_name())
+    })
+}

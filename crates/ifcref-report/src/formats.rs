@@ -1,0 +1,91 @@
+//! The formats, and the writer of each.
+
+use std::{
+    io::{self, Write},
+    path::Path,
+};
+
+use ifcref_check::Report;
+
+use crate::{
+    BaselineEffect, Checked, Layout, Medium, ModelPath, Out, Printer, Reporter, Summary, findings,
+    html::Page, register,
+};
+
+/// A format for findings, as `ifcref validate --format` names them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReportFormat {
+    /// For people: source lines, help, and counts by code.
+    Human,
+    /// One line for each finding.
+    Concise,
+    /// One JSON document.
+    Json,
+    /// Annotations for GitHub Actions.
+    Github,
+    /// SARIF 2.1.0, for code scanning.
+    Sarif,
+    /// One self-contained page, with the findings and a register of links.
+    Html,
+}
+
+/// The writer of a format. Unless it `shows_all`, one for people shows only the first findings of each code.
+pub fn reporter(format: ReportFormat, shows_all: bool, out: &Out) -> Box<dyn Reporter> {
+    match format {
+        ReportFormat::Human => Box::new(findings::human::Human::new(shows_all, out)),
+        ReportFormat::Concise => Box::new(findings::concise::Concise),
+        ReportFormat::Json => Box::new(findings::json::Json::default()),
+        ReportFormat::Github => Box::new(findings::github::Github),
+        ReportFormat::Sarif => Box::new(findings::sarif::Sarif::default()),
+        ReportFormat::Html => Box::new(Page::new(shows_all)),
+    }
+}
+
+/// Writes the reports of models, each with its path, as `ifcref validate --all` writes them to a file.
+pub fn write_report(
+    out: impl Write + Send,
+    format: ReportFormat,
+    reports: &[(impl AsRef<Path>, &Report)],
+) -> io::Result<()> {
+    let (mut out, mut summary) = (Out::new(out, Medium::default()), Summary::default());
+    let mut reporter = reporter(format, true, &out);
+    reporter.begin(&mut out)?;
+    for (path, report) in reports {
+        let path = &ModelPath::new(path.as_ref().to_owned())?;
+        let checked = Checked { path, report, baseline: BaselineEffect::default(), fixed: 0 };
+        summary.add(&checked);
+        reporter.file(&mut out, &checked)?;
+    }
+    reporter.finish(&mut out, &summary)?;
+    out.flush()
+}
+
+/// A format for the register of references.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RegisterFormat {
+    /// For people, fitted to the terminal.
+    Table,
+    /// One JSON document.
+    Json,
+    /// One JSON object on each line.
+    Jsonl,
+    /// For spreadsheets.
+    Csv,
+    /// Each distinct location on a line of its own.
+    Locations,
+    /// One self-contained page.
+    Html,
+}
+
+/// The writer of a format, for a run over so many `models`.
+pub fn printer(format: RegisterFormat, layout: Layout, models: usize) -> Box<dyn Printer> {
+    match format {
+        RegisterFormat::Table => Box::new(register::table::Table::new(layout, models > 1)),
+        RegisterFormat::Json => Box::new(register::json::Document::default()),
+        RegisterFormat::Jsonl => Box::new(register::json::Lines),
+        RegisterFormat::Csv => Box::new(register::csv::Csv(layout)),
+        RegisterFormat::Locations => Box::new(register::locations::Locations::default()),
+        RegisterFormat::Html => Box::new(Page::default()),
+    }
+}

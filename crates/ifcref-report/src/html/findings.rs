@@ -1,0 +1,68 @@
+//! What the page is told of findings.
+
+use foldhash::HashMap;
+use ifcref_check::{FindingExt, Report, ReportExt, Severity};
+use serde_json::{Value, json};
+
+use crate::{Summary, excerpt::Excerpt, html::Rules};
+
+/// How many findings of one code the page holds for each file. With more it would grow too large to send or open.
+const KEPT_OF_EACH_CODE: usize = 5000;
+const EXCERPT_WIDTH: usize = 140;
+
+pub(super) fn of(
+    report: &Report,
+    rules: &mut Rules,
+    shows_all: bool,
+) -> impl Iterator<Item = Value> {
+    let (model, mut seen) = (report.model(), HashMap::<_, usize>::default());
+    let kept = report.findings().filter(move |(finding, _)| {
+        let seen = seen.entry(finding.code()).or_default();
+        *seen += 1;
+        shows_all || *seen <= KEPT_OF_EACH_CODE
+    });
+    kept.map(move |(finding, position)| {
+        let wording = finding.wording();
+let excerpts = Excerpt::of_finding(model, finding, &wording, position, EXCERPT_WIDTH);
+        json!({
+            "rule": rules.number(finding.code(), model.release()),
+            "severity": finding.severity().as_str(),
+            "message": wording.message,
+            "help": wording.help,
+            "line": position.line,
+            "column": position.column,
+            "fixable": finding.is_fixable().then_some(true),
+            "excerpts": excerpts.iter().enumerate().map(|(rank, it)| excerpt(it, rank == 0)).collect::<Value>(),
+        })
+    })
+}
+
+/// Cuts the text at its marks, since JavaScript does not count in bytes.
+fn excerpt(excerpt: &Excerpt, is_first: bool) -> Value {
+    let mut marks: Vec<_> = excerpt.marks.iter().enumerate().collect();
+    marks.sort_by_key(|(_, mark)| mark.range.start);
+    let (mut parts, mut done) = (Vec::new(), 0);
+    for (rank, mark) in marks {
+        let start = excerpt.text.floor_char_boundary(mark.range.start).max(done);
+        let end = excerpt.text.floor_char_boundary(mark.range.end).max(start);
+        let role = if is_first && rank == 0 { "fault" } else { "related" };
+        parts.push(json!(excerpt.text[done..start]));
+        parts.push(json!({"text": excerpt.text[start..end], "role": role, "label": mark.label}));
+        done = end;
+    }
+    parts.push(json!(excerpt.text[done..]));
+    json!({"line": excerpt.line, "parts": parts})
+}
+
+pub(super) fn rules(rules: &Rules, summary: &Summary) -> Value {
+    let total = |severity, code| summary.by_code.get(&(severity, code)).unwrap_or(&0);
+    let explained = rules.explanations().into_iter().map(|rule| {
+        json!({
+            "code": rule.code.to_string(),
+            "text": rule.text,
+            "error": total(Severity::Error, rule.code),
+            "warning": total(Severity::Warning, rule.code),
+        })
+    });
+    explained.collect()
+}

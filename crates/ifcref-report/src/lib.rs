@@ -1,0 +1,29 @@
+//! Writes findings, and the register of a model's references, in each of ifcref's formats.
+//!
+//! This crate is a part of `ifcref`, and only what that crate re-exports is a stable interface.
+
+mod excerpt;
+mod explanation;
+mod findings;
+mod formats;
+mod html;
+mod instance;
+pub mod json;
+mod key;
+mod model_path;
+mod named;
+mod out;
+mod register;
+pub mod scheduler;
+mod snippet;
+mod uri;
+
+pub use explanation::write_explanations;
+pub use findings::{BaselineEffect, Checked, Reporter, Summary};
+pub use formats::{RegisterFormat, ReportFormat, printer, reporter, write_report};
+pub use instance::{is_misshapen, write_instance};
+pub use key::{Key, Keys};
+pub use model_path::{ModelPath, shown};
+pub use out::{Medium, Out};
+pub use register::{Layout, Printer, Register};
+pub use snippet::render_error;
