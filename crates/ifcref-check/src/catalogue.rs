@@ -6,7 +6,7 @@ use ifcref_schema::Release;
 
 use crate::{
     Code, Selector, Severity,
-    checks::FAMILIES,
+    checks::{FAMILIES, bsi},
     family::explanations_of,
     limits,
     selection::{GROUPS, Scope},
@@ -24,6 +24,19 @@ pub struct Explanation {
     pub releases: Vec<Release>,
     /// One or two sentences.
     pub text: String,
+    /// For one of buildingSMART's rules, what else is known of it.
+    pub background: Option<Background>,
+}
+
+/// What stands behind one of buildingSMART's rules.
+#[derive(Clone, Copy, Debug)]
+pub struct Background {
+    /// The version of its definition that is matched; `None` for a check of the service that is no numbered rule.
+    pub version: Option<u8>,
+    /// The releases that it applies to.
+    pub releases: &'static [Release],
+    /// Why it matters.
+    pub reason: &'static str,
 }
 
 /// Every code: ifcref's own, then the rules by name. A rule that differs between releases is there once for each meaning.
@@ -33,6 +46,7 @@ pub fn catalogue() -> Vec<Explanation> {
         severity: code.severity,
         releases,
         text,
+        background: bsi::background(code),
     };
     let (mut own, mut meanings) = (Vec::new(), BTreeMap::<_, Vec<Release>>::new());
     for &release in Release::ALL {
@@ -40,7 +54,7 @@ pub fn catalogue() -> Vec<Explanation> {
         for meaning in of_families.chain(explanations_of(limits::EXPLAINED)) {
             if meaning.0.is_rule() {
                 meanings.entry(meaning).or_default().push(release);
-            } else if !own.contains(&meaning) {
+            } else if release == Release::Ifc4x3 {
                 own.push(meaning);
             }
         }

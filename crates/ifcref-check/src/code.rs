@@ -44,8 +44,16 @@ pub(crate) enum Kind {
     UniqueRule,
     /// One of ifcref's own checks on external references. The selector `refs` covers it.
     Reference,
-    /// Any other of ifcref's own checks.
-    Model,
+    /// A fault in the text.
+    Syntax,
+    /// A header or an instance that does not have the shape that its schema declares.
+    Schema,
+    /// Something that could not be checked.
+    Limit,
+    /// One of buildingSMART's normative rules.
+    Normative,
+    /// One of its industry practices, or its policy for headers.
+    Practice,
 }
 
 /// When findings with a code are reported, unless it is ignored.
@@ -55,6 +63,8 @@ pub(crate) enum Activation {
     Default,
     /// Only if it is asked for by name.
     OptIn,
+    /// Only if buildingSMART's rules are asked for.
+    Bsi,
     /// Whatever is selected, because a file that was not checked must not look clean.
     Always,
 }
@@ -95,6 +105,13 @@ impl Code {
         Self { activation: Activation::Always, ..self }
     }
 
+    /// The code of a check that buildingSMART's Validation Service makes.
+    pub(crate) const fn of_service(label: &'static str, kind: Kind) -> Self {
+        let severity =
+            if matches!(kind, Kind::Practice) { Severity::Warning } else { Severity::Error };
+        Self { activation: Activation::Bsi, ..Self::new("bsi", label, kind, severity) }
+    }
+
     /// Whether a user who types `text`, in any letter case, means this code.
     pub(crate) fn is_named(self, text: &str) -> bool {
         text.split_once(self.separator()).is_some_and(|(family, label)| {
@@ -116,6 +133,11 @@ where
     /// Whether it is reported only when asked for by name.
     fn is_opt_in(self) -> bool {
         self.activation == Activation::OptIn
+    }
+
+    /// Whether it is reported only when buildingSMART's rules are asked for.
+    fn is_bsi(self) -> bool {
+        self.activation == Activation::Bsi
     }
 
     /// Whether it names one of the standard's UNIQUE rules.

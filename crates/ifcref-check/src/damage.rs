@@ -1,9 +1,9 @@
-//! Tells whether a list of a model's references can be trusted.
+//! Finds the errors that make a model's values untrustworthy, whatever checks are selected.
 
-use ifcref_model::{Model, prelude::*};
+use ifcref_model::{Instance, Model, prelude::*};
 
 use crate::{
-    Code, Report, Selection,
+    Code, Finding, Report, Selection,
     checks::{
         structure::{self, codes},
         syntax,
@@ -21,16 +21,26 @@ const LOSES_DATA: [Code; 4] = [
 
 /// The errors that can make a list of references incomplete or wrong.
 pub fn reference_damage<'m>(model: &'m Model<'m>) -> Report<'m> {
+    let keeps = |code| LOSES_DATA.contains(&code);
+    Report::new(model, damage(model, Instance::concerns_references, keeps), None)
+}
+
+/// The model's syntax errors, and the structural findings with a kept code on the instances that matter.
+pub(crate) fn damage<'m>(
+    model: &'m Model<'m>,
+    matters: impl Fn(Instance<'m>) -> bool + Sync,
+    keeps: impl Fn(Code) -> bool + Sync,
+) -> Vec<Finding<'m>> {
     let selection = Selection::default();
     let plans = structure::Plans::new(model, &selection);
     let of_block = |number| {
         let mut sink = Sink::new(model, &selection);
-        plans.check_values(model.block(number).filter(|it| it.concerns_references()), &mut sink);
-        sink.findings.retain(|finding| LOSES_DATA.contains(&finding.code()));
+        plans.check_values(model.block(number).filter(|&it| matters(it)), &mut sink);
+        sink.findings.retain(|finding| keeps(finding.code()));
         sink.findings
     };
     let mut sink = Sink::new(model, &selection);
     sink.extend(syntax::errors(model));
     sink.findings.extend(model.map_blocks(of_block).into_iter().flatten());
-    Report::new(model, sink.findings, None)
+    sink.findings
 }

@@ -36,6 +36,10 @@ pub(crate) struct Draft<'m> {
     pub(crate) link: Option<Reference<'m>>,
     pub(crate) repeats: Vec<usize>,
     pub(crate) fix: Option<Fix<'m>>,
+    /// For `limit/rule`, the rule of buildingSMART that was not decided, whose severity it takes.
+    pub(crate) undecided: Option<Code>,
+    /// `false` if a finding with another code reports the same fault. It then only counts in the [`Verdict`](crate::Verdict).
+    pub(crate) is_listed: bool,
 }
 
 impl<'m> Draft<'m> {
@@ -61,6 +65,8 @@ impl<'m> Draft<'m> {
             link: None,
             repeats: Vec::new(),
             fix: None,
+            undecided: None,
+            is_listed: true,
         }
     }
 

@@ -22,7 +22,7 @@ const BLOCKS_PER_WAVE: usize = 64;
 ///
 /// Of a model that was read with `references_only`, it checks only the instances that were decoded.
 pub fn validate<'m>(model: &'m Model<'m>, selection: &Selection) -> Report<'m> {
-    run(FAMILIES, model, selection, None)
+    run(FAMILIES, model, selection, None).with_verdict(selection)
 }
 
 /// Like [`validate`], and has `judge` look at each link.
@@ -31,7 +31,7 @@ pub fn validate_with<'m>(
     selection: &Selection,
     judge: Arc<dyn Judge>,
 ) -> Report<'m> {
-    run(FAMILIES, model, selection, Some(judge))
+    run(FAMILIES, model, selection, Some(judge)).with_verdict(selection)
 }
 
 /// Has `judge` look at each link, and checks nothing else.

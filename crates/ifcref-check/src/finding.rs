@@ -47,6 +47,8 @@ struct Class {
     severity: Severity,
     attribute: Option<AttributeName>,
     has_subject: bool,
+    undecided: Option<Code>,
+    is_listed: bool,
 }
 
 /// The fields that few findings need, boxed to keep the others small.
@@ -119,6 +121,14 @@ impl<'m> Finding<'m> {
 
     fn kept_wording(&self) -> &Wording {
         self.wording.get_or_init(|| self.wording().into())
+    }
+
+    pub(crate) fn undecided(&self) -> Option<Code> {
+        self.common.class.undecided
+    }
+
+    pub(crate) fn is_listed(&self) -> bool {
+        self.common.class.is_listed
     }
 
     pub(crate) fn fix(&self) -> Option<&Fix<'m>> {
@@ -200,7 +210,9 @@ impl<'m> Packer<'m> {
         draft: Draft<'m>,
         severity: Severity,
     ) -> Finding<'m> {
-        let Draft { code, attribute, has_subject, span, target, link, repeats, fix, .. } = draft;
+        let Draft { code, attribute, has_subject, undecided, is_listed, .. } = draft;
+        let Draft { span, target, link, repeats, fix, .. } = draft;
+        let class = Class { code, severity, attribute, has_subject, undecided, is_listed };
         let mut text =
             [&draft.message, &*draft.help, draft.label.as_deref().unwrap_or_default()].join("\n");
         for (Span { start, end }, label) in &draft.related {
@@ -211,7 +223,7 @@ impl<'m> Packer<'m> {
         template::split(&text, &mut template, &mut values);
         let has_extras = target.is_some() || link.is_some() || !repeats.is_empty() || fix.is_some();
         Finding {
-            common: self.common(model, Class { code, severity, attribute, has_subject }, template),
+            common: self.common(model, class, template),
             values: values.as_str().into(),
             span,
             instance: draft.instance.map(Instance::handle),

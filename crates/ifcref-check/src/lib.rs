@@ -5,6 +5,7 @@
 
 mod catalogue;
 mod checks;
+mod circles;
 mod code;
 mod damage;
 mod draft;
@@ -18,9 +19,10 @@ mod report;
 mod selection;
 mod sink;
 mod template;
+mod verdict;
 pub mod words;
 
-pub use catalogue::{Explanation, UnknownSelector, UnknownSelectorExt, catalogue};
+pub use catalogue::{Background, Explanation, UnknownSelector, UnknownSelectorExt, catalogue};
 pub use code::{Code, CodeExt, Severity};
 pub use damage::reference_damage;
 use draft::Draft;
@@ -30,6 +32,7 @@ pub use fix::{FixedModel, fixes};
 pub use judge::{Judge, archive_files, holder_of, web_addresses};
 pub use report::{Report, ReportExt};
 pub use selection::{Selection, SelectionExt, Selector, SelectorExt};
+pub use verdict::{Part, PartResult, Status, Verdict};
 
 /// The codes that the other crates of ifcref treat specially.
 pub mod codes {

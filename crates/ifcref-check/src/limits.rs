@@ -12,12 +12,21 @@ pub(crate) const RULE_STEPS: usize = 256;
 /// How many instances a rule compares to tell whether two surfaces are equal.
 pub(crate) const COMPARED_INSTANCES: usize = 100_000;
 
+/// How many curves a profile's outline may be made of, beyond ten for each segment that it lists itself.
+pub(crate) const OUTLINE_CURVES: usize = 1000;
+
+/// How deeply curves may be defined by other curves, where their points are worked out.
+pub(crate) const CURVE_DEPTH: usize = 16;
+
+/// How many coefficients of a polynomial curve are accepted.
+pub(crate) const COEFFICIENTS: usize = 16;
+
 codes! {
-    Kind::Model;
+    Kind::Limit;
     LIMIT_RECORD = limit / "record", Error:
         "A record is nested too deeply or is too long to be read.";
     LIMIT_RULE = limit / "rule", Error:
-        "A rule could not be decided, because geometry is defined by itself or a limit was reached.";
+        "A rule could not be decided, because geometry is defined by itself or cannot be worked out, or a limit was reached. For an industry practice it is a warning.";
     LIMIT_FINDINGS = limit / "findings", Error, always_on:
         "The file has more findings than are kept, so the list is not complete.";
 }

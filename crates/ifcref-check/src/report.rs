@@ -5,7 +5,7 @@ use std::{fmt, sync::Arc};
 use ifcref_model::{Model, prelude::*};
 use ifcref_spf::{Position, WriteError};
 
-use crate::{Finding, Judge, Severity, checks::syntax};
+use crate::{Finding, Judge, Selection, Severity, Verdict, checks::syntax};
 
 /// The findings of one model, in file order.
 pub struct Report<'m> {
@@ -13,6 +13,7 @@ pub struct Report<'m> {
     findings: Vec<Finding<'m>>,
     judge: Option<Arc<dyn Judge>>,
     fix_refusal: Option<WriteError>,
+    verdict: Option<Verdict>,
 }
 
 impl<'m> Report<'m> {
@@ -44,7 +45,16 @@ impl<'m> Report<'m> {
         {
             at_one_place.sort_by_key(Finding::code);
         }
-        Self { model, findings, judge, fix_refusal }
+        Self { model, findings, judge, fix_refusal, verdict: None }
+    }
+
+    /// Call this before a baseline hides any finding, as the service knows of none.
+    pub(crate) fn with_verdict(mut self, selection: &Selection) -> Self {
+        self.verdict = selection
+            .predicts_service()
+            .then(|| Verdict::new(self.model, &self.findings, selection));
+        self.findings.retain(Finding::is_listed);
+        self
     }
 }
 
@@ -54,6 +64,11 @@ pub impl<'m> Report<'m> {
     /// The model that was checked.
     fn model(&self) -> &'m Model<'m> {
         self.model
+    }
+
+    /// What buildingSMART's Validation Service would say, if that was asked.
+    fn verdict(&self) -> Option<&Verdict> {
+        self.verdict.as_ref()
     }
 
     /// What judged its links, if they were checked.

@@ -3,12 +3,13 @@
 use std::fmt;
 
 use crate::{
-    Code, Severity,
+    Code, CodeExt,
+    checks::bsi,
     code::{Activation, Kind},
     limits::LIMIT_RULE,
 };
 
-/// A code, a family of codes (`syntax`, `link`, `IfcWall`), or one of `rules`, `refs` and `default`.
+/// A code, a family of codes (`syntax`, `link`, `IfcWall`), or one of `rules`, `refs`, `bsi` and `default`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Selector(pub(crate) Scope);
 
@@ -16,13 +17,18 @@ pub struct Selector(pub(crate) Scope);
 pub(crate) enum Scope {
     Code(Code),
     Family { name: &'static str, is_of_rules: bool },
+    Bsi,
     Rules,
     References,
     Default,
 }
 
-pub(crate) const GROUPS: [(&str, Scope); 3] =
-    [("rules", Scope::Rules), ("refs", Scope::References), ("default", Scope::Default)];
+pub(crate) const GROUPS: [(&str, Scope); 4] = [
+    ("bsi", Scope::Bsi),
+    ("rules", Scope::Rules),
+    ("refs", Scope::References),
+    ("default", Scope::Default),
+];
 
 impl fmt::Display for Selector {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -56,6 +62,11 @@ where
         }
     }
 
+    /// Whether it is `default`.
+    fn is_default(self) -> bool {
+        self.0 == Scope::Default
+    }
+
     /// Whether it is `other`, or covers the one code that `other` names.
     fn includes(self, other: Selector) -> bool {
         self == other || other.code().is_some_and(|code| self.covers(code, false))
@@ -68,12 +79,18 @@ where
             Scope::Family { name, .. } => code.family() == name,
             Scope::Rules => code.is_rule() || code == LIMIT_RULE,
             Scope::References => is_on_reference || code.kind == Kind::Reference,
+            Scope::Bsi => code.is_bsi(),
             Scope::Default => true,
         }
     }
 }
 
 impl Selector {
+    /// Whether it names buildingSMART's rules, or one of them.
+    fn is_bsi(self) -> bool {
+        self.0 == Scope::Bsi || self.code().is_some_and(CodeExt::is_bsi)
+    }
+
     /// Whether it names some of the standard's rules, but not all.
     fn is_among_rules(self) -> bool {
         match self.0 {
@@ -96,6 +113,10 @@ pub struct Selection {
     pub deny: Vec<Selector>,
     /// Every warning is an error.
     pub strict: bool,
+    /// Adds the rules of buildingSMART's Validation Service, and makes errors of the syntax that it refuses.
+    ///
+    /// If `select` names some of those rules, only they are added.
+    pub bsi: bool,
 }
 
 fn any_covers(selectors: &[Selector], code: Code, is_on_reference: bool) -> bool {
@@ -109,6 +130,12 @@ impl Selection {
             Activation::Always => true,
             Activation::OptIn => {
                 self.select.iter().chain(&self.deny).any(|selector| selector.code() == Some(code))
+            }
+            Activation::Bsi => {
+                let mut asked =
+                    self.select.iter().chain(&self.deny).filter(|selector| selector.is_bsi());
+                asked.any(|selector| selector.covers(code, false))
+                    || self.bsi && !self.select.iter().any(|selector| selector.is_bsi())
             }
             // Whoever selects a rule must learn that it could not be decided.
             Activation::Default
@@ -136,12 +163,20 @@ impl Selection {
                 && !any_covers(&self.ignore, rule, is_on_reference)
     }
 
-    pub(crate) fn severity(&self, code: Code, is_on_reference: bool) -> Severity {
-        if self.strict || any_covers(&self.deny, code, is_on_reference) {
-            Severity::Error
-        } else {
-            code.severity
-        }
+    /// Whether findings with this code are errors, whatever its own severity.
+    pub(crate) fn denies(&self, code: Code, is_on_reference: bool) -> bool {
+        self.strict
+            || any_covers(&self.deny, code, is_on_reference)
+            || self.predicts_service() && bsi::REFUSED_SYNTAX.contains(&code)
+    }
+
+    pub(crate) fn ignores(&self, code: Code) -> bool {
+        any_covers(&self.ignore, code, false)
+    }
+
+    /// Whether buildingSMART's rules are asked for as a whole, so that a report says what its service would.
+    pub(crate) fn predicts_service(&self) -> bool {
+        self.bsi || self.select.iter().chain(&self.deny).any(|selector| selector.0 == Scope::Bsi)
     }
 }
 

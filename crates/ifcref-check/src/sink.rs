@@ -2,7 +2,7 @@
 
 use ifcref_model::{Instance, Model, prelude::*};
 
-use crate::{Finding, Selection, draft::Draft, finding::Packer, limits};
+use crate::{Finding, Selection, Severity, draft::Draft, finding::Packer, limits};
 
 pub(crate) struct Sink<'m, 's> {
     model: &'m Model<'m>,
@@ -21,8 +21,14 @@ impl<'m, 's> Sink<'m, 's> {
     pub(crate) fn push(&mut self, draft: Draft<'m>) {
         self.offered += 1;
         let is_on_reference = draft.instance.is_some_and(Instance::concerns_references);
-        if !self.has_overflowed() && self.selection.admits(draft.code, is_on_reference) {
-            let severity = self.selection.severity(draft.code, is_on_reference);
+        let (selection, code) = (self.selection, draft.undecided.unwrap_or(draft.code));
+        if !self.has_overflowed()
+            && selection.admits(code, is_on_reference)
+            && !selection.ignores(draft.code)
+        {
+            let is_denied = selection.denies(draft.code, is_on_reference)
+                || selection.denies(code, is_on_reference);
+            let severity = if is_denied { Severity::Error } else { code.severity };
             self.findings.push(self.packer.pack(self.model, draft, severity));
         }
     }

@@ -126,6 +126,20 @@ pub(crate) fn number(value: f64) -> String {
     }
 }
 
+/// A measured number, to three digits.
+pub(crate) fn rough(value: f64) -> String {
+    number(format!("{value:.2e}").parse().unwrap_or(value))
+}
+
+/// `(1, 2.5, 0)`
+pub(crate) fn point(coordinates: impl AsRef<[f64]>) -> String {
+    format!(
+        "({})",
+        Vec::from_iter(coordinates.as_ref().iter().map(|&coordinate| number(coordinate + 0.)))
+            .join(", ")
+    )
+}
+
 /// `a, b or c`
 pub(crate) fn joined(items: impl IntoIterator<Item: Display>, conjunction: &str) -> String {
     let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();

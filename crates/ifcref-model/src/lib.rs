@@ -13,6 +13,7 @@ mod owners;
 mod references;
 mod simple_record;
 mod value;
+pub mod views;
 
 pub use instance::Instance;
 pub use model::{Model, ReadOptions};

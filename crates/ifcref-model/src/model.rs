@@ -204,6 +204,11 @@ pub impl<'s> Model<'s> {
         records.map(|(handle, record)| Instance { model: self, handle, record })
     }
 
+    /// The instances of the given entities, in file order. They are sought on all cores.
+    fn all_of(&self, entities: &NameSet) -> Vec<Instance<'_>> {
+        self.handles_of(entities).into_iter().map(|handle| self.at(handle)).collect()
+    }
+
     /// Runs `work` on the number of each block, on all cores. A small model starts no threads.
     fn map_blocks<T: Send>(&self, work: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
         match self.document.blocks() {

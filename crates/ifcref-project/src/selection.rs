@@ -17,6 +17,8 @@ pub struct CodeFlags {
     pub deny: Vec<Selector>,
     /// Whether every warning is an error; `None` leaves that to the configuration.
     pub strict: Option<bool>,
+    /// Whether buildingSMART's rules are added; `None` leaves that to the configuration.
+    pub bsi: Option<bool>,
 }
 
 impl CodeFlags {
@@ -35,6 +37,9 @@ impl CodeFlags {
             selection.deny.extend(DENIED_IN_HOOKS.map(Selector::of));
         }
         selection.strict = self.strict.unwrap_or(config.strict);
+        // The configuration's `bsi` is a part of the default, from which `--select` narrows down.
+        let keeps_default = self.select.is_empty() || self.select.iter().any(|it| it.is_default());
+        selection.bsi = self.bsi.unwrap_or(config.bsi && keeps_default);
         selection
     }
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use ifcref_check::{CodeExt, Explanation};
+use ifcref_check::{Background, CodeExt, Explanation};
 
 use crate::Out;
 
@@ -22,12 +22,24 @@ pub fn write_explanations(out: &mut Out, explanations: &[Explanation]) -> io::Re
 }
 
 fn write_in_full(out: &mut Out, explanation: &Explanation) -> io::Result<()> {
-    let Explanation { code, severity, releases, text } = explanation;
+    let Explanation { code, severity, releases, text, background } = explanation;
     let applies = match Vec::from_iter(releases.iter().map(|release| release.name())).join(", ") {
+        _ if code.is_bsi() => "off without --bsi".to_owned(),
         _ if code.is_opt_in() => "off unless selected".to_owned(),
         none if none.is_empty() => "on by default".to_owned(),
         releases => format!("a rule of {releases}"),
     };
-    let text = textwrap::fill(text, out.medium.width.unwrap_or(usize::MAX));
+    let more = background.map(|Background { version, releases, reason }| {
+        let releases = Vec::from_iter(releases.iter().map(|release| release.name())).join(", ");
+        let source = version
+            .map_or("a check of buildingSMART's Validation Service".to_owned(), |version| {
+                format!("version {version} of buildingSMART's rule")
+            });
+        format!("\n\nWhy it matters: {reason}\n\nThis is {source}, for {releases}.")
+    });
+    let text = textwrap::fill(
+        &(text.clone() + &more.unwrap_or_default()),
+        out.medium.width.unwrap_or(usize::MAX),
+    );
     writeln!(out, "{code} ({}; {applies})\n\n{text}\n", severity.as_str())
 }

@@ -104,7 +104,9 @@ impl<'k> Keys<'k> {
         if ABOUT_A_GROUP.contains(&finding.code()) {
             return Key { code, ..Key::default() };
         }
-        let at_fault = it.record().value_at(offset);
+        // One of buildingSMART's rules may point into another record, such as a property of a set.
+        let holder = model.document().instance_at(offset).filter(|_| finding.code().is_bsi());
+        let at_fault = holder.map_or(it, |holder| model.at(holder)).record().value_at(offset);
         let at_fault =
             shortened(&at_fault.map(|value| canonical(model, value, false)).unwrap_or_default());
         // Which of two instances with the same value is reported depends on their order in the file.

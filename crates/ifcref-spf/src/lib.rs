@@ -25,7 +25,7 @@ mod whitespace;
 mod write;
 
 pub use cache::Cache;
-pub use document::{Document, Locator, Position};
+pub use document::{Document, Locator, Position, Rarity};
 pub use faults::{Deviation, Fault, FaultKind, Tally};
 pub use index::side_table;
 pub use lexer::count_tokens;

@@ -1,6 +1,8 @@
 //! Regenerates the files that are derived from others.
 
+mod bsi;
 mod docs;
+mod epsg;
 mod tables;
 
 use std::{fs, path::Path};
@@ -8,12 +10,18 @@ use std::{fs, path::Path};
 use anyhow::{Context, Result, bail};
 
 const USAGE: &str = "usage: cargo xtask docs [--check]
-       cargo xtask tables [--check] SCHEMA.exp...";
+       cargo xtask tables [--check] SCHEMA.exp...
+       cargo xtask bsi [--check] RESOURCES_FOLDER
+       cargo xtask deprecations [--check] IFC102.feature
+       cargo xtask epsg [--check] proj.db";
 
 fn main() -> Result<()> {
     let mut arguments: Vec<String> = std::env::args().skip(1).collect();
     let check = arguments.iter().any(|argument| argument == "--check");
     arguments.retain(|argument| argument != "--check");
+    let table = |name: &str, facts: &str| {
+        update(&format!("crates/ifcref-check/tables/{name}.tsv"), facts, check)
+    };
     match arguments.split_first() {
         Some((task, [])) if task == "docs" => {
             docs::pages().iter().try_for_each(|(file, page)| update(file, page, check))
@@ -26,6 +34,13 @@ fn main() -> Result<()> {
                 update(&format!("crates/ifcref-schema/tables/{release}.txt"), &facts, check)
             })
         }
+        Some((task, [folder])) if task == "bsi" => {
+            bsi::tables(folder.as_ref())?.iter().try_for_each(|(name, facts)| table(name, facts))
+        }
+        Some((task, [file])) if task == "deprecations" => {
+            table("deprecations", &bsi::deprecations(file.as_ref())?)
+        }
+        Some((task, [database])) if task == "epsg" => table("epsg", &epsg::table(database)?),
         _ => bail!(USAGE),
     }
 }

@@ -18,6 +18,14 @@ pub(super) struct Codes {
     #[arg(long, value_name = "CODES", value_delimiter = ',')]
     deny: Vec<Selector>,
 
+    /// Add the rules of buildingSMART's Validation Service, and give its verdict
+    #[arg(long)]
+    bsi: bool,
+
+    /// Leave those rules out, whatever the configuration's `bsi` says
+    #[arg(long, overrides_with = "bsi")]
+    no_bsi: bool,
+
     /// Make every warning an error
     #[arg(long)]
     strict: bool,
@@ -33,6 +41,7 @@ impl Codes {
             select: self.select.clone(),
             ignore: self.ignore.clone(),
             deny: self.deny.clone(),
+            bsi: (self.bsi || self.no_bsi).then_some(self.bsi),
             strict: (self.strict || self.no_strict).then_some(self.strict),
         }
     }

@@ -24,10 +24,11 @@ Examples:
   ifcref validate house.ifc
   ifcref validate                              Every model below this folder
   ifcref validate --select refs --online .     Only references, and ask the web too
+  ifcref validate --bsi house.ifc              As buildingSMART's Validation Service would
   ifcref validate --fix house.ifc              Apply the fixes that lose nothing
   ifcref validate --write-baseline             From now on, fail only on new findings
 
-Where a flag takes CODES, give codes, families (syntax, link, IfcWall), `rules`, `refs` or `default`.")]
+Where a flag takes CODES, give codes, families (syntax, link, IfcWall), `rules`, `refs`, `bsi` or `default`.")]
 pub(crate) struct Arguments {
     /// How to report
     #[arg(long, value_enum, default_value_t = Format::Human)]

@@ -1,5 +1,6 @@
 //! The families of checks, one in each folder.
 
+pub(crate) mod bsi;
 pub(crate) mod header;
 pub(crate) mod links;
 pub(crate) mod lints;
@@ -17,4 +18,5 @@ pub(crate) static FAMILIES: &[&dyn Family] = &[
     &rules::Rules,
     &lints::Lints,
     &links::Links,
+    &bsi::Bsi,
 ];

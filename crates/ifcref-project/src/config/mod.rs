@@ -22,6 +22,7 @@ pub(crate) struct Config {
     pub(crate) ignore: Vec<Selector>,
     pub(crate) deny: Option<Vec<Selector>>,
     pub(crate) strict: bool,
+    pub(crate) bsi: bool,
     pub(crate) encoding: Option<Encoding>,
     include: Vec<GlobMatcher>,
     exclude: Vec<GlobMatcher>,

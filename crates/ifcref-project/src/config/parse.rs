@@ -13,11 +13,12 @@ use toml::{
 use super::Config;
 use crate::file_names;
 
-const KEYS: [&str; 9] = [
+const KEYS: [&str; 10] = [
     "select",
     "ignore",
     "deny",
     "strict",
+    "bsi",
     "encoding",
     "include",
     "exclude",
@@ -62,6 +63,7 @@ pub(super) fn parse(text: &str) -> Result<Config, Mistake> {
             "ignore" => config.ignore = selectors(value)?,
             "deny" => config.deny = Some(selectors(value)?),
             "strict" => config.strict = expect(value, value.get_ref().as_bool(), "true or false")?,
+            "bsi" => config.bsi = expect(value, value.get_ref().as_bool(), "true or false")?,
             "encoding" => config.encoding = Some(encoding(value)?),
             "include" => config.include = strings(value, included_pattern)?,
             "exclude" => config.exclude = strings(value, file_pattern)?,

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 use foldhash::HashMap;
-use ifcref_check::{FindingExt, ReportExt, Severity, words::count};
+use ifcref_check::{FindingExt, ReportExt, Severity, Verdict, words::count};
 
-use super::{Checked, Reporter, Summary};
+use super::{Checked, Reporter, Summary, verdict};
 use crate::{Out, excerpt::Excerpt, snippet::Snippet};
 
 /// How many findings of one code are shown for each file.
@@ -19,6 +19,8 @@ pub(crate) struct Human {
     has_colour: bool,
     width: Option<usize>,
     not_shown: usize,
+    /// Each model's path and verdict. They are printed last, where they stay on the screen.
+    verdicts: Vec<(String, Verdict)>,
 }
 
 impl Human {
@@ -28,6 +30,7 @@ impl Human {
             has_colour: out.medium.has_colour,
             width: out.medium.width.map(|width| width.max(40)),
             not_shown: 0,
+            verdicts: Vec::new(),
         }
     }
 }
@@ -35,6 +38,7 @@ impl Human {
 impl Reporter for Human {
     fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()> {
         let (path, mut seen) = (checked.path.shown(), HashMap::<_, usize>::default());
+        self.verdicts.extend(checked.report.verdict().map(|&verdict| (path.to_string(), verdict)));
         for (finding, position) in checked.report.findings() {
             let seen = seen.entry(finding.code()).or_default();
             *seen += 1;
@@ -72,6 +76,9 @@ impl Reporter for Human {
     }
 
     fn finish(&mut self, out: &mut Out, summary: &Summary) -> io::Result<Option<String>> {
+        for (path, verdict) in &self.verdicts {
+            verdict::write(out, path, verdict)?;
+        }
         let mut rows: Vec<_> = summary.by_code.iter().collect();
         rows.sort_by_key(|&(&(severity, _), &number)| std::cmp::Reverse((severity, number)));
         let digits = summary.by_code.values().max().map_or(0, |most| most.to_string().len());

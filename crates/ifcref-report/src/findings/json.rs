@@ -94,6 +94,9 @@ impl Reporter for Json {
         let model = checked.report.model();
         self.begin_file(out, checked.path, model.schema_name(), model.instance_count())?;
         field(out, "notices", &checked.report.notices())?;
+        if let Some(verdict) = checked.report.verdict() {
+            field(out, "bsi", verdict)?;
+        }
         write!(out, "\"diagnostics\":[")?;
         let mut findings =
             checked.report.findings().map(|(finding, position)| Diagnostic(finding, position));

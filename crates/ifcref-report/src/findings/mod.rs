@@ -6,8 +6,8 @@ pub(crate) mod human;
 pub(crate) mod json;
 mod rules;
 pub(crate) mod sarif;
-
 mod summary;
+mod verdict;
 
 use std::io;
 

@@ -7,10 +7,14 @@ interface Data {
 }
 
 interface Model {
-  about: { path: string; schema?: string; notices?: string[]; error?: string; errors?: number; warnings?: number };
+  about: { path: string; schema?: string; notices?: string[]; error?: string; errors?: number; warnings?: number; bsi?: ServiceVerdict };
   findings: Finding[];
   rows: Row[];
 }
+
+type ServicePart = "syntax" | "schema" | "normative_rules" | "industry_practices";
+type ServiceStatus = "passed" | "warnings" | "failed" | "incomplete" | "unchecked";
+type ServiceVerdict = Record<ServicePart, { status: ServiceStatus; findings: number }>;
 
 interface Verdict {
   summary: { files: number; unreadable: number; errors: number; warnings: number };

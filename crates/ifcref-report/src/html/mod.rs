@@ -122,6 +122,7 @@ impl Reporter for Page {
         let errors = report.as_slice().iter().filter(|it| it.severity() == Severity::Error).count();
         let mut about = about(&file, model, &report.notices());
         about["errors"] = errors.into();
+        about["bsi"] = json::to_value(&report.verdict());
         about["warnings"] = (report.as_slice().len() - errors).into();
         let register = Register { file: &file, model, kinds: &[], by_object: false, judge };
         let findings = findings::of(report, &mut self.rules, self.shows_all);

@@ -22,7 +22,8 @@ function summarySection({ files, verdict }) {
     element("h1", {}, subject),
     verdict ? verdictBanner(verdict) : undefined,
     element("ul", { class: "tiles" }, ...tiles),
-    modelTable(files, Boolean(verdict)));
+    modelTable(files, Boolean(verdict)),
+    ...serviceTable(files));
 }
 
 /** @param {Verdict} verdict */
@@ -51,4 +52,25 @@ function modelTable(files, hasFindings) {
   const counted = [...(hasFindings ? ["Errors", "Warnings"] : []), "References"];
   const headings = [element("th", {}, "Model"), element("th", {}, "Schema"), ...counted.map((name) => element("th", { class: "number" }, name))];
   return table("Models", headings, body);
+}
+
+/** What buildingSMART's Validation Service would say of each model, if that was asked. @param {Model[]} files */
+function serviceTable(files) {
+  /** @type {[ServicePart, string][]} */
+  const parts = [["syntax", "Syntax"], ["schema", "Schema"], ["normative_rules", "Normative rules"], ["industry_practices", "Industry practices"]];
+  const tones = { passed: "good", warnings: "warning", failed: "error", incomplete: "neutral", unchecked: "neutral" };
+  const body = element("tbody");
+  for (const { about: { path, bsi } } of files) {
+    if (!bsi) continue;
+    const cells = parts.map(([part]) => bsi[part]).map(({ status, findings }) =>
+      element("td", {}, badge(tones[status], status), findings > 0 && element("small", {}, count(findings, "finding"))));
+    body.append(element("tr", {}, element("td", {}, path), ...cells));
+  }
+  if (!body.children.length) return [];
+  const headings = ["Model", ...parts.map(([, name]) => name)].map((name) => element("th", {}, name));
+  return [
+    element("h2", {}, "buildingSMART's Validation Service"),
+    element("p", { class: "faint" }, "What ifcref expects the service to say. This is not buildingSMART's own verdict, and no certificate."),
+    table("Expected verdicts", headings, body),
+  ];
 }

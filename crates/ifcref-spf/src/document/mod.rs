@@ -2,6 +2,7 @@
 
 mod decoded;
 mod lines;
+mod rarities;
 mod settle;
 
 use std::{mem, ops::Range};
@@ -9,7 +10,10 @@ use std::{mem, ops::Range};
 use rayon::prelude::*;
 
 use self::decoded::Decoded;
-pub use self::lines::{Locator, Position};
+pub use self::{
+    lines::{Locator, Position},
+    rarities::Rarity,
+};
 use crate::{
     Condition, Deviation, Fault, FaultKind, Handle, InstanceId, ParseOptions, Record, Source,
     SourceExt, Span, Tag, Tally, chunks,
@@ -33,6 +37,8 @@ pub struct Document<'s> {
     repeated: Vec<Handle>,
     /// Whether it names a value that is defined elsewhere, as edition 3 allows.
     has_named_values: bool,
+    /// The first string with unescaped text beyond ASCII, where edition 3 allows that.
+    legal_raw_unicode: Option<Span>,
 }
 
 impl<'s> Document<'s> {
@@ -64,6 +70,7 @@ impl<'s> Document<'s> {
             conflicts: Vec::new(),
             repeated: Vec::new(),
             has_named_values: false,
+            legal_raw_unicode: None,
         };
         if source.refusal().is_none() {
             document.allow_edition_3();

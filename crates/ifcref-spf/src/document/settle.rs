@@ -33,6 +33,9 @@ impl Document<'_> {
         });
         self.has_named_values |= self.faults.len() < count;
         if self.allows_raw_unicode() {
+            let raw = self.deviations.of(Deviation::RawUnicode);
+            self.legal_raw_unicode =
+                self.legal_raw_unicode.or((raw.count > 0).then_some(raw.first));
             self.deviations.forget(Deviation::RawUnicode);
         }
     }

@@ -3,7 +3,7 @@
 use crate::code::{Kind, codes};
 
 codes! {
-    Kind::Model;
+    Kind::Schema;
     HEADER_MISSING = header / "missing-entity", Error:
         "The header lacks FILE_DESCRIPTION, FILE_NAME or FILE_SCHEMA.";
     HEADER_UNEXPECTED = header / "unexpected-entity", Error:

@@ -8,6 +8,7 @@ use ifcref_spf::{Condition, FaultKind, Kind, Record, Span, Value, limits};
 
 use crate::{
     Code, Draft,
+    checks::bsi,
     family::{Context, Family, Visitor, explanations_of},
     sink::Sink,
     words,
@@ -27,6 +28,10 @@ impl Family for Header {
     ) -> Option<Box<dyn Visitor<'m> + 'c>> {
         if context.model.document().source().refusal().is_none() {
             sink.extend(check(context.model));
+            // That rule reports a schema that is not built in too.
+            if !context.selection.may_report(bsi::OFFICIAL_SCHEMA) {
+                sink.extend(coverage(context.model));
+            }
         }
         None
     }
@@ -118,7 +123,7 @@ fn check<'m>(model: &Model) -> Vec<Draft<'m>> {
             "export the model again, or copy the line from another export",
         ));
     }
-    findings.extend(coverage(model));
+
     findings
 }
 

@@ -1,11 +1,14 @@
 //! References and documents that lead back to themselves.
 
-use foldhash::HashMap;
 use ifcref_model::{Instance, Reference, Root, prelude::*};
 use ifcref_schema::{a, e};
 
 use super::codes;
-use crate::{Draft, words};
+use crate::{
+    Draft,
+    circles::{ClosingStep, closing_steps},
+    words,
+};
 
 /// Reports a loop once, on its earliest reference.
 pub(super) fn in_classification(reference: Reference<'_>) -> Option<Draft<'_>> {
@@ -32,47 +35,16 @@ pub(super) fn in_classification(reference: Reference<'_>) -> Option<Draft<'_>> {
 
 /// Reports each pointer that closes a circle, in a depth-first walk.
 pub(super) fn among_documents<'m>(relationships: &[Instance<'m>]) -> Vec<Draft<'m>> {
-    let pointers = |document: Instance<'m>| {
-        let relationships =
-            document.referred_by(e::IfcDocumentInformationRelationship, a::RelatingDocument);
-        relationships.flat_map(|relationship| {
-            relationship
-                .get(a::RelatedDocuments)
-                .members()
-                .map(move |member| (relationship, member))
-        })
+    let starts = relationships.iter().filter_map(|it| it.get(a::RelatingDocument).instance());
+    let steps = closing_steps(
+        starts,
+        e::IfcDocumentInformationRelationship,
+        [a::RelatingDocument, a::RelatedDocuments],
+    );
+    let finding = |step: &ClosingStep<'m>| {
+        Some(circle(step.relationship, step.from, step.to.instance()?).at(step.to.written()?))
     };
-
-    let (mut findings, mut is_on_path) = (Vec::new(), HashMap::default());
-    for start in relationships
-        .iter()
-        .filter_map(|relationship| relationship.get(a::RelatingDocument).instance())
-    {
-        if is_on_path.contains_key(&start.handle()) {
-            continue;
-        }
-        is_on_path.insert(start.handle(), true);
-        let mut path = vec![(start, pointers(start))];
-        while let Some((document, rest)) = path.last_mut() {
-            let Some((relationship, member)) = rest.next() else {
-                is_on_path.insert(document.handle(), false);
-                path.pop();
-                continue;
-            };
-            let (Some(next), Some(written)) = (member.instance(), member.written()) else {
-                continue;
-            };
-            match is_on_path.get(&next.handle()) {
-                Some(true) => findings.push(circle(relationship, *document, next).at(written)),
-                Some(false) => {}
-                None => {
-                    is_on_path.insert(next.handle(), true);
-                    path.push((next, pointers(next)));
-                }
-            }
-        }
-    }
-    findings
+    steps.iter().filter_map(finding).collect()
 }
 
 fn circle<'m>(relationship: Instance<'m>, from: Instance, to: Instance) -> Draft<'m> {

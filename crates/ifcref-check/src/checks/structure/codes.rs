@@ -3,7 +3,7 @@
 use crate::code::{Kind, codes};
 
 codes! {
-    Kind::Model;
+    Kind::Schema;
     UNKNOWN_ENTITY = schema / "unknown-entity", Error:
         "The file's release has no entity of this name.";
     ABSTRACT_ENTITY = schema / "abstract-entity", Error:

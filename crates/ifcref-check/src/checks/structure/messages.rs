@@ -260,7 +260,7 @@ pub(super) fn width<'m>(
     )
 }
 
-pub(super) fn global_id<'m>(it: Instance<'m>, value: Value) -> Draft<'m> {
+pub(crate) fn global_id<'m>(it: Instance<'m>, value: Value) -> Draft<'m> {
     let id = value.string().unwrap_or_default();
     let problem = match (
         id.chars().count(),

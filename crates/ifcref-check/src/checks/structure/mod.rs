@@ -18,7 +18,10 @@ use ifcref_schema::{Name, NameSet, Release, Type};
 use ifcref_spf::Span;
 
 use self::type_rules::rules_of_type;
-pub(crate) use self::{identity::Identity, plans::Plans, record::faulted_values};
+pub(crate) use self::{
+    identity::Identity, messages::global_id as global_id_finding, plans::Plans,
+    record::faulted_values, values::is_global_id,
+};
 use crate::{
     Code,
     checks::syntax,

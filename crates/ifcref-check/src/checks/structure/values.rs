@@ -197,7 +197,7 @@ fn is_garbled(it: Instance, mut members: Values) -> bool {
         && members.any(|member| member.kind() == Kind::Unreadable)
 }
 
-pub(super) fn is_global_id(id: &[u8]) -> bool {
+pub(crate) fn is_global_id(id: &[u8]) -> bool {
     // A branch on random digits is mostly mispredicted, so these tests have none.
     let is_digit = |byte: u8| {
         ((byte | 0x20).wrapping_sub(b'a') < 26)

@@ -3,7 +3,7 @@
 use crate::code::{Kind, codes};
 
 codes! {
-    Kind::Model;
+    Kind::Syntax;
     NOT_STEP = syntax / "not-step", Error, always_on:
         "The input is no STEP file, or is an archive from which no model can be read. The message says what it is.";
     TRUNCATED = syntax / "truncated", Error:

@@ -1,0 +1,172 @@
+//! What spatial elements and assemblies are made of.
+
+use super::{header::view_definitions, *};
+use crate::checks::bsi::tables::lists::{self, Composition};
+
+pub(super) const RULES: &[Rule] = &[
+    normative(
+        "SPS001", 2,
+        "In the Coordination View 2.0 there is at most one site and at least one building, which is a part of the site or, without one, of the project.",
+        "Importers that are certified for this view expect no other structure.",
+        All(&[e::IfcSite, e::IfcBuilding], coordination_view),
+    )
+    .only_in(&[Ifc2x3]),
+    normative(
+        "SPS002", 3,
+        "Each spatial element is a part of a project or spatial element of a kind that can hold it: a storey of a building, a road part of a road.",
+        "Importers build their levels and navigation from this tree.",
+        Each(&[e::IfcSpatialElement, e::IfcProject], |it, run| {
+            spatial_whole(it, run);
+            // A part that has its own entry in the table reports the fault itself.
+            odd_parts(it, run, &lists::SPATIAL, |part| part.is(e::IfcSpatialElement) && !wholes_for(part).is_empty())
+        }),
+    )
+    .only_in(FROM_IFC4),
+    practice(
+        "BLT003", 2,
+        "A stair is made up of flights, slabs and railings.",
+        "Programs that rebuild or measure a stair look for just these parts.",
+        Each(&[e::IfcStair], |it, run| odd_parts(it, run, &lists::STAIR, |_| false)),
+    ),
+    normative(
+        "OJP001", 3,
+        "A part of an element has a local placement that is relative to the placement of that element.",
+        "The parts then move with the whole.",
+        Each(&[e::IfcElement], placed_in_whole),
+    )
+    .only_in(&[Ifc2x3, Ifc4]),
+];
+
+fn coordination_view<'m>(all: &[Instance<'m>], run: &mut Run<'m, '_>) -> Outcome {
+    broken_if(
+        view_definitions(run.model)
+            .iter()
+            .any(|view| view.eq_ignore_ascii_case("CoordinationView_V2.0")),
+    )?;
+    let (sites, buildings): (Vec<Instance>, Vec<_>) = all.iter().partition(|it| it.is(e::IfcSite));
+    for &site in sites.iter().skip(1) {
+        let predicate = format!(
+            "is a further site beside {}, and the Coordination View 2.0 allows one",
+            mention(sites[0])
+        );
+        run.fault_of_whole(
+            site,
+            predicate,
+            "merge the sites, or export each as a model of its own",
+        );
+    }
+    if buildings.is_empty() {
+        let span = run.project().map(|project| project.record().head()).unwrap_or_default();
+        run.fault_of_file(
+            span,
+            "the model has no IfcBuilding, which the Coordination View 2.0 needs",
+            "add a building, and put the storeys in it",
+        );
+    }
+    let wanted = if sites.is_empty() { e::IfcProject } else { e::IfcSite };
+    for building in buildings {
+        let whole = first_in(building, a::Decomposes)
+            .flatten()
+            .map(|relationship| relationship.get(a::RelatingObject));
+        if let Some(whole) = whole.filter(|whole| whole.is(wanted) == Some(false)) {
+            run.fault(
+                building,
+                whole,
+                format!("is a part of {}, and not of the {wanted}", shown(whole)),
+                format!("aggregate it into the {wanted}"),
+            );
+        }
+    }
+    None
+}
+
+/// Those of `names` that the release has, without repeats or subtypes of others.
+fn distinct(it: Instance, names: impl Iterator<Item = Name>) -> Vec<Name> {
+    let schema = it.model().schema();
+    let mut names: Vec<_> = names.filter(|&name| schema.entity(name).is_some()).collect();
+    names.sort_by_key(|name| name.as_str());
+    names.dedup();
+    let is_covered = |name: Name| {
+        names.iter().any(|&other| other != name && schema.family(other).contains(name))
+    };
+    names.iter().copied().filter(|&name| !is_covered(name)).collect()
+}
+
+fn wholes_for(part: Instance) -> Vec<Name> {
+    distinct(
+        part,
+        lists::SPATIAL.iter().filter(|(kind, _)| part.is(*kind)).map(|&(_, whole)| whole),
+    )
+}
+
+fn spatial_whole<'m>(it: Instance<'m>, run: &mut Run<'m, '_>) -> Outcome {
+    let allowed = Some(wholes_for(it)).filter(|allowed| !allowed.is_empty())?;
+    let whole =
+        first_in(it, a::Decomposes)?.map(|relationship| relationship.get(a::RelatingObject));
+    broken_if(whole.is_none_or(|whole| whole.is_any(&allowed) == Some(false)))?;
+    let predicate = whole.map_or("is a part of nothing".to_owned(), |whole| {
+        format!("is a part of {}, which cannot hold it", shown(whole))
+    });
+    let keeps_standard = whole.is_some_and(|whole| {
+        whole.is_any(&[e::IfcProject, e::IfcSpatialStructureElement]) == Some(true)
+    });
+    let twin = standard_rule(it, "WR41").filter(|_| !keeps_standard);
+    run.report_unless(
+        twin,
+        run.draft(it, whole, predicate, format!("aggregate it into an {}", joined(allowed, "or"))),
+    )
+}
+
+fn odd_parts<'m>(
+    it: Instance<'m>,
+    run: &mut Run<'m, '_>,
+    table: &[Composition],
+    reports_itself: impl Fn(Instance) -> bool,
+) -> Outcome {
+    let allowed =
+        distinct(it, table.iter().filter(|(_, whole)| it.is(*whole)).map(|&(part, _)| part));
+    broken_if(!allowed.is_empty())?;
+    for (member, _) in related(it, e::IfcRelAggregates)
+        .filter(|&(_, part)| !part.is_any(&allowed) && !reports_itself(part))
+    {
+        let help = format!(
+            "its parts can be {}; export the part as one of those, or contain it in the spatial structure instead",
+            joined(&allowed, "or")
+        );
+        run.fault(
+            it,
+            member,
+            format!("has {} as a part, which it cannot be made of", shown(member)),
+            help,
+        );
+    }
+    None
+}
+
+fn placed_in_whole<'m>(it: Instance<'m>, run: &mut Run<'m, '_>) -> Outcome {
+    let whole = structure::whole(it).filter(|whole| whole.is(e::IfcElement))?;
+    let (own, wanted) = (it.get(a::ObjectPlacement), whole.get(a::ObjectPlacement));
+    let help = match wanted.id() {
+        Some(id) => format!(
+            "give it an IfcLocalPlacement whose PlacementRelTo is #{id}, with its position relative to that"
+        ),
+        None => "give the whole a placement, and place the part relative to it".to_owned(),
+    };
+    if !own.is(e::IfcLocalPlacement)? {
+        return run.fault(
+            it,
+            own,
+            format!("is a part of {}, but has no local placement", mention(whole)),
+            help,
+        );
+    }
+    let basis = own.get(a::PlacementRelTo);
+    broken_if((basis.exists()?, basis.id()) != (wanted.exists()?, wanted.id()))?;
+    let actual = basis.id().map_or("the world".to_owned(), |id| format!("#{id}"));
+    run.fault(
+        it,
+        basis,
+        format!("is a part of {}, but is placed relative to {actual}", mention(whole)),
+        help,
+    )
+}

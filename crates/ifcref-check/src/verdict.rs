@@ -1,0 +1,141 @@
+//! A model's result in the four parts that buildingSMART's Validation Service shows.
+
+use ifcref_model::{Model, prelude::*};
+use ifcref_schema::Release;
+
+use crate::{
+    Code, Finding, Selection, Severity,
+    checks::{FAMILIES, bsi},
+    code::Kind,
+    limits::LIMIT_RULE,
+};
+
+/// One of the things that the service judges.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// The text, by ISO 10303-21.
+    Syntax,
+    /// The header, the instances and the standard's rules.
+    Schema,
+    /// Implementer agreements and informal propositions.
+    NormativeRules,
+    /// Good practice, which fails no model.
+    IndustryPractices,
+}
+
+/// How a model does in one [`Part`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// All of it was checked, and nothing found.
+    Passed,
+    /// An industry practice is not kept.
+    Warnings,
+    /// The service would call the model invalid.
+    Failed,
+    /// Nothing was found, but some checks were off or could not be decided.
+    Incomplete,
+    /// None of its checks ran.
+    Unchecked,
+}
+
+/// The result of one [`Part`].
+#[derive(Clone, Copy, Debug)]
+pub struct PartResult {
+    /// Which it is.
+    pub part: Part,
+    /// How the model does.
+    pub status: Status,
+    /// How many faults count against it, including those that a baseline hides or another code lists.
+    pub findings: usize,
+}
+
+/// What the service would say of a model.
+#[derive(Clone, Copy, Debug)]
+pub struct Verdict {
+    /// In the service's order.
+    pub parts: [PartResult; 4],
+}
+
+impl Part {
+    const ALL: [Self; 4] =
+        [Self::Syntax, Self::Schema, Self::NormativeRules, Self::IndustryPractices];
+
+    /// Its name in lower case.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Syntax => "syntax",
+            Self::Schema => "schema",
+            Self::NormativeRules => "normative rules",
+            Self::IndustryPractices => "industry practices",
+        }
+    }
+
+    /// The part that a code counts against, whatever severity the user gives it.
+    fn of(code: Code) -> Option<Self> {
+        let is_refused = code.severity == Severity::Error || bsi::REFUSED_SYNTAX.contains(&code);
+        match code.kind {
+            Kind::Syntax if is_refused => Some(Self::Syntax),
+            Kind::Schema | Kind::Rule | Kind::UniqueRule if is_refused => Some(Self::Schema),
+            Kind::Normative => Some(Self::NormativeRules),
+            Kind::Practice => Some(Self::IndustryPractices),
+            _ => None,
+        }
+    }
+}
+
+impl Status {
+    /// Its name in lower case.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Passed => "passed",
+            Self::Warnings => "warnings",
+            Self::Failed => "failed",
+            Self::Incomplete => "incomplete",
+            Self::Unchecked => "unchecked",
+        }
+    }
+}
+
+impl Verdict {
+    /// Whether the service would accept the model; `None` if that is not known.
+    pub fn passes(&self) -> Option<bool> {
+        let mut deciding =
+            self.parts.iter().filter(|it| it.part != Part::IndustryPractices).map(|it| it.status);
+        match deciding.clone().any(|status| status == Status::Failed) {
+            true => Some(false),
+            false => deciding.all(|status| status == Status::Passed).then_some(true),
+        }
+    }
+
+    pub(crate) fn new(model: &Model, findings: &[Finding], selection: &Selection) -> Self {
+        let release = model.release().unwrap_or(Release::Ifc4x3);
+        let codes: Vec<_> = FAMILIES.iter().flat_map(|family| family.codes(release)).collect();
+        let parts = Part::ALL.map(|part| {
+            let is_own = |code: Code| Part::of(code) == Some(part);
+            let selected = || {
+                codes
+                    .iter()
+                    .filter(|&&code| is_own(code))
+                    .map(|&code| selection.admits(code, false))
+            };
+            let is_cut_short = |finding: &Finding| match finding.undecided() {
+                Some(rule) => is_own(rule),
+                None if finding.code() == LIMIT_RULE => part == Part::Schema,
+                None => finding.code().kind == Kind::Limit,
+            };
+            let count = findings.iter().filter(|finding| is_own(finding.code())).count();
+            let status = match count {
+                1.. if part == Part::IndustryPractices => Status::Warnings,
+                1.. => Status::Failed,
+                0 if part != Part::Syntax && !model.has_built_in_schema() => Status::Unchecked,
+                0 if !selected().any(|is_on| is_on) => Status::Unchecked,
+                0 if !selected().all(|is_on| is_on) || findings.iter().any(is_cut_short) => {
+                    Status::Incomplete
+                }
+                0 => Status::Passed,
+            };
+            PartResult { part, status, findings: count }
+        });
+        Self { parts }
+    }
+}

@@ -1,0 +1,62 @@
+//! Points that coincide or lie in line.
+
+use glam::DVec3;
+use rstar::{RTree, primitives::GeomWithData};
+
+/// Up to so many points, comparing all pairs is quicker than building an index.
+const FEW: usize = 64;
+
+/// The places of two points that are less than `tolerance` apart, the earlier one first.
+pub fn close_pair(points: &[DVec3], tolerance: f64) -> Option<(usize, usize)> {
+    let limit = tolerance * tolerance;
+    let is_close = |one: usize, other: usize| points[one].distance_squared(points[other]) < limit;
+    if points.len() <= FEW {
+        return (0..points.len()).find_map(|one| {
+            Some((one, (one + 1..points.len()).find(|&other| is_close(one, other))?))
+        });
+    }
+    if limit == 0. {
+        return None;
+    }
+    let entries =
+        points.iter().zip(0..).map(|(point, place)| GeomWithData::new(point.to_array(), place));
+    let index = RTree::bulk_load(entries.collect());
+    (0..points.len()).find_map(|one| {
+        let near =
+            index.locate_within_distance(points[one].to_array(), limit).map(|entry| entry.data);
+        Some((one, near.filter(|&other| other > one && is_close(one, other)).min()?))
+    })
+}
+
+/// How far `point` is from the line through two others or, if those are one, from that point.
+pub fn distance_to_line(point: DVec3, [start, end]: [DVec3; 2]) -> f64 {
+    match (end - start).try_normalize() {
+        Some(direction) => direction.cross(point - start).length(),
+        None => point.distance(start),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::dvec3;
+
+    use super::*;
+
+    #[test]
+    fn a_close_pair_is_found_among_few_and_among_many() {
+        for count in [10, 1000] {
+            let mut points: Vec<_> = (0..count).map(|x| dvec3(f64::from(x), 0., 0.)).collect();
+            assert_eq!(close_pair(&points, 1.), None);
+            points[7] = dvec3(2., 0.03, 0.04);
+            assert_eq!(close_pair(&points, 0.051), Some((2, 7)));
+            assert_eq!(close_pair(&points, 0.049), None);
+        }
+    }
+
+    #[test]
+    fn distances_to_a_line() {
+        let [start, end] = [dvec3(1., 1., 1.), dvec3(9., 1., 1.)];
+        assert_eq!(distance_to_line(dvec3(20., 4., 5.), [start, end]), 5.);
+        assert_eq!(distance_to_line(dvec3(1., 4., 5.), [start, start]), 5.);
+    }
+}

@@ -1,0 +1,62 @@
+//! Types, and the properties and quantities that an object has itself or from its type.
+
+use std::borrow::Cow;
+
+use ifcref_schema::{AttributeName, a, e};
+
+use super::across;
+use crate::{Instance, Value, prelude::*};
+
+/// Where an occurrence or a type says what its USERDEFINED stands for.
+pub const USER_DEFINED_TYPE: [AttributeName; 4] =
+    [a::ObjectType, a::ElementType, a::ProcessType, a::ResourceType];
+
+/// The type of an occurrence.
+pub fn type_of(it: Instance<'_>) -> Option<Instance<'_>> {
+    across(it, e::IfcRelDefinesByType, a::RelatedObjects, a::RelatingType).next()
+}
+
+/// Its predefined type or else that of its type, with USERDEFINED replaced by what it stands for.
+pub fn predefined_type(it: Instance<'_>) -> Option<Cow<'_, str>> {
+    [it].into_iter().chain(type_of(it)).find_map(|holder| {
+        match holder.get(a::PredefinedType).item()? {
+            item if item == "USERDEFINED" => {
+                holder.get_any(&USER_DEFINED_TYPE).text().or(Some(item))
+            }
+            item => Some(item),
+        }
+    })
+}
+
+/// Its own property and quantity sets, and then those of its type.
+pub fn sets(it: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
+    [it].into_iter().chain(type_of(it)).flat_map(|holder| {
+        let related = across(
+            holder,
+            e::IfcRelDefinesByProperties,
+            a::RelatedObjects,
+            a::RelatingPropertyDefinition,
+        );
+        related.chain(holder.get(a::HasPropertySets).instances())
+    })
+}
+
+/// The list of a set's properties or quantities.
+pub fn members(set: Instance<'_>) -> Value<'_> {
+    set.get_any(&[a::HasProperties, a::Quantities])
+}
+
+/// The property or quantity with this name in the set with that name. One of its own overrides that of its type.
+pub fn property<'m>(it: Instance<'m>, set: &str, name: &str) -> Option<Instance<'m>> {
+    let has_name = |it: &Instance, name| it.get(a::Name).text().is_some_and(|own| own == name);
+    sets(it)
+        .filter(|it| has_name(it, set))
+        .flat_map(|set| members(set).instances())
+        .find(|it| has_name(it, name))
+}
+
+/// The occurrences and types that have a set as their own.
+pub fn holders(set: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
+    across(set, e::IfcRelDefinesByProperties, a::RelatingPropertyDefinition, a::RelatedObjects)
+        .chain(set.referred_by(e::IfcTypeObject, a::HasPropertySets))
+}

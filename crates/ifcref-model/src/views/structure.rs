@@ -1,0 +1,42 @@
+//! Decomposition, containment and grouping.
+
+use ifcref_schema::{a, e};
+
+use super::across;
+use crate::{Instance, limits};
+
+/// The objects that it is aggregated from.
+pub fn parts(it: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
+    across(it, e::IfcRelAggregates, a::RelatingObject, a::RelatedObjects)
+}
+
+/// The object that it is aggregated into.
+pub fn whole(it: Instance<'_>) -> Option<Instance<'_>> {
+    across(it, e::IfcRelAggregates, a::RelatedObjects, a::RelatingObject).next()
+}
+
+/// Its [`whole`], the whole of that, and so on, up to [`limits::DECOMPOSITION_DEPTH`] of them.
+pub fn wholes(it: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
+    std::iter::successors(whole(it), |&part| whole(part)).take(limits::DECOMPOSITION_DEPTH)
+}
+
+/// The objects that it nests, in their order.
+pub fn nested(it: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
+    across(it, e::IfcRelNests, a::RelatingObject, a::RelatedObjects)
+}
+
+/// The object that nests it.
+pub fn host(it: Instance<'_>) -> Option<Instance<'_>> {
+    across(it, e::IfcRelNests, a::RelatedObjects, a::RelatingObject).next()
+}
+
+/// The spatial element that contains it directly.
+pub fn container(it: Instance<'_>) -> Option<Instance<'_>> {
+    across(it, e::IfcRelContainedInSpatialStructure, a::RelatedElements, a::RelatingStructure)
+        .next()
+}
+
+/// The groups, systems and zones that it is a member of.
+pub fn groups(it: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
+    across(it, e::IfcRelAssignsToGroup, a::RelatedObjects, a::RelatingGroup)
+}

@@ -1,0 +1,48 @@
+//! What ISO 10303-21 allows, but many readers do not know.
+
+use super::Document;
+use crate::{Span, tape::Mark};
+
+/// A legal but rare part of the syntax.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rarity {
+    /// A second DATA section, or one with a name.
+    DataSections,
+    /// A section of edition 3, with its keyword.
+    Section(&'static str),
+    /// A line break inside a name or a number.
+    WrappedToken,
+    /// Unescaped text beyond ASCII, at one of edition 3's implementation levels.
+    RawUnicode,
+    /// A value that is given by a name.
+    NamedValue,
+}
+
+impl Document<'_> {
+    /// Each kind of rarity that it has, with a place where it does.
+    pub fn rarities(&self) -> impl Iterator<Item = (Rarity, Span)> {
+        let sections =
+            self.marks.iter().filter(|(mark, _)| *mark == Mark::Data).map(|&(_, span)| span);
+        let is_named = |span: &Span| {
+            self.text()
+                .get(span.start + "DATA".len()..)
+                .is_some_and(|rest| rest.trim_ascii_start().starts_with(b"("))
+        };
+        let data = sections.clone().nth(1).or_else(|| sections.clone().find(is_named));
+        let wrapped = self.chunks.iter().find_map(|chunk| {
+            let &offset = chunk.joined.keys().min()?;
+            Some(chunk.in_file((offset..offset + 1).into()))
+        });
+        let named = self.has_named_values.then(Span::default);
+        let found = [
+            (Rarity::DataSections, data),
+            (Rarity::WrappedToken, wrapped),
+            (Rarity::RawUnicode, self.legal_raw_unicode),
+            (Rarity::NamedValue, named),
+        ];
+        let found = found.into_iter().filter_map(|(rarity, span)| Some((rarity, span?)));
+        found.chain(
+            self.skipped_sections().take(1).map(|(name, span)| (Rarity::Section(name), span)),
+        )
+    }
+}
