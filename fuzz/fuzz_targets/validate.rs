@@ -15,6 +15,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (model, links) = (Model::read(&source), Arc::new(files).links_from(""));
     let mut selection = Selection::default();
     selection.deny = ["ref/unused", "ref/duplicate"].map(|code| code.parse().unwrap()).into();
+    selection.bsi = true;
     let report = validate_with(&model, &selection, Arc::new(links));
     for (finding, _) in report.findings() {
         let related = finding.wording().related;

@@ -1,6 +1,7 @@
 //! Runs the built `ifcref` as a user would.
 
 mod baseline;
+mod bsi;
 mod checkouts;
 mod compressed;
 mod config;

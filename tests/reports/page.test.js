@@ -57,6 +57,12 @@ test("findings are grouped by rule, with their source lines", () =>
     assert.deepEqual(await texts(page, ".rule code"), ["link/missing-file"]);
   }));
 
+test("with --bsi, each model has its result in the service's four parts", () =>
+  inPage(folderWith(), ["validate", "--bsi", "pavilion"], async (page) => {
+    assert.deepEqual(await texts(page, "[aria-label='Expected verdicts'] .badge"), ["passed", "failed", "failed", "warnings"]);
+    assert.match(await page.innerText("#summary"), /no certificate/);
+  }));
+
 test("the register is searched, filtered and sorted", () =>
   inPage(folderWith(), ["extract", "--refs", "pavilion"], async (page) => {
     assert.equal(await page.locator("#findings").count(), 0);

@@ -20,7 +20,10 @@ pub fn is_unsafe(character: char) -> bool {
 ///
 /// So is the bracket of `##[`, which CI runners take for a command anywhere in a log.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    if !text.chars().any(is_unsafe) && !text.contains("##[") {
+    let is_plain = text
+        .bytes()
+        .fold(true, |is_plain, byte| is_plain & matches!(byte, b' '..=b'~') & (byte != b'['));
+    if is_plain || !text.chars().any(is_unsafe) && !text.contains("##[") {
         return text.into();
     }
     let mut escaped = String::with_capacity(text.len());
@@ -35,7 +38,10 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 }
 
 fn shortened(text: &str) -> String {
-    match text.char_indices().nth(QUOTED_CHARACTERS) {
+    match (text.len() > QUOTED_CHARACTERS)
+        .then(|| text.char_indices().nth(QUOTED_CHARACTERS))
+        .flatten()
+    {
         Some((cut, _)) => format!("{}…", printable(&text[..cut])),
         None => printable(text).into_owned(),
     }
@@ -43,7 +49,7 @@ fn shortened(text: &str) -> String {
 
 /// Printable text in double quotes, shortened if it is long.
 pub fn quoted(text: &str) -> String {
-    format!("\"{}\"", shortened(text))
+    ["\"", &shortened(text), "\""].concat()
 }
 
 /// A stretch of the file, shortened if it is long.

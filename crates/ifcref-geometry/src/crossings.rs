@@ -239,6 +239,8 @@ mod tests {
                 .map(|_| dvec2(rng.i8(-5..6).into(), rng.i8(-5..6).into()))
                 .collect();
             corners.sort_by(|one, other| one.to_angle().total_cmp(&other.to_angle()));
+            let strayed = rng.usize(..corners.len());
+            corners[strayed].x = rng.i8(-5..6).into();
             let outline = if rng.bool() { closed(corners) } else { Outline::new(corners, 1e-5) };
             let expected = outline.among_all_pairs().is_some();
             assert_eq!(outline.by_sweeping().is_some(), expected, "{outline:?}");

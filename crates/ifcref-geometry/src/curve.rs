@@ -96,6 +96,14 @@ impl Segment {
     }
 }
 
+impl Curve {
+    /// The distance along a polynomial at a parameter; `None` for another curve.
+    pub fn distance_at(&self, parameter: f64) -> Option<f64> {
+        let Self::Polynomial(coefficients) = self else { return None };
+        Polynomial(coefficients).distance(parameter)
+    }
+}
+
 impl Spiral {
     /// The integral of the curvature.
     fn heading(&self, along: f64, length: f64) -> f64 {
@@ -133,15 +141,15 @@ impl Polynomial<'_> {
         self.0.each_ref().map(derivative).into()
     }
 
-    /// The parameter at a distance along it.
+    fn distance(&self, parameter: f64) -> Option<f64> {
+        Some(integral(|at| DVec2::X * self.tangent(at).length(), 0., parameter)?.x)
+    }
+
+    /// The reverse of [`distance`](Self::distance).
     fn parameter(&self, distance: f64) -> Option<f64> {
         let speed = |parameter| self.tangent(parameter).length();
-        let slope_and_miss = |parameter| {
-            Some((
-                speed(parameter),
-                integral(|at| DVec2::X * speed(at), 0., parameter)?.x - distance,
-            ))
-        };
+        let slope_and_miss =
+            |parameter| Some((speed(parameter), self.distance(parameter)? - distance));
         let guess = Some(distance / speed(0.)).filter(|guess| guess.is_finite());
         newton(slope_and_miss, guess.unwrap_or(distance), distance.abs())
     }
@@ -255,6 +263,7 @@ mod tests {
     fn a_parabola_is_measured_along_its_arc() {
         let length = (2. * 5_f64.sqrt() + 2_f64.asinh()) / 4.;
         let parabola = segment(Curve::Polynomial([vec![0., 1.], vec![8., 0., 1.]]), 0., length);
+        assert!((parabola.curve.distance_at(1.).unwrap() - length).abs() < 1e-12);
         assert_pose(parabola.end(), (1., 1.), 2_f64.atan());
         assert_pose(parabola.pose_above(0.5), (0.5, 0.25), PI / 4.);
     }

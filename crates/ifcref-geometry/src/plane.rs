@@ -8,7 +8,8 @@ pub struct Plane {
     /// A corner. Measuring from it keeps the digits that map coordinates would otherwise cost.
     origin: DVec3,
     normal: DVec3,
-    offset: f64,
+    /// The mean of the corners, from the origin.
+    centre: DVec3,
     /// How far rounding may have tilted the normal, in radians. It is large only for a sliver.
     tilt: f64,
 }
@@ -25,16 +26,15 @@ impl Plane {
             scale += next.length_squared();
         }
         let normal = area.try_normalize()?;
-        let offset = normal.dot(sum) / corners.len() as f64;
-        Some(Self { origin, normal, offset, tilt: 4. * f64::EPSILON * scale / normal.dot(area) })
+        let centre = sum / corners.len() as f64;
+        Some(Self { origin, normal, centre, tilt: 4. * f64::EPSILON * scale / normal.dot(area) })
     }
 
     /// How far a point is from it at least, whatever rounding did.
     #[inline]
     pub fn distance(&self, point: DVec3) -> f64 {
-        let relative = point - self.origin;
-        ((self.normal.dot(relative) - self.offset).abs() - self.tilt * relative.abs().element_sum())
-            .max(0.)
+        let relative = point - self.origin - self.centre;
+        (self.normal.dot(relative).abs() - self.tilt * relative.abs().element_sum()).max(0.)
     }
 }
 

@@ -4,7 +4,7 @@ use glam::DVec3;
 use rstar::{RTree, primitives::GeomWithData};
 
 /// Up to so many points, comparing all pairs is quicker than building an index.
-const FEW: usize = 64;
+const FEW: usize = 400;
 
 /// The places of two points that are less than `tolerance` apart, the earlier one first.
 pub fn close_pair(points: &[DVec3], tolerance: f64) -> Option<(usize, usize)> {

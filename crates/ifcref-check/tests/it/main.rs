@@ -1,5 +1,6 @@
 //! Breaks and keeps the standard's rules and the reference lints.
 
+mod bsi;
 mod damage;
 mod depth;
 mod global;
@@ -9,3 +10,4 @@ mod rules;
 mod selection;
 mod sharing;
 mod sketch;
+mod views;

@@ -9,7 +9,7 @@ use std::{collections::BTreeSet, sync::LazyLock};
 use ifcref_check::catalogue;
 use ifcref_schema::{Release, a};
 
-use crate::sketch::{entity, findings};
+use crate::sketch::{entity, findings, variants};
 
 /// An owner, a label and a release.
 type Rule = (&'static str, String, Release);
@@ -142,14 +142,6 @@ fn cases(table: &str) -> impl Iterator<Item = (Vec<&'static Rule>, &str)> {
         }
         (rules, sketch)
     })
-}
-
-/// The sketch with each choice made. A shorter choice repeats its last.
-fn variants(sketch: &str) -> Vec<String> {
-    let pieces = || sketch.split(['<', '>']).map(|piece| piece.split('|'));
-    let count = pieces().map(Iterator::count).max().unwrap();
-    assert!(count > 1, "{sketch} has no choice");
-    (1..=count).map(|n| pieces().filter_map(|piece| piece.take(n).last()).collect()).collect()
 }
 
 /// Also compares the wording of each finding with the snapshot of the `topic`.

@@ -53,16 +53,25 @@ pub(crate) fn with_code(findings: &[Found], code: &str) -> Vec<u64> {
 
 /// The findings of a DATA section that is written out.
 pub(crate) fn findings_in(release: Release, records: &str) -> Vec<Found> {
-    let text = format!(
-        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((''),'2;1');\n\
-         FILE_NAME('','2020-01-01T00:00:00',(''),(''),'','','');\nFILE_SCHEMA(('{release}'));\n\
+    selected_in(&file(release, records), &["default", "ref/unused", "ref/duplicate"])
+}
+
+/// A whole file around a DATA section, with a header that buildingSMART's service finds no fault in.
+pub(crate) fn file(release: Release, records: &str) -> String {
+    let view = ["CoordinationView_V2.0", "ReferenceView_V1.2", "ReferenceView"][release as usize];
+    format!(
+        "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('ViewDefinition [{view}]'),'2;1');\n\
+         FILE_NAME('','2020-01-01T00:00:00',(''),(''),'','A - B - 1.0','');\nFILE_SCHEMA(('{release}'));\n\
          ENDSEC;\nDATA;\n{records}ENDSEC;\nEND-ISO-10303-21;\n"
-    );
-    let source = Source::from_bytes(text.as_str());
+    )
+}
+
+/// The findings of a file that have one of these codes.
+pub(crate) fn selected_in(text: &str, codes: &[&str]) -> Vec<Found> {
+    let source = Source::from_bytes(text);
     let model = Model::read(&source);
     let mut selection = Selection::default();
-    selection.select =
-        ["default", "ref/unused", "ref/duplicate"].map(|code| code.parse().unwrap()).into();
+    selection.select = codes.iter().map(|code| code.parse().unwrap()).collect();
     let report = validate(&model, &selection);
     let found = report.as_slice().iter().map(|finding| Found {
         code: finding.code().to_string(),
@@ -72,6 +81,14 @@ pub(crate) fn findings_in(release: Release, records: &str) -> Vec<Found> {
         at: text[finding.span().start..finding.span().end].to_owned(),
     });
     found.collect()
+}
+
+/// The sketch with each choice in `<a|b|c>` made. A shorter choice repeats its last.
+pub(crate) fn variants(sketch: &str) -> Vec<String> {
+    let pieces = || sketch.split(['<', '>']).map(|piece| piece.split('|'));
+    let count = pieces().map(Iterator::count).max().unwrap();
+    assert!(count > 1, "{sketch} has no choice");
+    (1..=count).map(|n| pieces().filter_map(|piece| piece.take(n).last()).collect()).collect()
 }
 
 /// The DATA section for a sketch.

@@ -4,16 +4,18 @@ use ifcref_check::words::is_unsafe;
 
 use super::ToJson;
 
-/// Whether text is printable ASCII without a quote or backslash. It looks at eight bytes at a time.
+/// Whether eight bytes are printable ASCII without a quote or backslash.
+#[inline]
+fn is_plain_word(word: &[u8; 8]) -> bool {
+    const EACH: u64 = u64::MAX / 0xFF;
+    let word = u64::from_ne_bytes(*word);
+    let has_below = |word: u64, limit: u8| word.wrapping_sub(EACH * u64::from(limit)) & !word;
+    let has = |byte: u8| has_below(word ^ (EACH * u64::from(byte)), 1);
+    (word | has_below(word, b' ') | has(b'"') | has(b'\\') | has(0x7F)) & (EACH * 0x80) == 0
+}
+
 #[inline]
 fn is_plain(text: &[u8]) -> bool {
-    const EACH: u64 = u64::MAX / 0xFF;
-    let is_plain_word = |word: &[u8; 8]| {
-        let word = u64::from_ne_bytes(*word);
-        let has_below = |word: u64, limit: u8| word.wrapping_sub(EACH * u64::from(limit)) & !word;
-        let has = |byte: u8| has_below(word ^ (EACH * u64::from(byte)), 1);
-        (word | has_below(word, b' ') | has(b'"') | has(b'\\') | has(0x7F)) & (EACH * 0x80) == 0
-    };
     match text.last_chunk() {
         Some(tail) => is_plain_word(tail) && text.as_chunks().0.iter().all(is_plain_word),
         None => {
@@ -37,7 +39,12 @@ impl ToJson for str {
 fn append_escaped(mut text: &str, out: &mut Vec<u8>) {
     let is_special =
         |&(_, character): &(usize, char)| matches!(character, '"' | '\\') || is_unsafe(character);
-    while let Some((at, character)) = text.char_indices().find(is_special) {
+    let first_special = |text: &str| {
+        let plain =
+            8 * text.as_bytes().as_chunks().0.iter().take_while(|word| is_plain_word(word)).count();
+        text[plain..].char_indices().find(is_special).map(|(at, character)| (plain + at, character))
+    };
+    while let Some((at, character)) = first_special(text) {
         out.extend_from_slice(&text.as_bytes()[..at]);
         match character {
             '"' | '\\' => out.extend([b'\\', character as u8]),

@@ -34,8 +34,8 @@ pub(super) struct Shared<'m, 'c> {
     pub(super) radians: f64,
     pub(super) point_lists: Cache<Handle, Option<Arc<[DVec3]>>>,
     pub(super) routes: Cache<Handle, Option<Arc<Route>>>,
-    /// What to do about each unknown name of a set. Finding the nearest name is slow, and one name recurs often.
-    pub(super) advice: Cache<String, String>,
+    /// What to do about an unknown name, by the standard set that it is in, if any. Finding the nearest name is slow.
+    pub(super) advice: Cache<(&'static str, String), String>,
     claims: Cache<(Code, Handle), ()>,
 }
 

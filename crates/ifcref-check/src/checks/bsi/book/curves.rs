@@ -54,7 +54,7 @@ fn repeated_points<'m>(it: Instance<'m>, run: &mut Run<'m, '_>) -> Outcome {
     let [first, second] = [one, other].map(|place| list.member(place));
     let (first_id, second_id) = (first.id()?, second.id()?);
     let place = closeness([points[one], points[other]], precision, run);
-    if !is_loop && (one, other) == (0, last) {
+    if !is_loop && (one, other) == (0, last) && last > 1 {
         let predicate = format!(
             "is closed by #{second_id}, a copy of its first point #{first_id}: they are {place}"
         );

@@ -38,10 +38,9 @@ pub(super) const RULES: &[Rule] = &[
 ];
 
 fn coordination_view<'m>(all: &[Instance<'m>], run: &mut Run<'m, '_>) -> Outcome {
+    // The service applies the rule only where no add-on view is named.
     broken_if(
-        view_definitions(run.model)
-            .iter()
-            .any(|view| view.eq_ignore_ascii_case("CoordinationView_V2.0")),
+        matches!(&view_definitions(run.model)[..], [view] if view.eq_ignore_ascii_case("CoordinationView_V2.0")),
     )?;
     let (sites, buildings): (Vec<Instance>, Vec<_>) = all.iter().partition(|it| it.is(e::IfcSite));
     for &site in sites.iter().skip(1) {
@@ -126,9 +125,12 @@ fn odd_parts<'m>(
     let allowed =
         distinct(it, table.iter().filter(|(_, whole)| it.is(*whole)).map(|&(part, _)| part));
     broken_if(!allowed.is_empty())?;
-    for (member, _) in related(it, e::IfcRelAggregates)
-        .filter(|&(_, part)| !part.is_any(&allowed) && !reports_itself(part))
-    {
+    // The service looks at the first aggregation only, and its own valid examples have other parts in later ones.
+    let members = first_in(it, a::IsDecomposedBy)??.get(a::RelatedObjects).members();
+    let is_odd = |member: &Value| {
+        member.is_any(&allowed) == Some(false) && !member.instance().is_some_and(&reports_itself)
+    };
+    for member in members.filter(is_odd) {
         let help = format!(
             "its parts can be {}; export the part as one of those, or contain it in the spatial structure instead",
             joined(&allowed, "or")

@@ -82,12 +82,6 @@ fn replacement(it: Instance) -> String {
         e::IfcMaterialClassificationRelationship => Some(e::IfcExternalReferenceRelationship),
         _ => None,
     };
-    let has_subtypes = || {
-        it.model()
-            .schema()
-            .entities()
-            .any(|entity| entity.supertype.is_some_and(|own| own.name == it.entity()))
-    };
     match successor {
         Some(successor) => format!("export it as an {successor}"),
         None if it.is(e::IfcPresentationStyleAssignment) => {
@@ -96,9 +90,9 @@ fn replacement(it: Instance) -> String {
         None if it.is_any(&[e::IfcAddress, e::IfcPreDefinedPropertySet]) => {
             "export its values in a property set".to_owned()
         }
-        None if has_subtypes() => {
+        None if supertype == Some(e::IfcDistributionFlowElement) => {
             format!("export it as the subtype of {} that says what it is", it.entity())
         }
-        None => "export it as an entity that is not deprecated".to_owned(),
+        None => "export it as a subtype or another entity that is not deprecated".to_owned(),
     }
 }

@@ -40,15 +40,17 @@ pub(super) fn header_value<'m>(
         .value(position)
 }
 
-/// The names in each `ViewDefinition [A, B]` of the description.
+/// The names in each `ViewDefinition [A, B]` of the description. One that stands within quotes is no entry of it.
 pub(super) fn view_definitions(model: &Model) -> Vec<String> {
     let strings = header_value(model, "FILE_DESCRIPTION", 0).and_then(spf::Value::members);
     let description =
         Vec::from_iter(strings.into_iter().flatten().filter_map(spf::Value::string)).join(" ");
-    let lists = description
-        .split("ViewDefinition")
-        .skip(1)
-        .filter_map(|rest| Some(rest.trim_start().strip_prefix('[')?.split_once(']')?.0));
+    let entries = description
+        .match_indices("ViewDefinition")
+        .filter(|&(at, _)| !description[..at].ends_with(['\'', '"']));
+    let lists = entries.filter_map(|(at, word)| {
+        description[at + word.len()..].trim_start().strip_prefix('[')?.split(['[', ']']).next()
+    });
     lists
         .flat_map(|list| list.split(','))
         .map(str::trim)

@@ -39,10 +39,13 @@ fn simple<'m>(
     let find = |precision| Outline::new(points.clone(), precision).self_intersection();
     let (found, _) = run.shared.precisions.too_close(curve, find)?;
     let [[a, b], [c, d]] = found.edges.map(|ends| ends.map(|point| words::point(point.to_array())));
-    let predicate = format!(
-        "has {role} that meets itself at {}, where the edge from {a} to {b} reaches that from {c} to {d}",
-        words::point(found.point.to_array())
-    );
+    let predicate = match [&a, &b] == [&c, &d] || [&a, &b] == [&d, &c] {
+        true => format!("has {role} that runs twice between {a} and {b}"),
+        false => format!(
+            "has {role} that meets itself at {}, where the edge from {a} to {b} reaches that from {c} to {d}",
+            words::point(found.point.to_array())
+        ),
+    };
     run.fault(
         profile,
         value,

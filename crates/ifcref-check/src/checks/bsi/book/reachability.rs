@@ -3,7 +3,8 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use ifcref_model::Model;
-use ifcref_spf::{Condition, side_table};
+use ifcref_schema::{Inverse, NameSet};
+use ifcref_spf::{Condition, Handle, side_table};
 
 use super::*;
 
@@ -46,55 +47,104 @@ const FOLLOWED: [AttributeName; 26] = [
 ];
 
 /// A mark for each instance, which threads can set at once.
-struct Marks<'m>(&'m Model<'m>, Vec<AtomicBool>);
+struct Marks<'m> {
+    model: &'m Model<'m>,
+    marks: Vec<AtomicBool>,
+}
 
 impl<'m> Marks<'m> {
     fn new(model: &'m Model<'m>) -> Self {
-        Self(model, side_table(model.document().ordinal_count()))
+        Self { model, marks: side_table(model.document().ordinal_count()) }
     }
 
-    #[inline]
-    fn has(&self, it: Instance) -> bool {
-        self.1[self.0.document().ordinal(it.handle())].load(Relaxed)
+    #[inline(always)]
+    fn has(&self, handle: Handle) -> bool {
+        self.marks[self.model.document().ordinal(handle)].load(Relaxed)
     }
 
-    #[inline]
-    fn set(&self, it: Instance) {
-        self.1[self.0.document().ordinal(it.handle())].store(true, Relaxed);
+    /// Whether the mark is new. Two threads may both think so, which only repeats a little work.
+    #[inline(always)]
+    fn set(&self, handle: Handle) -> bool {
+        let mark = &self.marks[self.model.document().ordinal(handle)];
+        let is_new = !mark.load(Relaxed);
+        if is_new {
+            mark.store(true, Relaxed);
+        }
+        is_new
+    }
+}
+
+/// Marks what can be reached.
+struct Walk<'w, 'm> {
+    reached: &'w Marks<'m>,
+    rooted: &'static NameSet,
+    /// The service goes no further than a relationship between resources.
+    dead_ends: &'static NameSet,
+    /// Whether a classification also leads to its items, which makes an unused one a single finding.
+    lists_items: bool,
+    pending: Vec<Handle>,
+}
+
+impl<'w, 'm> Walk<'w, 'm> {
+    fn new(reached: &'w Marks<'m>, lists_items: bool) -> Self {
+        let [rooted, dead_ends] = [e::IfcRoot, e::IfcResourceLevelRelationship]
+            .map(|entity| reached.model.schema().family(entity));
+        Self { reached, rooted, dead_ends, lists_items, pending: Vec::new() }
     }
 
-    /// Marks `start` and all that it reaches, and counts those that were not marked before.
-    fn spread(&self, start: Instance<'m>, pending: &mut Vec<Instance<'m>>) -> usize {
+    /// Marks all that `start` reaches, and counts those that were not marked before.
+    fn start_at(&mut self, start: Instance<'m>) -> usize {
         let mut count = 0;
-        self.set(start);
-        pending.push(start);
-        while let Some(it) = pending.pop() {
+        self.reached.set(start.handle());
+        self.step(start);
+        while let Some(handle) = self.pending.pop() {
             count += 1;
-            // The service goes no further than a relationship between resources.
-            if it.is(e::IfcResourceLevelRelationship) {
-                continue;
-            }
-            let mut reach = |next: Instance<'m>| {
-                if !self.has(next) && !next.is(e::IfcRoot) {
-                    self.set(next);
-                    pending.push(next);
-                }
-            };
-            referred_to(it).for_each(&mut reach);
-            if it.referrer_count() > 0 && !it.is(e::IfcRoot) {
-                let inverses = it.declaration().map_or(&[][..], |entity| entity.inverses);
-                for inverse in inverses.iter().filter(|inverse| FOLLOWED.contains(&inverse.name)) {
-                    it.referred_by(inverse.source, inverse.attribute).for_each(&mut reach);
-                }
+            let it = self.reached.model.at(handle);
+            // An object is a start of its own.
+            if !self.rooted.contains(it.entity()) {
+                self.step(it);
             }
         }
         count
     }
+
+    #[inline(always)]
+    fn step(&mut self, it: Instance<'m>) {
+        if self.dead_ends.contains(it.entity()) {
+            return;
+        }
+        for handle in referred_to(it) {
+            if self.reached.set(handle) {
+                self.pending.push(handle);
+            }
+        }
+        if it.referrer_count() > 0 && !self.rooted.contains(it.entity()) {
+            self.step_back(it);
+        }
+    }
+
+    fn step_back(&mut self, it: Instance<'m>) {
+        let inverses = it.declaration().map_or(&[][..], |entity| entity.inverses);
+        for (attribute, referrer) in
+            it.referrers().filter(|(_, referrer)| !self.rooted.contains(referrer.entity()))
+        {
+            let mirrors = |inverse: &Inverse| {
+                inverse.attribute == attribute
+                    && referrer.is(inverse.source)
+                    && FOLLOWED.contains(&inverse.name)
+            };
+            let is_followed = self.lists_items && attribute == a::ReferencedSource
+                || inverses.iter().any(mirrors);
+            if is_followed && self.reached.set(referrer.handle()) {
+                self.pending.push(referrer.handle());
+            }
+        }
+    }
 }
 
-#[inline]
-fn referred_to(it: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-    it.record().values().references().filter_map(move |id| it.model().instance(id.0))
+#[inline(always)]
+fn referred_to(it: Instance<'_>) -> impl Iterator<Item = Handle> {
+    it.record().values().references().filter_map(move |id| it.model().document().find(id))
 }
 
 /// Reports each instance that is not reached, unless another such instance leads to it.
@@ -104,29 +154,29 @@ fn unreachable(run: &mut Run) -> Outcome {
     broken_if(!model.document().is_cut_short())?;
     let reached = Marks::new(model);
     model.map_blocks(|number| {
-        let mut pending = Vec::new();
+        let mut walk = Walk::new(&reached, false);
         for it in model.block(number) {
+            // A damaged record may have been an object, and may have used whatever it names.
             let is_damaged =
                 it.record().condition() != Condition::Sound || it.declaration().is_none();
             if is_damaged {
-                for mentioned in it.mentions(a::Name) {
-                    reached.spread(model.at(mentioned), &mut pending);
-                }
+                let mentioned =
+                    it.mentions(a::Name).into_iter().filter(|&handle| reached.set(handle));
+                walk.pending.extend(mentioned);
             }
-            if is_damaged || it.is(e::IfcRoot) {
-                reached.spread(it, &mut pending);
+            if is_damaged || walk.rooted.contains(it.entity()) {
+                walk.start_at(it);
             }
         }
     });
-    let left = model
-        .map_blocks(|number| {
-            Vec::from_iter(model.block(number).filter(|&it| !reached.has(it)).map(Instance::handle))
-        })
-        .concat();
-    broken_if(!left.is_empty())?;
+    let left_in = |number| {
+        Vec::from_iter(
+            model.block(number).map(Instance::handle).filter(|&handle| !reached.has(handle)),
+        )
+    };
+    let left = Some(model.map_blocks(left_in).concat()).filter(|left| !left.is_empty())?;
 
-    let (left, is_used) = (left.iter().map(|&handle| model.at(handle)), Marks::new(model));
-    // A style, a layer or a relationship belongs to what it refers to, rather than the other way round.
+    let (left, has_user) = (left.iter().map(|&handle| model.at(handle)), Marks::new(model));
     let is_annex = |it: &Instance| {
         it.is_any(&[
             e::IfcStyledItem,
@@ -135,46 +185,41 @@ fn unreachable(run: &mut Run) -> Outcome {
         ])
     };
     for it in left.clone() {
-        let is_part = |part: &Instance| {
-            !is_annex(&it)
-                || part.is_any(&[e::IfcPresentationStyle, e::IfcPresentationStyleAssignment])
-        };
-        referred_to(it).filter(is_part).for_each(|part| is_used.set(part));
-    }
-    let is_root = |it: &Instance| !is_used.has(*it) && !is_annex(it);
-    let mut pending = Vec::new();
-    // What is left after the roots is a style of nothing, or lies on a circle.
-    let annexes = left.clone().filter(is_annex);
-    for it in left.clone().filter(is_root).chain(annexes).chain(left) {
-        if !reached.has(it) {
-            report(it, reached.spread(it, &mut pending) - 1, run);
+        // An item belongs to its classification, and a style to its geometry, although they are the ones that refer.
+        if it.entity() == e::IfcClassificationReference {
+            referred_to(it)
+                .filter(|&source| !reached.has(source))
+                .for_each(|_| _ = has_user.set(it.handle()));
+        } else {
+            let is_part = |&part: &Handle| {
+                !is_annex(&it)
+                    || model
+                        .at(part)
+                        .is_any(&[e::IfcPresentationStyle, e::IfcPresentationStyleAssignment])
+            };
+            referred_to(it).filter(is_part).for_each(|part| _ = has_user.set(part));
         }
+    }
+    let roots = left.clone().filter(|it| !has_user.has(it.handle()) && !is_annex(it));
+    // What the roots leave is a style of nothing, or lies on a circle.
+    let (rest, mut walk) =
+        (left.clone().filter(is_annex).chain(left.clone()), Walk::new(&reached, true));
+    for it in roots.chain(rest).filter(|it| !reached.has(it.handle())) {
+        report(it, walk.start_at(it), run);
     }
     None
 }
 
 fn report<'m>(it: Instance<'m>, below: usize, run: &mut Run<'m, '_>) -> Outcome {
-    let others = match below {
-        0 => String::new(),
-        _ => format!(
-            ", and neither {} only it leads to",
-            if below == 1 {
-                "is 1 instance that".to_owned()
-            } else {
-                format!("are {below} instances that")
-            }
-        ),
+    if it.referrers().any(|(_, referrer)| referrer.is(e::IfcResourceLevelRelationship)) {
+        let predicate = "is attached only to other resources, which buildingSMART's service does not count as a use";
+        return run.fault_of_whole(it, predicate, "associate it with the project or an object too");
+    }
+    let predicate = match below {
+        0 => "is not used by any object".to_owned(),
+        1 => "is not used by any object, nor is 1 instance under it".to_owned(),
+        _ => format!("is not used by any object, nor are {below} instances under it"),
     };
-    let help = match it
-        .referrers()
-        .any(|(_, referrer)| referrer.is(e::IfcResourceLevelRelationship))
-    {
-        true => {
-            "only a relationship between resources has it, which the service does not follow; associate it with the project too"
-        }
-        false => {
-            "attach it to the object that it is meant for, or have the exporter leave out what is unused"
-        }
-    };
-    run.fault_of_whole(it, format!("is not used by any object{others}"), help)
+    let help = "attach it to the object that it is meant for, or have the exporter leave out what is unused";
+    run.fault_of_whole(it, predicate, help)
 }

@@ -73,7 +73,7 @@ fn name_with_prefix<'m>(set: Instance<'m>, prefix: &str) -> Option<Cow<'m, str>>
 fn standard_set<'m>(it: Instance<'m>, name: &str, run: &mut Run<'m, '_>) -> Outcome {
     let Some(standard) = sets::find(run.release, name) else {
         let release = run.release;
-        let help = run.shared.advice.get_or_insert_with(name.to_owned(), || {
+        let help = run.shared.advice.get_or_insert_with(("", name.to_owned()), || {
             let elsewhere = Release::ALL.iter().find(|&&other| sets::find(other, name).is_some());
             match (words::nearest(name, sets::names(release)), elsewhere) {
                 (Some(nearest), _) => {
@@ -147,10 +147,12 @@ fn standard_member<'m>(
     let Some(StandardMember { entity, data_type, enumeration, .. }) =
         standard.members.iter().find(|member| member.name == name)
     else {
-        let help = match words::nearest(&name, standard.members.iter().map(|member| member.name)) {
-            Some(nearest) => format!("did you mean {}?", quoted(nearest)),
-            None => "move it to a set of your own, with another prefix".to_owned(),
-        };
+        let help = run.shared.advice.get_or_insert_with((standard.name, name.to_string()), || {
+            match words::nearest(&name, standard.members.iter().map(|member| member.name)) {
+                Some(nearest) => format!("did you mean {}?", quoted(nearest)),
+                None => "move it to a set of your own, with another prefix".to_owned(),
+            }
+        });
         return run.fault(
             set,
             it.get(a::Name),

@@ -109,6 +109,6 @@ fn planar<'m>(it: Instance<'m>, run: &mut Run<'m, '_>) -> Outcome {
         it,
         bounds,
         predicate,
-        "export such faces as triangles or, if the points were only rounded, with more digits",
+        "export such faces as triangles or, if the points were only rounded, with more digits or a coarser Precision",
     )
 }

@@ -56,7 +56,7 @@ pub(crate) fn segment(it: Instance, run: &mut Run) -> Option<Segment> {
             e::IfcClothoid => {
                 parent.get(a::ClothoidConstant).number()?.abs() * std::f64::consts::PI.sqrt()
             }
-            _ => return None,
+            _ => return curve.distance_at(value.number()?),
         };
         Some(value.number()? * of_one)
     };
@@ -73,6 +73,8 @@ pub(crate) struct Route {
     gradient: Vec<Segment>,
     /// The greatest angle by which its cant tilts it.
     tilt: f64,
+    /// For an offset curve, distances along the curve that it follows, each with its offset to the left and upwards.
+    offsets: Vec<(f64, DVec2)>,
 }
 
 struct Stretch {
@@ -86,6 +88,17 @@ struct Stretch {
 impl Route {
     pub(crate) fn read(mut curve: Instance, run: &mut Run) -> Option<Self> {
         let mut route = Self::default();
+        if curve.is(e::IfcOffsetCurveByDistances) {
+            let offset = |point: Instance| {
+                Some((point.get(a::DistanceAlong).number()?, offsets(point).truncate()))
+            };
+            route.offsets = curve
+                .get(a::OffsetValues)
+                .members()
+                .map(|point| offset(point.instance()?))
+                .collect::<Option<_>>()?;
+            curve = curve.get(a::BasisCurve).instance()?;
+        }
         if curve.is(e::IfcSegmentedReferenceCurve) {
             route.tilt = curve.get(a::Segments).members().filter_map(tilt).fold(0., f64::max);
             curve = curve.get(a::BaseCurve).instance()?;
@@ -120,8 +133,7 @@ impl Route {
             .stretches
             .get(self.stretches.partition_point(|it| it.begins <= distance).saturating_sub(1))?;
         let pose = stretch.segment.pose_at((distance - stretch.begins) * stretch.slope.x)?;
-        let [aside, up, ahead] = [a::OffsetLateral, a::OffsetVertical, a::OffsetLongitudinal]
-            .map(|offset| point.get(offset).number().unwrap_or(0.));
+        let [aside, up, ahead] = (offsets(point) + self.offset_at(distance).extend(0.)).to_array();
         let climbing =
             self.gradient.partition_point(|it| it.placement.point.x <= distance).saturating_sub(1);
         let slope = match self.gradient.get(climbing) {
@@ -132,16 +144,39 @@ impl Route {
         let leeway = aside.abs() * (1. - self.tilt.cos()) + up.abs() * self.tilt.sin();
         Some((pose.point + pose.direction.rotate(offset), leeway))
     }
+
+    /// It changes evenly between the given offsets, and stays the same beyond them.
+    fn offset_at(&self, distance: f64) -> DVec2 {
+        match self.offsets.split_at(self.offsets.partition_point(|&(at, _)| at <= distance)) {
+            ([.., (from, one)], [(to, next), ..]) => {
+                one.lerp(*next, (distance - from) / (to - from))
+            }
+            ([.., (_, only)], []) | ([], [(_, only), ..]) => *only,
+            ([], []) => DVec2::ZERO,
+        }
+    }
 }
 
-/// Those that have a length.
+/// How far an IfcPointByDistanceExpression is to the left of its curve, above it and ahead.
+fn offsets(point: Instance) -> DVec3 {
+    [a::OffsetLateral, a::OffsetVertical, a::OffsetLongitudinal]
+        .map(|offset| point.get(offset).number().unwrap_or(0.))
+        .into()
+}
+
+/// Those that have a length or, if none has, the first.
 fn segments(curve: Instance, run: &mut Run) -> Option<Vec<Segment>> {
     let mut all: Vec<_> = curve
         .get(a::Segments)
         .members()
         .map(|member| segment(member.instance()?, run))
         .collect::<Option<_>>()?;
-    all.retain(|segment| segment.length != 0.);
+    let has_length = |segment: &Segment| segment.length != 0.;
+    if all.iter().any(has_length) {
+        all.retain(has_length)
+    } else {
+        all.truncate(1)
+    }
     Some(all)
 }
 

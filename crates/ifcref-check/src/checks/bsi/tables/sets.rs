@@ -8,6 +8,7 @@ use ifcref_schema::{Name, Release, e};
 use super::{rows, table};
 
 pub(crate) struct StandardSet {
+    pub(crate) name: &'static str,
     pub(crate) is_for_types: bool,
     pub(crate) is_for_occurrences: bool,
     /// The entities that it is for, each with the predefined type that it asks of them. Empty where that is not known.
@@ -81,6 +82,7 @@ fn read(lines: &'static str) -> StandardSet {
         }
     };
     StandardSet {
+        name: head[0],
         is_for_types: head[1] != "occurrences",
         is_for_occurrences: head[1] != "types",
         applicable: applicable.filter(|&(entity, _)| entity != Name::UNKNOWN).collect(),
