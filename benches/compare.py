@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times ifcref beside ifc-lite, ifc-validate and IfcOpenShell on any models, in one run.
+"""Times ifcref beside ifc-lite, ifc-validate, IfcOpenShell, ifctester and ifcfast on any models, in one run.
 
 It builds ifcref and installs the peers under target/peers. It needs Linux or macOS.
 """
@@ -15,7 +15,11 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PEERS = ROOT / "target" / "peers"
-IFCOPENSHELL = "ifcopenshell==0.9.0.post1"
+# IfcOpenShell runs its rules through pytest.
+PACKAGES = ["ifcopenshell==0.9.0.post1", "pytest", "ifctester==0.9.0", "ifcfast==0.6.4"]
+
+# Any other status means that a program refused its input, so that its time says nothing.
+STATUSES_WITH_FINDINGS = {"ifcref": [1], "peers": [], "python": [1, 255], "ifcfast": [3]}
 
 Command = list[str | Path]
 
@@ -35,23 +39,27 @@ class Sample:
     peak_bytes: int
 
 
-def install() -> list[Race]:
+def install(ids: Path) -> list[Race]:
     build: Command = ["cargo", "build", "--quiet", "--release"]
     subprocess.run([*build, "--locked", "--target-dir", ROOT / "target"], cwd=ROOT, check=True)
     subprocess.run([*build, "--ignore-rust-version", "--target-dir", PEERS], cwd=ROOT / "benches/peers", check=True)
     python = PEERS / "venv/bin/python"
     if not python.exists():
         subprocess.run([sys.executable, "-m", "venv", PEERS / "venv"], check=True)
-    # IfcOpenShell runs its rules through pytest.
-    subprocess.run([python, "-m", "pip", "install", "--quiet", IFCOPENSHELL, "pytest"], check=True)
+    subprocess.run([python, "-m", "pip", "install", "--quiet", *PACKAGES], check=True)
 
     ifcref, peers = ROOT / "target/release/ifcref", PEERS / "release/peers"
     validate: Command = [ifcref, "validate", "--format", "json"]
     extract: Command = [ifcref, "extract", "--refs", "--format", "jsonl"]
     shell: Command = [python, "-m", "ifcopenshell.validate", "--json", "--rules"]
+    only_ids: Command = [*validate, "--select", "ids", "--ids", ids]
     return [
         Race("validate", "ifc-lite decode", validate, [peers, "lite-decode"]),
         Race("extract", "ifc-lite scan", extract, [peers, "lite-references"]),
+        Race("--bsi", "ifc-lite decode", [*validate, "--bsi"], [peers, "lite-decode"]),
+        Race("--ids", "ifc-lite decode", [*validate, "--ids", ids], [peers, "lite-decode"]),
+        Race("IDS alone", "ifcfast", only_ids, [PEERS / "venv/bin/ifcfast", "ids", ids]),
+        Race("IDS alone", "ifctester", only_ids, [python, "-m", "ifctester", ids], is_slow=True),
         Race("validate", "ifc-validate", validate, [peers, "ifc-validate"], is_slow=True),
         Race("validate", "IfcOpenShell", validate, shell, is_slow=True),
     ]
@@ -62,8 +70,7 @@ def sample(command: Command) -> Sample:
     child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(child.pid, 0)
     seconds = time.perf_counter() - start
-    # Validators exit with 1, or IfcOpenShell with 255, where they find errors.
-    if os.waitstatus_to_exitcode(status) not in ((0,) if Path(command[0]).name == "peers" else (0, 1, 255)):
+    if os.waitstatus_to_exitcode(status) not in (0, *STATUSES_WITH_FINDINGS[Path(command[0]).name]):
         sys.exit(f"failed: {' '.join(map(str, command))}")
     return Sample(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
 
@@ -81,13 +88,14 @@ def run(race: Race, model: Path, rounds: int) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("models", nargs="+", type=Path, help="plain .ifc files")
-    parser.add_argument("--rounds", type=int, default=7, help="pairs of runs; the two slow peers get one")
-    parser.add_argument("--quick", action="store_true", help="leave out the two slow peers")
+    parser.add_argument("--ids", type=Path, default=ROOT / "testdata/pavilion.ids", help="the IDS file to check")
+    parser.add_argument("--rounds", type=int, default=7, help="pairs of runs; the slow peers get one")
+    parser.add_argument("--quick", action="store_true", help="leave out the slow peers")
     arguments = parser.parse_args()
     for model in arguments.models:
         if not model.is_file():
             parser.error(f"{model} is not a file")
-    races = [race for race in install() if not (race.is_slow and arguments.quick)]
+    races = [race for race in install(arguments.ids) if not (race.is_slow and arguments.quick)]
     print("| model | job | peer | ifcref (s) | peer (s) | ratio | memory / file |\n" + "|---" * 7 + "|")
     for model in arguments.models:
         for race in races:

@@ -11,7 +11,7 @@ const HOOK: &str = ".git/hooks/pre-commit";
 const MISSING: &str = "link/missing-file";
 
 /// A repository with the hook installed. The files, if any, were committed before that.
-fn hooked(files: &[(&str, &str)]) -> Folder {
+pub(crate) fn hooked(files: &[(&str, &str)]) -> Folder {
     let repository = Folder::repository();
     if !files.is_empty() {
         files.iter().for_each(|(name, content)| repository.write(name, content));

@@ -1,6 +1,7 @@
 //! Runs the built `ifcref` as a user would.
 
 mod baseline;
+mod bcf;
 mod bsi;
 mod checkouts;
 mod compressed;
@@ -8,6 +9,7 @@ mod config;
 mod editing;
 mod extract;
 mod hooks;
+mod ids;
 mod indirect;
 mod library;
 mod links;

@@ -25,6 +25,7 @@ fn repository() -> Folder {
     let folder = Folder::pavilion();
     folder.write("faults.ifc", include_str!("../../testdata/stored-v1/models/faults.ifc"));
     folder.write("damaged.ifc", model(DAMAGED));
+    folder.write("pavilion.ids", include_str!("../../testdata/pavilion.ids"));
     folder
 }
 
@@ -68,6 +69,8 @@ fn the_other_commands() {
         ("explain-bsi", "explain bsi/SPS007"),
         ("bsi-human", "validate --bsi pavilion.ifc"),
         ("bsi-json", "validate --select bsi --format json pavilion.ifc"),
+        ("ids-human", "validate --select ids --ids pavilion.ids pavilion.ifc"),
+        ("ids-json", "validate --select ids --ids pavilion.ids --format json pavilion.ifc"),
         ("fix-preview", "validate --diff faults.ifc"),
         ("relink-preview", "relink pavilion.ifc --from docs --to documents --diff"),
         ("refused-edit", "fmt damaged.ifc"),

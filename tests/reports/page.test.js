@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 
 import axe from "axe-core";
 import { chromium } from "playwright-core";
@@ -13,6 +13,7 @@ import { folderWith, ifcref, model, quoted } from "./support.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
+const PAVILION_IDS = fileURLToPath(new URL("../../testdata/pavilion.ids", import.meta.url));
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: ["--disable-gpu", "--disable-quic"] });
 after(() => browser.close());
 
@@ -137,9 +138,18 @@ test("20,000 rows and 6,000 findings are drawn a screenful at a time", () => {
   });
 });
 
+test("each specification has a bar, and opens to its failing elements", () =>
+  inPage(folderWith(), ["validate", "--ids", PAVILION_IDS], async (page) => {
+    assert.deepEqual(await texts(page, ".specification .badge"), ["failed", "failed", "passed", "passed"]);
+    assert.deepEqual(await texts(page, ".share small"), ["0 of 1 element pass", "5 of 6 elements pass", "4 of 4 elements pass", "applies to nothing"]);
+    assert.equal(await page.locator("progress").nth(1).evaluate((bar) => /** @type {HTMLProgressElement} */ (bar).position), 5 / 6);
+    await page.click(".specification summary");
+    assert.equal(await page.innerText(".specification mark"), "IFCLABEL('EI 30')");
+  }));
+
 for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
   test(`axe finds no barrier in the ${colorScheme} scheme`, () =>
-    inPage(folderWith(), ["validate", "pavilion", "absent.ifc"], async (page) => {
+    inPage(folderWith(), ["validate", "--bsi", "--ids", PAVILION_IDS, "pavilion", "absent.ifc"], async (page) => {
       await page.click("#register tbody .toggle");
       await page.click(".pick");
       await page.evaluate(axe.source);

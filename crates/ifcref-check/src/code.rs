@@ -48,6 +48,8 @@ pub(crate) enum Kind {
     Syntax,
     /// A header or an instance that does not have the shape that its schema declares.
     Schema,
+    /// A requirement of an IDS file.
+    Requirement,
     /// Something that could not be checked.
     Limit,
     /// One of buildingSMART's normative rules.
@@ -65,6 +67,8 @@ pub(crate) enum Activation {
     OptIn,
     /// Only if buildingSMART's rules are asked for.
     Bsi,
+    /// Only if an IDS file is given.
+    Ids,
     /// Whatever is selected, because a file that was not checked must not look clean.
     Always,
 }
@@ -99,6 +103,10 @@ impl Code {
 
     pub(crate) const fn opt_in(self) -> Self {
         Self { activation: Activation::OptIn, ..self }
+    }
+
+    pub(crate) const fn with_ids(self) -> Self {
+        Self { activation: Activation::Ids, ..self }
     }
 
     pub(crate) const fn always_on(self) -> Self {
@@ -138,6 +146,11 @@ where
     /// Whether it is reported only when buildingSMART's rules are asked for.
     fn is_bsi(self) -> bool {
         self.activation == Activation::Bsi
+    }
+
+    /// Whether it is reported only when an IDS file is given.
+    fn is_ids(self) -> bool {
+        self.activation == Activation::Ids
     }
 
     /// Whether it names one of the standard's UNIQUE rules.

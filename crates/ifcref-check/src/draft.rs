@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use ifcref_model::{Instance, Reference, prelude::*};
+use ifcref_model::{Instance, Reference, Value, prelude::*};
 use ifcref_schema::AttributeName;
 use ifcref_spf::{self as spf, Deviation, Span};
 
-use crate::Code;
+use crate::{Code, Origin};
 
 pub(crate) type Text = Cow<'static, str>;
 
@@ -36,10 +36,11 @@ pub(crate) struct Draft<'m> {
     pub(crate) link: Option<Reference<'m>>,
     pub(crate) repeats: Vec<usize>,
     pub(crate) fix: Option<Fix<'m>>,
-    /// For `limit/rule`, the rule of buildingSMART that was not decided, whose severity it takes.
+    /// For `limit/rule`, the code of buildingSMART or of IDS that was not decided, whose severity it takes.
     pub(crate) undecided: Option<Code>,
     /// `false` if a finding with another code reports the same fault. It then only counts in the [`Verdict`](crate::Verdict).
     pub(crate) is_listed: bool,
+    pub(crate) origin: Option<Origin>,
 }
 
 impl<'m> Draft<'m> {
@@ -67,6 +68,7 @@ impl<'m> Draft<'m> {
             fix: None,
             undecided: None,
             is_listed: true,
+            origin: None,
         }
     }
 
@@ -88,6 +90,21 @@ impl<'m> Draft<'m> {
     pub(crate) fn at(self, value: spf::Value) -> Self {
         let attribute = self.instance.and_then(|instance| attribute_at(instance, value.start()));
         Self { span: value.span(), attribute, ..self }
+    }
+
+    /// Points at a value, if there is one, which may lie in another record than the instance's.
+    pub(crate) fn at_any(self, value: Option<Value>) -> Self {
+        let (Some(it), Some(at)) = (self.instance, value.and_then(Value::written)) else {
+            return self;
+        };
+        match it.model().document().instance_at(at.start()).map(|holder| it.model().at(holder)) {
+            Some(holder) if holder != it => {
+                let label =
+                    attribute_at(holder, at.start()).map(|attribute| attribute.as_str().into());
+                Self { span: at.span(), label, ..self }
+            }
+            _ => self.at(at),
+        }
     }
 
     pub(crate) fn labelled(self, label: impl Into<Text>) -> Self {

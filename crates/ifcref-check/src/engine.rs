@@ -64,7 +64,7 @@ fn run<'m>(
         sink.findings = kept;
     }
     name_elements(model, &mut sink.findings);
-    Report::new(model, sink.findings, judge)
+    Report::new(model, sink.findings, judge).with_specifications(sink.specifications)
 }
 
 fn run_families<'m>(families: &[&dyn Family], context: Context<'m, '_>, sink: &mut Sink<'m, '_>) {

@@ -15,7 +15,7 @@ use ifcref_schema::AttributeName;
 use ifcref_spf::{Handle, Span};
 
 use crate::{
-    Code, Severity,
+    Code, Origin, Severity,
     draft::{Draft, Fix},
     template, words,
 };
@@ -41,7 +41,7 @@ struct Common<'m> {
     template: Box<str>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Class {
     code: Code,
     severity: Severity,
@@ -49,6 +49,7 @@ struct Class {
     has_subject: bool,
     undecided: Option<Code>,
     is_listed: bool,
+    origin: Option<Origin>,
 }
 
 /// The fields that few findings need, boxed to keep the others small.
@@ -168,6 +169,11 @@ pub impl<'m> Finding<'m> {
         self.extras.as_ref()?.target.as_deref()
     }
 
+    /// For a finding about an IDS file's specification, which that is.
+    fn origin(&self) -> Option<Origin> {
+        self.common.class.origin
+    }
+
     /// For a link, the first reference that has it.
     fn link(&self) -> Option<Reference<'m>> {
         self.extras.as_ref()?.link
@@ -200,7 +206,7 @@ impl fmt::Debug for Finding<'_> {
 /// Turns drafts into findings that share what they can.
 #[derive(Default)]
 pub(crate) struct Packer<'m> {
-    by_template: HashMap<String, Vec<Arc<Common<'m>>>>,
+    by_template: HashMap<(Class, String), Arc<Common<'m>>>,
 }
 
 impl<'m> Packer<'m> {
@@ -210,9 +216,9 @@ impl<'m> Packer<'m> {
         draft: Draft<'m>,
         severity: Severity,
     ) -> Finding<'m> {
-        let Draft { code, attribute, has_subject, undecided, is_listed, .. } = draft;
+        let Draft { code, attribute, has_subject, undecided, is_listed, origin, .. } = draft;
         let Draft { span, target, link, repeats, fix, .. } = draft;
-        let class = Class { code, severity, attribute, has_subject, undecided, is_listed };
+        let class = Class { code, severity, attribute, has_subject, undecided, is_listed, origin };
         let mut text =
             [&draft.message, &*draft.help, draft.label.as_deref().unwrap_or_default()].join("\n");
         for (Span { start, end }, label) in &draft.related {
@@ -235,13 +241,10 @@ impl<'m> Packer<'m> {
     }
 
     fn common(&mut self, model: &'m Model<'m>, class: Class, template: String) -> Arc<Common<'m>> {
-        let mut alike = self.by_template.get(&template).into_iter().flatten();
-        if let Some(known) = alike.find(|known| known.class == class) {
-            return known.clone();
-        }
-        let common = Arc::new(Common { model, class, template: template.as_str().into() });
-        self.by_template.entry(template).or_default().push(common.clone());
-        common
+        let common = |(_, template): &(Class, String)| {
+            Arc::new(Common { model, class, template: template.as_str().into() })
+        };
+        self.by_template.entry((class, template)).or_insert_with_key(common).clone()
     }
 }
 

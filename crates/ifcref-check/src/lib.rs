@@ -20,15 +20,16 @@ mod selection;
 mod sink;
 mod template;
 mod verdict;
-pub mod words;
 
 pub use catalogue::{Background, Explanation, UnknownSelector, UnknownSelectorExt, catalogue};
+pub use checks::ids::{IdsFile, Origin, SpecificationResult};
 pub use code::{Code, CodeExt, Severity};
 pub use damage::reference_damage;
 use draft::Draft;
 pub use engine::{validate, validate_links, validate_with};
 pub use finding::{Finding, FindingExt, Wording};
 pub use fix::{FixedModel, fixes};
+pub use ifcref_model::words;
 pub use judge::{Judge, archive_files, holder_of, web_addresses};
 pub use report::{Report, ReportExt};
 pub use selection::{Selection, SelectionExt, Selector, SelectorExt};

@@ -5,7 +5,10 @@ use std::{fmt, sync::Arc};
 use ifcref_model::{Model, prelude::*};
 use ifcref_spf::{Position, WriteError};
 
-use crate::{Finding, Judge, Selection, Severity, Verdict, checks::syntax};
+use crate::{
+    Finding, Judge, Selection, Severity, SpecificationResult, Verdict,
+    checks::{ids, syntax},
+};
 
 /// The findings of one model, in file order.
 pub struct Report<'m> {
@@ -14,6 +17,7 @@ pub struct Report<'m> {
     judge: Option<Arc<dyn Judge>>,
     fix_refusal: Option<WriteError>,
     verdict: Option<Verdict>,
+    specifications: Vec<SpecificationResult>,
 }
 
 impl<'m> Report<'m> {
@@ -45,7 +49,11 @@ impl<'m> Report<'m> {
         {
             at_one_place.sort_by_key(Finding::code);
         }
-        Self { model, findings, judge, fix_refusal, verdict: None }
+        Self { model, findings, judge, fix_refusal, verdict: None, specifications: Vec::new() }
+    }
+
+    pub(crate) fn with_specifications(self, specifications: Vec<SpecificationResult>) -> Self {
+        Self { specifications, ..self }
     }
 
     /// Call this before a baseline hides any finding, as the service knows of none.
@@ -71,6 +79,17 @@ pub impl<'m> Report<'m> {
         self.verdict.as_ref()
     }
 
+    /// How the model does by each specification of its IDS files, in their order.
+    fn specifications(&self) -> &[SpecificationResult] {
+        &self.specifications
+    }
+
+    /// Its [`notices`](ReportExt::notices), after those about its IDS files, which a terminal shows only once for a run.
+    fn all_notices(&self) -> Vec<String> {
+        let files = self.specifications.iter().filter(|it| it.place == 0).map(|it| &it.file);
+        files.flat_map(|file| file.notices.iter().cloned()).chain(self.notices()).collect()
+    }
+
     /// What judged its links, if they were checked.
     fn judge(&self) -> Option<&dyn Judge> {
         self.judge.as_deref()
@@ -93,7 +112,8 @@ pub impl<'m> Report<'m> {
 
     /// What was not checked, although nothing is wrong with it.
     fn notices(&self) -> Vec<String> {
-        syntax::notices(self.model.document())
+        [syntax::notices(self.model.document()), ids::notices(self.model, &self.specifications)]
+            .concat()
     }
 }
 

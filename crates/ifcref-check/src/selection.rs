@@ -1,15 +1,15 @@
 //! Which findings are reported, and which of them are errors.
 
-use std::fmt;
+use std::{fmt, sync::Arc};
 
 use crate::{
-    Code, CodeExt,
+    Code, CodeExt, IdsFile,
     checks::bsi,
     code::{Activation, Kind},
     limits::LIMIT_RULE,
 };
 
-/// A code, a family of codes (`syntax`, `link`, `IfcWall`), or one of `rules`, `refs`, `bsi` and `default`.
+/// A code, a family of codes (`syntax`, `link`, `IfcWall`), or one of `rules`, `refs`, `bsi`, `ids` and `default`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Selector(pub(crate) Scope);
 
@@ -18,12 +18,14 @@ pub(crate) enum Scope {
     Code(Code),
     Family { name: &'static str, is_of_rules: bool },
     Bsi,
+    Ids,
     Rules,
     References,
     Default,
 }
 
-pub(crate) const GROUPS: [(&str, Scope); 4] = [
+pub(crate) const GROUPS: [(&str, Scope); 5] = [
+    ("ids", Scope::Ids),
     ("bsi", Scope::Bsi),
     ("rules", Scope::Rules),
     ("refs", Scope::References),
@@ -62,6 +64,11 @@ where
         }
     }
 
+    /// Whether it names the requirements of IDS files, or one kind of them.
+    fn is_ids(self) -> bool {
+        self.0 == Scope::Ids || self.code().is_some_and(CodeExt::is_ids)
+    }
+
     /// Whether it is `default`.
     fn is_default(self) -> bool {
         self.0 == Scope::Default
@@ -80,6 +87,7 @@ where
             Scope::Rules => code.is_rule() || code == LIMIT_RULE,
             Scope::References => is_on_reference || code.kind == Kind::Reference,
             Scope::Bsi => code.is_bsi(),
+            Scope::Ids => code.is_ids(),
             Scope::Default => true,
         }
     }
@@ -117,6 +125,7 @@ pub struct Selection {
     ///
     /// If `select` names some of those rules, only they are added.
     pub bsi: bool,
+    pub(crate) ids: Vec<Arc<IdsFile>>,
 }
 
 fn any_covers(selectors: &[Selector], code: Code, is_on_reference: bool) -> bool {
@@ -136,6 +145,12 @@ impl Selection {
                     self.select.iter().chain(&self.deny).filter(|selector| selector.is_bsi());
                 asked.any(|selector| selector.covers(code, false))
                     || self.bsi && !self.select.iter().any(|selector| selector.is_bsi())
+            }
+            Activation::Ids => {
+                let mut named = self.select.iter().filter(|selector| selector.is_ids());
+                !self.ids.is_empty()
+                    && (named.clone().next().is_none()
+                        || named.any(|selector| selector.covers(code, false)))
             }
             // Whoever selects a rule must learn that it could not be decided.
             Activation::Default
@@ -183,6 +198,11 @@ impl Selection {
 /// What the other crates of ifcref need of a [`Selection`].
 #[easy_ext::ext(SelectionExt)]
 pub impl Selection {
+    /// Adds the specifications of these files to whatever is selected.
+    fn set_ids(&mut self, files: Vec<Arc<IdsFile>>) {
+        self.ids = files;
+    }
+
     /// Whether every finding with this code is reported, wherever it is.
     fn reports_all(&self, code: Code) -> bool {
         self.admits(code, false) && self.admits(code, true)

@@ -2,7 +2,9 @@
 
 use ifcref_model::{Instance, Model, prelude::*};
 
-use crate::{Finding, Selection, Severity, draft::Draft, finding::Packer, limits};
+use crate::{
+    Finding, Selection, Severity, SpecificationResult, draft::Draft, finding::Packer, limits,
+};
 
 pub(crate) struct Sink<'m, 's> {
     model: &'m Model<'m>,
@@ -10,11 +12,19 @@ pub(crate) struct Sink<'m, 's> {
     packer: Packer<'m>,
     offered: usize,
     pub(crate) findings: Vec<Finding<'m>>,
+    pub(crate) specifications: Vec<SpecificationResult>,
 }
 
 impl<'m, 's> Sink<'m, 's> {
     pub(crate) fn new(model: &'m Model<'m>, selection: &'s Selection) -> Self {
-        Self { model, selection, packer: Packer::default(), offered: 0, findings: Vec::new() }
+        Self {
+            model,
+            selection,
+            packer: Packer::default(),
+            offered: 0,
+            findings: Vec::new(),
+            specifications: Vec::new(),
+        }
     }
 
     #[cold]

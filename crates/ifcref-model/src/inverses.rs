@@ -1,6 +1,6 @@
 //! Who refers to whom, for the attributes where that is asked.
 
-use ifcref_schema::{AttributeName, Name, a};
+use ifcref_schema::{AttributeName, Name, a, e};
 use ifcref_spf::{Condition, Handle};
 
 use crate::{Instance, Model, prelude::*, references};
@@ -117,7 +117,12 @@ fn indexed_positions(model: &Model, references_only: bool) -> Vec<u64> {
                 u64::from(attribute.has_inverse && !is_unused) << position;
         }
     }
-    for (holder, attribute) in references::linking_attributes() {
+    // The views follow these backwards in every release, although not every release declares an inverse.
+    let of_views = [
+        (e::IfcExtendedMaterialProperties, a::Material),
+        (e::IfcMaterialClassificationRelationship, a::ClassifiedMaterial),
+    ];
+    for (holder, attribute) in references::linking_attributes().chain(of_views) {
         let position = model.schema.entity(holder).and_then(|entity| {
             entity.attributes.iter().position(|declared| declared.name == attribute)
         });

@@ -14,6 +14,7 @@ mod references;
 mod simple_record;
 mod value;
 pub mod views;
+pub mod words;
 
 pub use instance::Instance;
 pub use model::{Model, ReadOptions};

@@ -71,7 +71,8 @@ impl Checker {
             has_preview.then(|| model.rewrite(ifcref_check::fixes(&findings)?)).transpose()?;
 
         let looks_for = |code| !input.is_links_only && self.looks_for(code, &selection);
-        let subject = Subject { input, looks_for: &looks_for };
+        let subject =
+            Subject { input, looks_for: &looks_for, has_all_ids: self.codes.ids.is_empty() };
         let (baseline, update) = match self.writes_baseline {
             true => self.baselines.accept(&subject, &mut findings),
             false => (self.baselines.hide(&subject, &mut findings), None),

@@ -13,7 +13,7 @@ use ifcref_links::{
 };
 
 use crate::{
-    Input, Notify,
+    CodeFlags, Input, Notify,
     config::Configs,
     file_names,
     file_names::has_ending,
@@ -34,6 +34,8 @@ pub struct Commit {
     pub(crate) renamed_models: Vec<(PathBuf, PathBuf)>,
     /// The blob of each file that is named like a model.
     candidates: BTreeMap<PathBuf, String>,
+    /// The blob of each file that is named like an IDS.
+    ids_candidates: BTreeMap<PathBuf, String>,
     changed: BTreeSet<PathBuf>,
     can_break_links: bool,
 }
@@ -61,6 +63,12 @@ impl Commit {
                 .map(|(old, new)| (top.join(old), top.join(new)))
                 .collect(),
             candidates: candidates
+                .map(|(name, entry)| (top.join(name), entry.id.clone()))
+                .collect(),
+            ids_candidates: changes
+                .index
+                .iter()
+                .filter(|(name, entry)| entry.is_plain_file() && may_be_ids(name))
                 .map(|(name, entry)| (top.join(name), entry.id.clone()))
                 .collect(),
             changed: changes.replaced.keys().map(|name| top.join(name)).collect(),
@@ -103,6 +111,39 @@ impl Commit {
             }
         }
         Ok(inputs)
+    }
+
+    /// The models besides `checked` that an IDS file governs which the commit changes.
+    pub fn governed_models(
+        &self,
+        checked: &[Input],
+        flags: &CodeFlags,
+        notify: Notify,
+    ) -> Result<Vec<Input>> {
+        let changed = Vec::from_iter(self.changed.iter().filter(|file| may_be_ids(file)));
+        let checked: BTreeSet<&PathBuf> =
+            checked.iter().map(|input| &input.path.absolute).collect();
+        let mut models = self.inputs(
+            |model| !changed.is_empty() && !checked.contains(model),
+            &BTreeSet::new(),
+            notify,
+        )?;
+        let has_changed = |path: &PathBuf| {
+            absolute(path).is_ok_and(|path| changed.iter().any(|file| is_ids_at(file, &path)))
+        };
+        models.retain(|model| flags.ids_paths(model).iter().any(has_changed));
+        Ok(models)
+    }
+
+    /// The staged IDS file at an absolute path, or those in a folder there.
+    pub(crate) fn ids_at(&self, path: &Path) -> Vec<(PathBuf, Blob)> {
+        let files = self.ids_candidates.iter().filter(|(file, _)| is_ids_at(file, path));
+        files.map(|(file, id)| (file.clone(), Blob { id: id.clone(), filtered: None })).collect()
+    }
+
+    /// Whether an IDS file at or below a path that has none in the index was in the last commit.
+    pub(crate) fn deletes(&self, path: &Path) -> bool {
+        self.changed.iter().any(|file| may_be_ids(file) && is_ids_at(file, path))
     }
 
     /// If the commit takes files away: the models besides `checked` that could link to them.
@@ -156,6 +197,15 @@ impl Commit {
         }
         Ok(inputs)
     }
+}
+
+fn may_be_ids(file: &Path) -> bool {
+    has_ending(file, &[".ids", ".xml"])
+}
+
+/// Whether naming `path` takes in `file`.
+fn is_ids_at(file: &Path, path: &Path) -> bool {
+    file == path || file.starts_with(path) && has_ending(file, &[".ids"])
 }
 
 fn link_targets(top: &Path, tree: &Tree, ignored: &Arc<Ignored>) -> Arc<Files> {

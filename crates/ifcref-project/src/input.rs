@@ -7,6 +7,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, bail};
+use ifcref_check::IdsFile;
 use ifcref_model::{Model, ReadOptions};
 use ifcref_report::{ModelPath, shown};
 use ifcref_schema::Release;
@@ -37,6 +38,8 @@ pub struct Input {
     pub(crate) bytes: u64,
     /// It is not in the commit, and is looked at only for the links that the commit breaks.
     pub is_links_only: bool,
+    /// The IDS files that govern it.
+    pub(crate) ids: Vec<Arc<IdsFile>>,
     /// A pipe can be read only once.
     stream: OnceLock<Arc<Source>>,
 }
@@ -65,6 +68,7 @@ impl Input {
             sparse,
             bytes,
             is_links_only: false,
+            ids: Vec::new(),
             stream: OnceLock::new(),
         })
     }

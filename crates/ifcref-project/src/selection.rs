@@ -1,8 +1,10 @@
 //! Which codes are reported and which are errors, by the flags and each model's configuration.
 
-use ifcref_check::{Code, Selection, Selector, SelectorExt, codes};
+use std::path::PathBuf;
 
-use crate::Input;
+use ifcref_check::{Code, Selection, SelectionExt, Selector, SelectorExt, codes};
+
+use crate::{Input, requirements::from_here};
 
 /// What stops a commit besides errors, unless `deny` is configured.
 const DENIED_IN_HOOKS: [Code; 2] = [codes::LINK_MISSING_FILE, codes::LINK_WRONG_CASE];
@@ -19,6 +21,8 @@ pub struct CodeFlags {
     pub strict: Option<bool>,
     /// Whether buildingSMART's rules are added; `None` leaves that to the configuration.
     pub bsi: Option<bool>,
+    /// IDS files and folders, instead of those of the configuration.
+    pub ids: Vec<PathBuf>,
 }
 
 impl CodeFlags {
@@ -37,10 +41,30 @@ impl CodeFlags {
             selection.deny.extend(DENIED_IN_HOOKS.map(Selector::of));
         }
         selection.strict = self.strict.unwrap_or(config.strict);
-        // The configuration's `bsi` is a part of the default, from which `--select` narrows down.
-        let keeps_default = self.select.is_empty() || self.select.iter().any(|it| it.is_default());
-        selection.bsi = self.bsi.unwrap_or(config.bsi && keeps_default);
+        selection.bsi = self.bsi.unwrap_or(config.bsi && self.keeps_default());
+        selection.set_ids(input.ids.clone());
         selection
+    }
+
+    /// The IDS files and folders to hold a model to.
+    pub(crate) fn ids_paths(&self, input: &Input) -> Vec<PathBuf> {
+        if !self.ids.is_empty() {
+            return self.ids.clone();
+        }
+        let configured = input
+            .config
+            .ids_for(&input.path.absolute)
+            .filter(|_| self.keeps_default() || self.selects_ids());
+        configured.map(|path| from_here(&path)).collect()
+    }
+
+    pub(crate) fn selects_ids(&self) -> bool {
+        self.select.iter().any(|it| it.is_ids())
+    }
+
+    /// What the configuration adds with `bsi` and `ids` is a part of the default, from which `--select` narrows down.
+    fn keeps_default(&self) -> bool {
+        self.select.is_empty() || self.select.iter().any(|it| it.is_default())
     }
 
     /// Asking for a code on the command line beats ignoring it in the configuration.

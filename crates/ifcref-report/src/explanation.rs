@@ -25,6 +25,7 @@ fn write_in_full(out: &mut Out, explanation: &Explanation) -> io::Result<()> {
     let Explanation { code, severity, releases, text, background } = explanation;
     let applies = match Vec::from_iter(releases.iter().map(|release| release.name())).join(", ") {
         _ if code.is_bsi() => "off without --bsi".to_owned(),
+        _ if code.is_ids() => "off without an IDS file".to_owned(),
         _ if code.is_opt_in() => "off unless selected".to_owned(),
         none if none.is_empty() => "on by default".to_owned(),
         releases => format!("a rule of {releases}"),

@@ -28,6 +28,8 @@ pub enum ReportFormat {
     Sarif,
     /// One self-contained page, with the findings and a register of links.
     Html,
+    /// BCF 2.1, a ZIP archive of topics for modelling programs.
+    Bcf,
 }
 
 /// The writer of a format. Unless it `shows_all`, one for people shows only the first findings of each code.
@@ -39,6 +41,7 @@ pub fn reporter(format: ReportFormat, shows_all: bool, out: &Out) -> Box<dyn Rep
         ReportFormat::Github => Box::new(findings::github::Github),
         ReportFormat::Sarif => Box::new(findings::sarif::Sarif::default()),
         ReportFormat::Html => Box::new(Page::new(shows_all)),
+        ReportFormat::Bcf => Box::new(findings::bcf::Bcf::new()),
     }
 }
 

@@ -5,7 +5,10 @@
 
 use std::{cell::OnceCell, collections::BTreeMap, path::Path};
 
-use ifcref_check::{Code, CodeExt, Finding, FindingExt, Report, ReportExt, codes, holder_of};
+use ifcref_check::{
+    Code, CodeExt, Finding, FindingExt, Origin, Report, ReportExt, codes, holder_of,
+};
+use ifcref_ids::Specification;
 use ifcref_links::local_paths::{relative_name, relative_to};
 use ifcref_model::{Instance, Model, Owners, prelude::*};
 use ifcref_schema::{a, e};
@@ -26,6 +29,9 @@ const ABOUT_A_GROUP: [Code; 4] =
 pub struct Key {
     /// As text, since a later release may have written it.
     pub code: String,
+    /// For a finding about an IDS file, the specification.
+    #[serde(default)]
+    pub specification: String,
     /// The GlobalId of the object that is at fault, or that the fault belongs to.
     #[serde(default)]
     element: String,
@@ -40,9 +46,10 @@ pub struct Key {
 impl Key {
     /// Appends its fields to a JSON object, but for the empty ones.
     pub fn append_fields(&self, out: &mut Vec<u8>) {
-        let Self { code, element, entity, attribute, value } = self;
+        let Self { code, specification, element, entity, attribute, value } = self;
         let fields = [
             ("code", code),
+            ("specification", specification),
             ("element", element),
             ("entity", entity),
             ("attribute", attribute),
@@ -53,6 +60,13 @@ impl Key {
         {
             append_field(out, name, text);
         }
+    }
+
+    /// How a key names a specification: by its identifier, if it has one, and its name.
+    pub fn of_specification(it: &Specification) -> String {
+        shortened(
+            &Vec::from_iter(it.identifier.iter().chain([&it.name]).map(String::as_str)).join(" "),
+        )
     }
 
     /// The key that earlier releases gave a broken `\S\` escape, which they took for a lone backslash.
@@ -96,6 +110,9 @@ impl<'k> Keys<'k> {
         let parts = || report.as_slice().iter().filter_map(Finding::instance).map(Instance::entity);
         let owners = || self.owners.get_or_init(|| Owners::new(model, parts().collect()));
         let code = finding.code().to_string();
+        if let Some(origin) = finding.origin() {
+            return of_requirement(report, finding, origin);
+        }
         let (Some(it), None) = (finding.instance(), finding.target()) else {
             let target = link(self.folder, report, finding);
             let value = shortened(target.as_deref().or(finding.target()).unwrap_or_default());
@@ -147,6 +164,27 @@ pub(crate) fn fingerprints<'k>(
         *occurrence += 1;
         format!("{hash}:{occurrence}")
     })
+}
+
+/// It holds no value, so a finding stays accepted for as long as the element fails that requirement.
+fn of_requirement(report: &Report, finding: &Finding, origin: Origin) -> Key {
+    let specification = report.specifications()[origin.specification].specification();
+    let (it, topic) = (
+        finding.instance(),
+        origin.requirement.map(|place| specification.requirements[place].facet.topic()),
+    );
+    let global_id = it.and_then(Instance::global_id);
+    Key {
+        code: finding.code().to_string(),
+        specification: Key::of_specification(specification),
+        element: shortened(global_id.as_deref().unwrap_or_default()),
+        entity: String::new(),
+        attribute: shortened(&topic.unwrap_or_default()),
+        value: it
+            .filter(|_| global_id.is_none())
+            .map(|it| shortened(&content(report.model(), it)))
+            .unwrap_or_default(),
+    }
 }
 
 /// A link's local target, in a form that holds wherever the models are, in a repository or not.

@@ -26,6 +26,7 @@ takes a list of these, in any letter case:
 | `rules` | all of the standard's rules |
 | `refs` | every finding on or about an external reference, its source or its relationships |
 | `bsi` | [buildingSMART's rules](bsi.md), which are off by default |
+| `ids` | the requirements of [IDS files](ids.md) |
 | `default` | every code that is on by default |
 
 ```sh
@@ -87,7 +88,13 @@ fn codes(own: &[Explanation]) -> String {
         page += &format!("\n## `{}`\n\n", family[0].code.family());
         page += "| code | default | meaning |\n|---|---|---|\n";
         for Explanation { code, severity, text, .. } in family {
-            let default = if code.is_opt_in() { "off" } else { severity.as_str() };
+            let default = if code.is_opt_in() {
+                "off"
+            } else if code.is_ids() {
+                "error, with an IDS"
+            } else {
+                severity.as_str()
+            };
             page += &format!("| `{code}` | {default} | {} |\n", cell(text));
         }
     }

@@ -1,5 +1,7 @@
 //! The flags that choose codes.
 
+use std::path::PathBuf;
+
 use clap::Args;
 use ifcref::Selector;
 use ifcref_project::CodeFlags;
@@ -26,6 +28,10 @@ pub(super) struct Codes {
     #[arg(long, overrides_with = "bsi")]
     no_bsi: bool,
 
+    /// Check the requirements of this IDS file, or of those in this folder; may be repeated
+    #[arg(long, value_name = "PATH")]
+    ids: Vec<PathBuf>,
+
     /// Make every warning an error
     #[arg(long)]
     strict: bool,
@@ -42,6 +48,7 @@ impl Codes {
             ignore: self.ignore.clone(),
             deny: self.deny.clone(),
             bsi: (self.bsi || self.no_bsi).then_some(self.bsi),
+            ids: self.ids.clone(),
             strict: (self.strict || self.no_strict).then_some(self.strict),
         }
     }

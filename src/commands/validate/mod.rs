@@ -7,7 +7,9 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
-use ifcref_project::{Baselines, Checker, Commit, Fixes, Input, Targets, threads};
+use ifcref_project::{
+    Baselines, Checker, CodeFlags, Commit, Fixes, Input, Targets, load_ids, threads,
+};
 use ifcref_report::ReportFormat;
 
 use self::{codes::Codes, output::Output};
@@ -25,10 +27,11 @@ Examples:
   ifcref validate                              Every model below this folder
   ifcref validate --select refs --online .     Only references, and ask the web too
   ifcref validate --bsi house.ifc              As buildingSMART's Validation Service would
+  ifcref validate --ids IDS house.ifc          With the project's own requirements
   ifcref validate --fix house.ifc              Apply the fixes that lose nothing
   ifcref validate --write-baseline             From now on, fail only on new findings
 
-Where a flag takes CODES, give codes, families (syntax, link, IfcWall), `rules`, `refs`, `bsi` or `default`.")]
+Where a flag takes CODES, give codes, families (syntax, link, IfcWall), `rules`, `refs`, `bsi`, `ids` or `default`.")]
 pub(crate) struct Arguments {
     /// How to report
     #[arg(long, value_enum, default_value_t = Format::Human)]
@@ -90,6 +93,8 @@ enum Format {
     Sarif,
     /// One self-contained page, with the findings and a register of links
     Html,
+    /// BCF 2.1, to send to modellers; needs -o
+    Bcf,
 }
 
 impl From<Format> for ReportFormat {
@@ -101,16 +106,19 @@ impl From<Format> for ReportFormat {
             Format::Github => Self::Github,
             Format::Sarif => Self::Sarif,
             Format::Html => Self::Html,
+            Format::Bcf => Self::Bcf,
         }
     }
 }
 
 pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
     let commit = arguments.is_hook().then(Commit::from_index).transpose()?;
-    let inputs = match &commit {
-        Some(commit) => arguments.inputs_in(commit, status)?,
+    let codes = arguments.codes.flags();
+    let mut inputs = match &commit {
+        Some(commit) => arguments.inputs_in(commit, &codes, status)?,
         None => arguments.paths.inputs(status)?,
     };
+    load_ids(&mut inputs, &codes, commit.as_ref(), terminal::NOTIFY)?;
     let has_stdin = inputs.iter().any(Input::is_stdin);
     ensure!(
         !(arguments.write_baseline && has_stdin),
@@ -126,7 +134,7 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
     arguments.network.ask_servers(&mut targets, &inputs, settings)?;
     let checker = Checker {
         settings,
-        codes: arguments.codes.flags(),
+        codes,
         is_hook: arguments.is_hook(),
         fixes: arguments.fixes(),
         writes_baseline: arguments.write_baseline,
@@ -174,7 +182,12 @@ impl Arguments {
         self.is_hook() && self.format == Format::Human
     }
 
-    fn inputs_in(&self, commit: &Commit, status: &mut Status) -> Result<Vec<Input>> {
+    fn inputs_in(
+        &self,
+        commit: &Commit,
+        codes: &CodeFlags,
+        status: &mut Status,
+    ) -> Result<Vec<Input>> {
         let paths = &self.paths.paths;
         let mut inputs = if self.staged {
             commit.staged(paths, terminal::NOTIFY)?
@@ -183,6 +196,7 @@ impl Arguments {
         } else {
             Paths { paths: paths.clone(), force_exclude: true, ..self.paths }.inputs(status)?
         };
+        inputs.extend(commit.governed_models(&inputs, codes, terminal::NOTIFY)?);
         inputs.extend(commit.linking_models(&inputs, terminal::NOTIFY)?);
         Ok(inputs)
     }

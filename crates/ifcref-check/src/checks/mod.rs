@@ -2,6 +2,7 @@
 
 pub(crate) mod bsi;
 pub(crate) mod header;
+pub(crate) mod ids;
 pub(crate) mod links;
 pub(crate) mod lints;
 pub(crate) mod rules;
@@ -19,4 +20,5 @@ pub(crate) static FAMILIES: &[&dyn Family] = &[
     &lints::Lints,
     &links::Links,
     &bsi::Bsi,
+    &ids::Ids,
 ];

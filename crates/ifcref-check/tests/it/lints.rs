@@ -1,6 +1,6 @@
 //! Each reference lint, and what comes close to it.
 
-use ifcref_check::{Selection, SelectionExt, catalogue};
+use ifcref_check::{CodeExt, Selection, SelectionExt, catalogue};
 use ifcref_schema::Release::{self, Ifc2x3, Ifc4};
 
 use crate::sketch::flagged;
@@ -131,7 +131,9 @@ fn duplicate() {
 #[test]
 fn only_unused_and_duplicate_are_off_by_default() {
     let codes = catalogue().into_iter().map(|explanation| explanation.code);
-    let off = codes.filter(|&code| !Selection::default().reports_all(code));
+    let off = codes.filter(|&code| {
+        !code.is_bsi() && !code.is_ids() && !Selection::default().reports_all(code)
+    });
     assert_eq!(
         off.map(|code| code.to_string()).collect::<Vec<_>>(),
         ["ref/unused", "ref/duplicate"]

@@ -4,6 +4,7 @@ mod bsi;
 mod damage;
 mod depth;
 mod global;
+mod ids;
 mod lints;
 mod messages;
 mod rules;

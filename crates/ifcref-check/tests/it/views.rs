@@ -16,15 +16,16 @@ fn with_first(release: Release, sketch: &str, check: impl FnOnce(Instance)) {
 }
 
 #[test]
-fn an_occurrence_has_the_properties_of_its_type_and_can_override_them() {
+fn an_occurrence_has_its_own_properties_and_then_those_of_its_type() {
     let sketch = "IfcWall(); IfcProperty('A'); IfcProperty('A'); IfcProperty('B');
         IfcRelDefinesByProperties(RelatedObjects=(#1), RelatingPropertyDefinition=IfcPropertySet(Name='S', HasProperties=(#2)));
         IfcRelDefinesByType(RelatedObjects=(#1), RelatingType=#7);
         IfcWallType(HasPropertySets=(IfcPropertySet(Name='S', HasProperties=(#3,#4))), PredefinedType=.USERDEFINED., ElementType='Glass')";
     for &release in Release::ALL {
         with_first(release, sketch, |wall| {
-            let id = |set, name| properties::property(wall, set, name).map(Instance::id);
-            assert_eq!([id("S", "A"), id("S", "B"), id("T", "A")], [Some(2), Some(4), None]);
+            let members =
+                properties::sets(wall).flat_map(|set| properties::members(set).instances());
+            assert_eq!(Vec::from_iter(members.map(Instance::id)), [2, 3, 4]);
             assert_eq!(properties::predefined_type(wall).unwrap(), "Glass");
             assert_eq!(
                 Vec::from_iter(

@@ -5,7 +5,7 @@ mod classification;
 pub(crate) mod ext;
 mod indirect;
 mod information;
-mod notation;
+pub(crate) mod notation;
 mod part_files;
 mod reading;
 mod relocation;

@@ -29,12 +29,12 @@ pub(super) fn title(facet: Instance<'_>) -> Option<Cow<'_, str>> {
 }
 
 /// Only the topmost item need name its system.
-pub(super) fn system(facet: Instance<'_>) -> Option<Instance<'_>> {
+pub(crate) fn system(facet: Instance<'_>) -> Option<Instance<'_>> {
     lineage(facet).iter().find_map(|item| item.get(a::ItemOf).instance())
 }
 
 /// The codes of the items above the facet's, from the top down.
-pub(super) fn parent_codes(facet: Instance<'_>) -> Vec<Cow<'_, str>> {
+pub(crate) fn parent_codes(facet: Instance<'_>) -> Vec<Cow<'_, str>> {
     lineage(facet)
         .iter()
         .skip(1)

@@ -2,6 +2,7 @@
 //!
 //! Each function leaves out what is damaged or missing, and none loops on a model that is cyclic.
 
+pub mod classifications;
 pub mod materials;
 pub mod properties;
 pub mod structure;

@@ -16,6 +16,11 @@ pub fn type_of(it: Instance<'_>) -> Option<Instance<'_>> {
     across(it, e::IfcRelDefinesByType, a::RelatedObjects, a::RelatingType).next()
 }
 
+/// The occurrences of a type.
+pub fn occurrences(it: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
+    across(it, e::IfcRelDefinesByType, a::RelatingType, a::RelatedObjects)
+}
+
 /// Its predefined type or else that of its type, with USERDEFINED replaced by what it stands for.
 pub fn predefined_type(it: Instance<'_>) -> Option<Cow<'_, str>> {
     [it].into_iter().chain(type_of(it)).find_map(|holder| {
@@ -28,7 +33,7 @@ pub fn predefined_type(it: Instance<'_>) -> Option<Cow<'_, str>> {
     })
 }
 
-/// Its own property and quantity sets, and then those of its type.
+/// Its own property and quantity sets, and then those of its type. Materials and profiles can have them too.
 pub fn sets(it: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     [it].into_iter().chain(type_of(it)).flat_map(|holder| {
         let related = across(
@@ -37,22 +42,16 @@ pub fn sets(it: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
             a::RelatedObjects,
             a::RelatingPropertyDefinition,
         );
-        related.chain(holder.get(a::HasPropertySets).instances())
+        let of_resource = holder
+            .referred_by(e::IfcMaterialProperties, a::Material)
+            .chain(holder.referred_by(e::IfcProfileProperties, a::ProfileDefinition));
+        related.chain(holder.get(a::HasPropertySets).instances()).chain(of_resource)
     })
 }
 
 /// The list of a set's properties or quantities.
 pub fn members(set: Instance<'_>) -> Value<'_> {
-    set.get_any(&[a::HasProperties, a::Quantities])
-}
-
-/// The property or quantity with this name in the set with that name. One of its own overrides that of its type.
-pub fn property<'m>(it: Instance<'m>, set: &str, name: &str) -> Option<Instance<'m>> {
-    let has_name = |it: &Instance, name| it.get(a::Name).text().is_some_and(|own| own == name);
-    sets(it)
-        .filter(|it| has_name(it, set))
-        .flat_map(|set| members(set).instances())
-        .find(|it| has_name(it, name))
+    set.get_any(&[a::HasProperties, a::Quantities, a::Properties, a::ExtendedProperties])
 }
 
 /// The occurrences and types that have a set as their own.

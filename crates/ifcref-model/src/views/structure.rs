@@ -36,6 +36,18 @@ pub fn container(it: Instance<'_>) -> Option<Instance<'_>> {
         .next()
 }
 
+/// The element that it voids, or the opening that it fills.
+pub fn voided_or_filled(it: Instance<'_>) -> Option<Instance<'_>> {
+    across(it, e::IfcRelVoidsElement, a::RelatedOpeningElement, a::RelatingBuildingElement)
+        .chain(across(
+            it,
+            e::IfcRelFillsElement,
+            a::RelatedBuildingElement,
+            a::RelatingOpeningElement,
+        ))
+        .next()
+}
+
 /// The groups, systems and zones that it is a member of.
 pub fn groups(it: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     across(it, e::IfcRelAssignsToGroup, a::RelatedObjects, a::RelatingGroup)

@@ -1,6 +1,5 @@
 //! Findings that a team has accepted, so that only new ones fail.
 
-use ifcref_check::{FindingExt, ReportExt, SelectorExt};
 mod file;
 
 use std::{
@@ -11,7 +10,9 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use ifcref_check::{Code, Report, Selector, codes, words::count};
+use ifcref_check::{
+    Code, FindingExt, Report, ReportExt, Selector, SelectorExt, codes, words::count,
+};
 use ifcref_links::local_paths::{absolute, relative_name};
 use ifcref_report::{BaselineEffect, Key, Keys};
 
@@ -35,6 +36,8 @@ pub(crate) struct Subject<'s> {
 
     /// Whether the run reports every finding that has this code.
     pub(crate) looks_for: &'s dyn Fn(Code) -> bool,
+    /// Whether its IDS files are all that govern it, so that a specification which they lack is gone.
+    pub(crate) has_all_ids: bool,
 }
 
 /// All that is to be stored for one model.
@@ -215,7 +218,18 @@ fn split(counts: Counts, subject: &Subject) -> (Counts, Counts) {
     let is_sought =
         |name: &&str| name.parse().ok().and_then(Selector::code).is_some_and(subject.looks_for);
     let sought: BTreeSet<String> = names.into_iter().filter(is_sought).map(str::to_owned).collect();
-    counts.into_iter().partition(|(key, _)| sought.contains(&key.code))
+    let specifications: BTreeSet<_> = subject
+        .input
+        .ids
+        .iter()
+        .flat_map(|file| &file.ids.specifications)
+        .map(Key::of_specification)
+        .collect();
+    let is_run =
+        |name: &String| subject.has_all_ids || name.is_empty() || specifications.contains(name);
+    counts
+        .into_iter()
+        .partition(|(key, _)| sought.contains(&key.code) && is_run(&key.specification))
 }
 
 fn total(counts: &Counts) -> usize {

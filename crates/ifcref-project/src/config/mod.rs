@@ -24,6 +24,7 @@ pub(crate) struct Config {
     pub(crate) strict: bool,
     pub(crate) bsi: bool,
     pub(crate) encoding: Option<Encoding>,
+    ids: Vec<Governing>,
     include: Vec<GlobMatcher>,
     exclude: Vec<GlobMatcher>,
     per_file_ignores: Vec<(GlobMatcher, Vec<Selector>)>,
@@ -31,12 +32,26 @@ pub(crate) struct Config {
     pub(crate) timeout: Option<u64>,
 }
 
+/// An IDS file or folder, with the patterns of the models that it governs, or `None` for all.
+type Governing = (PathBuf, Option<Vec<GlobMatcher>>);
+
 impl Config {
     /// Whether a search or a hook takes this file for a model.
     pub(crate) fn is_model(&self, file: &Path) -> bool {
         file_names::is_ifc(file)
             || file_names::is_step(file)
                 && self.include.iter().any(|pattern| self.matches(pattern, file))
+    }
+
+    /// The IDS files and folders that govern a model.
+    pub(crate) fn ids_for(&self, model: &Path) -> impl Iterator<Item = PathBuf> {
+        let governs = move |patterns: &Option<Vec<GlobMatcher>>| {
+            patterns
+                .as_ref()
+                .is_none_or(|patterns| patterns.iter().any(|it| self.matches(it, model)))
+        };
+        let paths = self.ids.iter().filter(move |(_, patterns)| governs(patterns));
+        paths.filter_map(|(path, _)| Some(self.folder.as_ref()?.join(path)))
     }
 
     pub(crate) fn excludes(&self, model: &Path) -> bool {

@@ -1,6 +1,9 @@
 //! Reads the text of an ifcref.toml, and says where it is wrong.
 
-use std::ops::Range;
+use std::{
+    ops::Range,
+    path::{Component, PathBuf},
+};
 
 use globset::{GlobBuilder, GlobMatcher};
 use ifcref_check::{Selector, UnknownSelector, UnknownSelectorExt, words};
@@ -10,15 +13,16 @@ use toml::{
     de::{DeTable, DeValue},
 };
 
-use super::Config;
+use super::{Config, Governing};
 use crate::file_names;
 
-const KEYS: [&str; 10] = [
+const KEYS: [&str; 11] = [
     "select",
     "ignore",
     "deny",
     "strict",
     "bsi",
+    "ids",
     "encoding",
     "include",
     "exclude",
@@ -64,6 +68,7 @@ pub(super) fn parse(text: &str) -> Result<Config, Mistake> {
             "deny" => config.deny = Some(selectors(value)?),
             "strict" => config.strict = expect(value, value.get_ref().as_bool(), "true or false")?,
             "bsi" => config.bsi = expect(value, value.get_ref().as_bool(), "true or false")?,
+            "ids" => config.ids = ids(value)?,
             "encoding" => config.encoding = Some(encoding(value)?),
             "include" => config.include = strings(value, included_pattern)?,
             "exclude" => config.exclude = strings(value, file_pattern)?,
@@ -155,6 +160,45 @@ fn selectors(value: &Value) -> Result<Vec<Selector>, Mistake> {
             mistake(at, format!("unknown code `{code}`"), error.advice())
         })
     })
+}
+
+/// One path, a list of paths, or a table that gives each path the patterns of its models.
+fn ids(value: &Value) -> Result<Vec<Governing>, Mistake> {
+    let for_all = |path: &str, at| Ok((ids_path(path, at)?, None));
+    match value.get_ref() {
+        DeValue::String(path) => Ok(vec![for_all(path, value.span())?]),
+        DeValue::Table(paths) => {
+            let mut paths = Vec::from_iter(paths);
+            paths.sort_by_key(|(path, _)| path.span().start);
+            paths
+                .into_iter()
+                .map(|(path, models)| {
+                    Ok((
+                        ids_path(path.get_ref(), path.span())?,
+                        Some(strings(models, file_pattern)?),
+                    ))
+                })
+                .collect()
+        }
+        _ => strings(value, for_all),
+    }
+}
+
+/// An error shows lines of the file, so a stranger's repository must not be able to name just any.
+fn ids_path(text: &str, at: Range<usize>) -> Result<PathBuf, Mistake> {
+    let path = PathBuf::from(text.replace('\\', "/"));
+    let stays_below =
+        path.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
+    if text.is_empty()
+        || !stays_below && !file_names::has_ending(&path, &[".ids"]) && !text.ends_with(['/', '\\'])
+    {
+        return mistake(
+            at,
+            "this is no path of an IDS",
+            "outside this folder, name a file that ends in .ids, or a folder with a closing /",
+        );
+    }
+    Ok(path)
 }
 
 fn encoding(value: &Value) -> Result<Encoding, Mistake> {

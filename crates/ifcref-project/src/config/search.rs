@@ -47,9 +47,9 @@ impl Configs {
     }
 }
 
-/// A mistake in a configuration file, drawn with its source line.
+/// A mistake in a configuration or an IDS file, drawn with its source line.
 #[derive(Debug)]
-pub struct ConfigError(String);
+pub struct ConfigError(pub(crate) String);
 
 impl fmt::Display for ConfigError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {

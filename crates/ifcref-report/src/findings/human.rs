@@ -6,10 +6,10 @@ use anstyle::{AnsiColor, Style};
 use foldhash::HashMap;
 use ifcref_check::{FindingExt, ReportExt, Severity, Verdict, words::count};
 
-use super::{Checked, Reporter, Summary, verdict};
+use super::{Checked, Reporter, Summary, specifications::Totals, verdict};
 use crate::{Out, excerpt::Excerpt, snippet::Snippet};
 
-/// How many findings of one code are shown for each file.
+/// How many findings of one code and specification are shown for each file.
 const SHOWN_OF_EACH_CODE: usize = 3;
 /// What miette draws to the left of a source line, and the two marks of a cut.
 const GUTTER: usize = 14;
@@ -21,6 +21,7 @@ pub(crate) struct Human {
     not_shown: usize,
     /// Each model's path and verdict. They are printed last, where they stay on the screen.
     verdicts: Vec<(String, Verdict)>,
+    specifications: Totals,
 }
 
 impl Human {
@@ -31,6 +32,7 @@ impl Human {
             width: out.medium.width.map(|width| width.max(40)),
             not_shown: 0,
             verdicts: Vec::new(),
+            specifications: Totals::default(),
         }
     }
 }
@@ -39,8 +41,11 @@ impl Reporter for Human {
     fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()> {
         let (path, mut seen) = (checked.path.shown(), HashMap::<_, usize>::default());
         self.verdicts.extend(checked.report.verdict().map(|&verdict| (path.to_string(), verdict)));
+        self.specifications.add(checked.report.specifications());
         for (finding, position) in checked.report.findings() {
-            let seen = seen.entry(finding.code()).or_default();
+            let seen = seen
+                .entry((finding.code(), finding.origin().map(|it| it.specification)))
+                .or_default();
             *seen += 1;
             if *seen > SHOWN_OF_EACH_CODE && !self.shows_all {
                 self.not_shown += 1;
@@ -95,6 +100,7 @@ impl Reporter for Human {
                 count(self.not_shown, "finding")
             ));
         }
-        writeln!(out, "{}", sentences.join(" ")).map(|()| None)
+        writeln!(out, "{}", sentences.join(" "))?;
+        self.specifications.write(out).map(|()| None)
     }
 }

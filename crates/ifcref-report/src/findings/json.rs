@@ -44,6 +44,9 @@ impl ToJson for Diagnostic<'_> {
             append_field(out, "span", position);
             append_field(out, "element", &finding.element().map(Named::new));
             append_field(out, "fixable", &finding.is_fixable());
+            finding
+                .origin()
+                .inspect(|origin| append_field(out, "specification", &origin.specification));
         });
     }
 }
@@ -93,9 +96,12 @@ impl Reporter for Json {
     fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()> {
         let model = checked.report.model();
         self.begin_file(out, checked.path, model.schema_name(), model.instance_count())?;
-        field(out, "notices", &checked.report.notices())?;
+        field(out, "notices", &checked.report.all_notices())?;
         if let Some(verdict) = checked.report.verdict() {
             field(out, "bsi", verdict)?;
+        }
+        if let results @ [_, ..] = checked.report.specifications() {
+            field(out, "specifications", &Vec::from_iter(results))?;
         }
         write!(out, "\"diagnostics\":[")?;
         let mut findings =

@@ -1,11 +1,13 @@
 //! The formats in which `validate` reports.
 
+pub(crate) mod bcf;
 pub(crate) mod concise;
 pub(crate) mod github;
 pub(crate) mod human;
 pub(crate) mod json;
 mod rules;
 pub(crate) mod sarif;
+mod specifications;
 mod summary;
 mod verdict;
 

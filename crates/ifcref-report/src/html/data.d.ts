@@ -7,7 +7,10 @@ interface Data {
 }
 
 interface Model {
-  about: { path: string; schema?: string; notices?: string[]; error?: string; errors?: number; warnings?: number; bsi?: ServiceVerdict };
+  about: {
+    path: string; schema?: string; notices?: string[]; error?: string; errors?: number; warnings?: number;
+    bsi?: ServiceVerdict; specifications?: Specification[];
+  };
   findings: Finding[];
   rows: Row[];
 }
@@ -15,6 +18,15 @@ interface Model {
 type ServicePart = "syntax" | "schema" | "normative_rules" | "industry_practices";
 type ServiceStatus = "passed" | "warnings" | "failed" | "incomplete" | "unchecked";
 type ServiceVerdict = Record<ServicePart, { status: ServiceStatus; findings: number }>;
+
+interface Specification {
+  ids: string;
+  name: string;
+  description?: string;
+  passes: boolean;
+  applicable: number;
+  failed: number;
+}
 
 interface Verdict {
   summary: { files: number; unreadable: number; errors: number; warnings: number };
@@ -33,6 +45,8 @@ interface Finding {
   line: number;
   column: number;
   fixable?: true;
+  /** Its place among the model's. */
+  specification?: number;
   excerpts?: Excerpt[];
 }
 

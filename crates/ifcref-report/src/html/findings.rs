@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::{Summary, excerpt::Excerpt, html::Rules};
 
-/// How many findings of one code the page holds for each file. With more it would grow too large to send or open.
+/// How many findings of one code and specification the page holds for each file. With more it would grow too large to send or open.
 const KEPT_OF_EACH_CODE: usize = 5000;
 const EXCERPT_WIDTH: usize = 140;
 
@@ -17,7 +17,8 @@ pub(super) fn of(
 ) -> impl Iterator<Item = Value> {
     let (model, mut seen) = (report.model(), HashMap::<_, usize>::default());
     let kept = report.findings().filter(move |(finding, _)| {
-        let seen = seen.entry(finding.code()).or_default();
+        let seen =
+            seen.entry((finding.code(), finding.origin().map(|it| it.specification))).or_default();
         *seen += 1;
         shows_all || *seen <= KEPT_OF_EACH_CODE
     });
@@ -31,10 +32,20 @@ let excerpts = Excerpt::of_finding(model, finding, &wording, position, EXCERPT_W
             "help": wording.help,
             "line": position.line,
             "column": position.column,
+            "specification": finding.origin().map(|origin| origin.specification),
             "fixable": finding.is_fixable().then_some(true),
             "excerpts": excerpts.iter().enumerate().map(|(rank, it)| excerpt(it, rank == 0)).collect::<Value>(),
         })
     })
+}
+
+pub(super) fn specifications(report: &Report) -> Value {
+    let described = report.specifications().iter().map(|result| {
+        let mut value = crate::json::to_value(result);
+        value["description"] = result.specification().description.clone().into();
+        value
+    });
+    described.collect()
 }
 
 /// Cuts the text at its marks, since JavaScript does not count in bytes.

@@ -30,6 +30,7 @@ const SCRIPT: &str = concat!(
     include_str!("dom.js"),
     include_str!("summary.js"),
     include_str!("findings.js"),
+    include_str!("specifications.js"),
     include_str!("tree.js"),
     include_str!("row.js"),
     include_str!("register.js"),
@@ -120,8 +121,9 @@ impl Reporter for Page {
         let (report, file) = (checked.report, checked.path.given.to_string_lossy());
         let (model, judge) = (report.model(), report.judge());
         let errors = report.as_slice().iter().filter(|it| it.severity() == Severity::Error).count();
-        let mut about = about(&file, model, &report.notices());
+        let mut about = about(&file, model, &report.all_notices());
         about["errors"] = errors.into();
+        about["specifications"] = findings::specifications(report);
         about["bsi"] = json::to_value(&report.verdict());
         about["warnings"] = (report.as_slice().len() - errors).into();
         let register = Register { file: &file, model, kinds: &[], by_object: false, judge };

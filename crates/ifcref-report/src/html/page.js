@@ -5,6 +5,7 @@ const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
 
 const sections = {
   Summary: summarySection(data),
+  ...(data.files.some(({ about }) => about.specifications) && { Requirements: specificationsSection(data.files) }),
   ...(data.verdict && { Findings: findingsSection(data.files, data.verdict.rules ?? []) }),
   Register: registerSection(data.files),
 };

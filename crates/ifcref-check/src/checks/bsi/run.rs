@@ -11,13 +11,7 @@ use super::{
     definition::Outcome,
     geometry::{PointReader, Precisions, Route},
 };
-use crate::{
-    Code, Draft, Selection,
-    draft::{Text, attribute_at},
-    family::Context,
-    limits::LIMIT_RULE,
-    words,
-};
+use crate::{Code, Draft, Selection, draft::Text, family::Context, limits::LIMIT_RULE, words};
 
 /// What all threads share while they check one model.
 pub(super) struct Shared<'m, 'c> {
@@ -138,16 +132,7 @@ impl<'m, 'r> Run<'m, 'r> {
         predicate: impl Into<String>,
         help: impl Into<Text>,
     ) -> Draft<'m> {
-        let draft = Draft::about(self.code, it, predicate, help);
-        let Some(at) = at.and_then(Value::written) else { return draft };
-        match self.model.document().instance_at(at.start()).map(|holder| self.model.at(holder)) {
-            Some(holder) if holder != it => {
-                let label =
-                    attribute_at(holder, at.start()).map(|attribute| attribute.as_str().into());
-                Draft { span: at.span(), label, ..draft }
-            }
-            _ => draft.at(at),
-        }
+        Draft::about(self.code, it, predicate, help).at_any(at)
     }
 
     pub(super) fn report(&mut self, draft: Draft<'m>) -> Outcome {

@@ -2,9 +2,10 @@
 
 use std::{borrow::Cow, fmt::Display};
 
-use ifcref_model::{Instance, Value, prelude::*};
 use ifcref_schema::{Name, e};
 use ifcref_spf::{self as spf, Kind};
+
+use crate::{Instance, Value, prelude::*};
 
 const QUOTED_CHARACTERS: usize = 80;
 const LISTED_ITEMS: usize = 3;
@@ -53,7 +54,7 @@ pub fn quoted(text: &str) -> String {
 }
 
 /// A stretch of the file, shortened if it is long.
-pub(crate) fn excerpt(text: &[u8]) -> String {
+pub fn excerpt(text: &[u8]) -> String {
     shortened(&String::from_utf8_lossy(&text[..text.len().min(QUOTED_CHARACTERS * 5)]))
 }
 
@@ -70,7 +71,7 @@ fn name(instance: Instance) -> Option<String> {
 }
 
 /// How a message begins: `IfcWall #12 "North"`, or `document reference #10`.
-pub(crate) fn subject(instance: Instance) -> String {
+pub fn subject(instance: Instance) -> String {
     let plain = match instance.entity() {
         e::IfcDocumentReference => "document reference",
         e::IfcClassificationReference => "classification reference",
@@ -87,7 +88,7 @@ pub fn mention(instance: Instance) -> String {
 }
 
 /// `IfcWall "North"`, or `IfcWall #12` if it has no name.
-pub(crate) fn known_as(instance: Instance) -> String {
+pub fn known_as(instance: Instance) -> String {
     format!(
         "{} {}",
         entity(instance),
@@ -96,13 +97,13 @@ pub(crate) fn known_as(instance: Instance) -> String {
 }
 
 /// `IfcWall "North" (1kTvXnbbzCWw8lcMd1dR4o)`
-pub(crate) fn element(instance: Instance) -> String {
+pub fn element(instance: Instance) -> String {
     let global_id = instance.global_id().map(|id| format!(" ({})", shortened(&id)));
     known_as(instance) + &global_id.unwrap_or_default()
 }
 
 /// A value as a reader would say it: text decoded, and a reference as the instance that it names.
-pub(crate) fn shown(value: Value) -> String {
+pub fn shown(value: Value) -> String {
     match (value.instance(), value.written()) {
         (Some(instance), _) => mention(instance),
         (None, Some(written)) => literal(written),
@@ -111,7 +112,7 @@ pub(crate) fn shown(value: Value) -> String {
 }
 
 /// A value as the file writes it, with a string decoded and an item without its dots.
-pub(crate) fn literal(value: spf::Value) -> String {
+pub fn literal(value: spf::Value) -> String {
     match (value.string_start(), value.kind()) {
         (Some(text), _) => quoted(&text),
         (None, Kind::Enumeration) => excerpt(value.item().unwrap_or_default()),
@@ -123,7 +124,7 @@ pub(crate) fn literal(value: spf::Value) -> String {
 }
 
 /// A number that was computed, without the noise of binary fractions.
-pub(crate) fn number(value: f64) -> String {
+pub fn number(value: f64) -> String {
     let rounded: f64 = format!("{value:.11e}").parse().unwrap_or(value);
     if rounded == 0. || (1e-6..1e15).contains(&rounded.abs()) {
         rounded.to_string()
@@ -133,12 +134,12 @@ pub(crate) fn number(value: f64) -> String {
 }
 
 /// A measured number, to three digits.
-pub(crate) fn rough(value: f64) -> String {
+pub fn rough(value: f64) -> String {
     number(format!("{value:.2e}").parse().unwrap_or(value))
 }
 
 /// `(1, 2.5, 0)`
-pub(crate) fn point(coordinates: impl AsRef<[f64]>) -> String {
+pub fn point(coordinates: impl AsRef<[f64]>) -> String {
     format!(
         "({})",
         Vec::from_iter(coordinates.as_ref().iter().map(|&coordinate| number(coordinate + 0.)))
@@ -147,7 +148,7 @@ pub(crate) fn point(coordinates: impl AsRef<[f64]>) -> String {
 }
 
 /// `a, b or c`
-pub(crate) fn joined(items: impl IntoIterator<Item: Display>, conjunction: &str) -> String {
+pub fn joined(items: impl IntoIterator<Item: Display>, conjunction: &str) -> String {
     let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     match items.pop() {
         Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
@@ -156,7 +157,7 @@ pub(crate) fn joined(items: impl IntoIterator<Item: Display>, conjunction: &str)
 }
 
 /// `a, b, c and 4 more`
-pub(crate) fn some_of<T>(items: &[T], phrase: impl Fn(&T) -> String) -> String {
+pub fn some_of<T>(items: &[T], phrase: impl Fn(&T) -> String) -> String {
     let more = (items.len() > LISTED_ITEMS).then(|| format!("{} more", items.len() - LISTED_ITEMS));
     joined(items.iter().take(LISTED_ITEMS).map(phrase).chain(more), "and")
 }

@@ -1,0 +1,156 @@
+//! What an instance is a part of.
+
+use foldhash::HashSet;
+use ifcref_model::{
+    Instance,
+    prelude::*,
+    views::structure,
+    words::{mention, some_of},
+};
+
+use super::*;
+use crate::limits;
+
+/// Asks for a whole, a container or a group, at any distance.
+#[derive(Debug)]
+pub struct PartOf {
+    pub(crate) entity: Entity,
+    /// `None` for any, in any mixture.
+    pub(crate) relation: Option<Relation>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Relation {
+    Aggregates,
+    AssignsToGroup,
+    ContainedInSpatialStructure,
+    Nests,
+    VoidsOrFills,
+}
+
+impl Relation {
+    /// Each, as IDS writes it. Baselines store these.
+    pub(crate) const ALL: [(Self, &str); 5] = [
+        (Self::Aggregates, "IFCRELAGGREGATES"),
+        (Self::AssignsToGroup, "IFCRELASSIGNSTOGROUP"),
+        (Self::ContainedInSpatialStructure, "IFCRELCONTAINEDINSPATIALSTRUCTURE"),
+        (Self::Nests, "IFCRELNESTS"),
+        (Self::VoidsOrFills, "IFCRELVOIDSELEMENT IFCRELFILLSELEMENT"),
+    ];
+
+    fn parents(self, it: Instance<'_>) -> Vec<Instance<'_>> {
+        Vec::from_iter(match self {
+            Self::AssignsToGroup => return structure::groups(it).collect(),
+            Self::Aggregates => structure::whole(it),
+            Self::Nests => structure::host(it),
+            Self::VoidsOrFills => structure::voided_or_filled(it),
+            Self::ContainedInSpatialStructure => {
+                // A part is where its whole is.
+                let holder = |&it: &_| {
+                    structure::whole(it)
+                        .or_else(|| structure::host(it))
+                        .or_else(|| structure::voided_or_filled(it))
+                };
+                std::iter::successors(Some(it), holder)
+                    .take(limits::ANCESTORS)
+                    .find_map(structure::container)
+            }
+        })
+    }
+}
+
+impl PartOf {
+    /// Nearest first.
+    fn ancestors<'m>(relation: Option<Relation>, subject: &Subject<'m, '_>) -> Vec<Instance<'m>> {
+        let (mut found, mut seen, mut next) =
+            (vec![subject.it], HashSet::from_iter([subject.it.handle()]), 0);
+        while let Some(&it) = found.get(next) {
+            if found.len() > limits::ANCESTORS {
+                subject.is_undecided.set(true);
+                break;
+            }
+            for (own, _) in Relation::ALL
+                .into_iter()
+                .filter(|&(own, _)| relation.is_none_or(|wanted| wanted == own))
+            {
+                // Where all relations count, the walk reaches the whole's container by itself.
+                let is_direct = relation.is_none() && own == Relation::ContainedInSpatialStructure;
+                let parents = if is_direct {
+                    Vec::from_iter(structure::container(it))
+                } else {
+                    own.parents(it)
+                };
+                found.extend(parents.into_iter().filter(|parent| seen.insert(parent.handle())));
+            }
+            // A space is not contained in its storey, but a part of it.
+            next = if relation == Some(Relation::ContainedInSpatialStructure) {
+                usize::MAX
+            } else {
+                next + 1
+            };
+        }
+        found.split_off(1)
+    }
+
+    fn verb(&self) -> &'static str {
+        match self.relation {
+            None | Some(Relation::Aggregates) => "a part of",
+            Some(Relation::AssignsToGroup) => "a member of",
+            Some(Relation::ContainedInSpatialStructure) => "contained in",
+            Some(Relation::Nests) => "nested in",
+            Some(Relation::VoidsOrFills) => "in an opening of",
+        }
+    }
+}
+
+impl Check for PartOf {
+    fn standing(&self, subject: &Subject) -> Standing {
+        match &Self::ancestors(self.relation, subject)[..] {
+            [] => Standing::Absent,
+            all if all.iter().any(|&it| self.entity.is_met_by(it, subject)) => Standing::Met,
+            _ => Standing::Wrong,
+        }
+    }
+
+    fn failure<'m>(&self, subject: &Subject<'m, '_>) -> Failure<'m> {
+        let (ancestors, verb, wanted) =
+            (Self::ancestors(self.relation, subject), self.verb(), self.entity.noun());
+        let is_met = |it: &Instance| self.entity.is_met_by(*it, subject);
+        if let Some(met) = ancestors.iter().copied().find(is_met) {
+            return Failure {
+                at: None,
+                clause: format!("it is {verb} {}, which is not allowed", mention(met)),
+                help: "take it out of that".to_owned(),
+            };
+        }
+        let otherwise = Self::ancestors(None, subject)
+            .into_iter()
+            .find(is_met)
+            .map(|it| format!("it belongs to {}, but by another relationship", mention(it)));
+        let actual = if ancestors.is_empty() {
+            "nothing".to_owned()
+        } else {
+            some_of(&ancestors, |&it| mention(it))
+        };
+        Failure {
+            at: None,
+            clause: format!(
+                "it is {verb} {actual}, but must be {verb} {wanted}{}",
+                aside(otherwise)
+            ),
+            help: format!("see that it is {verb} {wanted}"),
+        }
+    }
+
+    fn topic(&self) -> String {
+        let relation = Relation::ALL
+            .iter()
+            .find(|&&(own, _)| Some(own) == self.relation)
+            .map_or("", |(_, keyword)| keyword);
+        format!("{relation} {}", self.entity.name.key()).trim_start().to_owned()
+    }
+
+    fn description(&self) -> String {
+        format!("that is {} {}", self.verb(), self.entity.noun())
+    }
+}
