@@ -23,6 +23,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     selection.select = vec!["ids".parse().unwrap()];
     selection.set_ids(vec![Arc::new(IdsFile { path: String::new(), ids, notices: Vec::new() })]);
     for (finding, _) in validate(&PAVILION, &selection).findings() {
-        assert!(!finding.message().chars().chain(finding.help().chars()).any(is_unsafe), "{finding:?}");
+        assert!(
+            !finding.message().chars().chain(finding.help().chars()).any(is_unsafe),
+            "{finding:?}"
+        );
     }
 });

@@ -11,6 +11,7 @@ pub mod limits;
 mod pattern;
 mod read;
 mod remark;
+mod shortlist;
 mod specification;
 mod subject;
 

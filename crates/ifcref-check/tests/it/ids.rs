@@ -201,7 +201,7 @@ fn a_classification_comes_from_the_instance_or_else_its_type() {
     for &release in Release::ALL {
         of_walls(release, sketch, facet).assert(
             "ids/classification",
-            &[(2, r#"its code in Codes is "22", but must be "21""#), (4, r#"it is not classified in Codes, where its code must be "21" (it is classified in "codes", where only the letter case differs)"#), (5, "")],
+            &[(2, r#"its code in Codes is "22", but must be "21""#), (4, r#"it is not classified in Codes, where its code must be "21" (it is classified in "codes", where only the letter case differs)"#), (5, r#"it is not classified in Codes, where its code must be "21""#)],
         );
         assert_eq!(selected(release, sketch, facet), [1, 3, 6]);
     }
@@ -440,6 +440,26 @@ fn a_specification_is_required_optional_or_prohibited() {
         assert_eq!(slab.codes, without);
         assert_eq!(wall.codes, with);
     }
+}
+
+#[test]
+fn specifications_that_select_by_the_same_value_each_get_their_own() {
+    let values = ["IFCLABEL('1')", "IFCLABEL('2')", "IFCREAL(2.)", "IFCLABEL('3')"];
+    let sets = (1..)
+        .zip(values)
+        .map(|(id, value)| defines(id, &set("Pset", &single("FireRating", value))));
+    let sketch =
+        "IfcWall(); IfcSlab(); IfcWall(); IfcWall();".to_owned() + &String::from_iter(sets);
+    let prohibiting = |(entity, value)| {
+        format!(
+            "<applicability maxOccurs='0'>{entity}<property>{FIRE_RATING}<value>[{value}]</value></property></applicability>"
+        )
+    };
+    let specifications =
+        [("", "1"), ("", "2"), (WALL, "2"), ("", "2.0"), ("", "4")].map(prohibiting);
+    let outcome =
+        judge(Ifc4, &sketch, &specifications.join("</specification><specification name='S'>"));
+    assert_eq!(outcome.failed(), [1, 2, 3, 3, 3]);
 }
 
 #[test]

@@ -106,6 +106,14 @@ impl Check for Attribute {
         }
     }
 
+    fn on_value(&self) -> Option<&Constraint> {
+        self.name.exact().and(self.value.as_ref())
+    }
+
+    fn compared<'m>(&self, subject: &Subject<'m, '_>) -> Vec<Datum<'m>> {
+        self.values(subject).filter_map(|(_, _, reading)| Some(reading?.datum)).collect()
+    }
+
     fn topic(&self) -> String {
         self.name.key()
     }

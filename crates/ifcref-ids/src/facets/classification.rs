@@ -90,6 +90,17 @@ impl Check for Classification {
         }
     }
 
+    fn on_value(&self) -> Option<&Constraint> {
+        self.value.as_ref()
+    }
+
+    fn compared<'m>(&self, subject: &Subject<'m, '_>) -> Vec<Datum<'m>> {
+        let codes = |it: Classified<'m>| {
+            it.code().and_then(Value::text).into_iter().chain(it.parent_codes())
+        };
+        classifications::of(subject.it).into_iter().flat_map(codes).map(Datum::Text).collect()
+    }
+
     fn topic(&self) -> String {
         self.system.as_ref().map(Constraint::key).unwrap_or_default()
     }

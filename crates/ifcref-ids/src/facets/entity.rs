@@ -191,6 +191,14 @@ impl Check for Entity {
         }
     }
 
+    fn on_value(&self) -> Option<&Constraint> {
+        self.predefined_type.as_ref()
+    }
+
+    fn compared<'m>(&self, subject: &Subject<'m, '_>) -> Vec<Datum<'m>> {
+        predefined_types(subject.it).into_iter().map(|(kind, _)| Datum::Text(kind)).collect()
+    }
+
     fn topic(&self) -> String {
         String::new()
     }

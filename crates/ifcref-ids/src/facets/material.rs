@@ -71,6 +71,14 @@ impl Check for Material {
         }
     }
 
+    fn on_value(&self) -> Option<&Constraint> {
+        self.value.as_ref()
+    }
+
+    fn compared<'m>(&self, subject: &Subject<'m, '_>) -> Vec<Datum<'m>> {
+        labels(subject).map(|label| label.datum).collect()
+    }
+
     fn topic(&self) -> String {
         String::new()
     }

@@ -16,7 +16,7 @@ pub use self::{
 };
 use crate::{
     Cardinality,
-    constraint::{Constraint, Datum},
+    constraint::{Constraint, Datum, Literal},
     subject::{Reading, Subject},
 };
 
@@ -65,6 +65,12 @@ trait Check {
 
     /// What meets it, to follow "an instance".
     fn description(&self) -> String;
+
+    /// The constraint on a value that facets of the same kind and topic all read alike.
+    fn on_value(&self) -> Option<&Constraint>;
+
+    /// Each value that may be held against that constraint.
+    fn compared<'m>(&self, subject: &Subject<'m, '_>) -> Vec<Datum<'m>>;
 }
 
 impl Facet {
@@ -88,6 +94,15 @@ impl Facet {
     /// What meets it, such as `that is an IFCDOOR`.
     pub fn description(&self) -> String {
         self.check().description()
+    }
+
+    /// If there are any, an instance meets it only if one of its [compared](Self::compared) values is among them.
+    pub(crate) fn choices(&self) -> &[Literal] {
+        self.check().on_value().map_or(&[], |constraint| &constraint.choices)
+    }
+
+    pub(crate) fn compared<'m>(&self, subject: &Subject<'m, '_>) -> Vec<Datum<'m>> {
+        self.check().compared(subject)
     }
 
     #[inline]

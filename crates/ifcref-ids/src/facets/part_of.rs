@@ -142,6 +142,14 @@ impl Check for PartOf {
         }
     }
 
+    fn on_value(&self) -> Option<&Constraint> {
+        None
+    }
+
+    fn compared<'m>(&self, _subject: &Subject<'m, '_>) -> Vec<Datum<'m>> {
+        Vec::new()
+    }
+
     fn topic(&self) -> String {
         let relation = Relation::ALL
             .iter()

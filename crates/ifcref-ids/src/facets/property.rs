@@ -291,6 +291,15 @@ impl Check for Property {
         }
     }
 
+    fn on_value(&self) -> Option<&Constraint> {
+        self.set.exact().and(self.name.exact()).and(self.value.as_ref())
+    }
+
+    fn compared<'m>(&self, subject: &Subject<'m, '_>) -> Vec<Datum<'m>> {
+        let found = self.sets(subject).into_iter().flat_map(|(_, found)| found);
+        found.flat_map(|it| it.readings).map(|reading| reading.datum).collect()
+    }
+
     fn topic(&self) -> String {
         format!("{}.{}", self.set.key(), self.name.key())
     }
