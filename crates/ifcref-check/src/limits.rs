@@ -9,9 +9,6 @@ pub(crate) const FINDINGS: usize = 2_000_000;
 /// One relationship may also exceed it in its objects or in its property sets, but not in both.
 pub(crate) const RULE_STEPS: usize = 256;
 
-/// How many instances a rule compares to tell whether two surfaces are equal.
-pub(crate) const COMPARED_INSTANCES: usize = 100_000;
-
 /// How many curves a profile's outline may be made of, beyond ten for each segment that it lists itself.
 pub(crate) const OUTLINE_CURVES: usize = 1000;
 

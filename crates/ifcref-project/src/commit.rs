@@ -18,7 +18,7 @@ use crate::{
     file_names,
     file_names::has_ending,
     git::{
-        self, Blob, Filtered, Ignored,
+        self, Blob, Filtered, Ignored, Store,
         changes::{self, Changes, Tree},
     },
     input::Origin,
@@ -38,6 +38,7 @@ pub struct Commit {
     ids_candidates: BTreeMap<PathBuf, String>,
     changed: BTreeSet<PathBuf>,
     can_break_links: bool,
+    store: Arc<Store>,
 }
 
 impl Commit {
@@ -73,6 +74,7 @@ impl Commit {
                 .collect(),
             changed: changes.replaced.keys().map(|name| top.join(name)).collect(),
             can_break_links: changes.can_break_links(),
+            store: Arc::default(),
             top,
         })
     }
@@ -138,7 +140,11 @@ impl Commit {
     /// The staged IDS file at an absolute path, or those in a folder there.
     pub(crate) fn ids_at(&self, path: &Path) -> Vec<(PathBuf, Blob)> {
         let files = self.ids_candidates.iter().filter(|(file, _)| is_ids_at(file, path));
-        files.map(|(file, id)| (file.clone(), Blob { id: id.clone(), filtered: None })).collect()
+        files
+            .map(|(file, id)| {
+                (file.clone(), Blob { store: self.store.clone(), id: id.clone(), filtered: None })
+            })
+            .collect()
     }
 
     /// Whether an IDS file at or below a path that has none in the index was in the last commit.
@@ -190,6 +196,7 @@ impl Commit {
             }
             let name = relative_name(model, &self.top).filter(|_| is_filtered);
             input.origin = Origin::Index(Blob {
+                store: self.store.clone(),
                 id: id.clone(),
                 filtered: name.map(|name| Filtered { absolute: model.clone(), name }),
             });

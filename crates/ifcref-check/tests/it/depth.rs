@@ -81,10 +81,10 @@ fn edges_are_followed_up_to_the_limit() {
 }
 
 #[test]
-fn circular_surfaces_can_be_compared() {
+fn circular_surfaces_cannot_be_compared() {
     let sketch = "IfcIntersectionCurve(AssociatedGeometry=(IfcPcurve(#2), IfcPcurve(#3)));
         IfcRectangularTrimmedSurface(#2); IfcRectangularTrimmedSurface(#3)";
-    assert_eq!(flagged(Ifc4, "IfcIntersectionCurve.DistinctSurfaces", sketch), [1]);
+    assert_eq!(flagged(Ifc4, "limit/rule", sketch), [1]);
 }
 
 #[test]

@@ -30,6 +30,31 @@ fn a_shell() {
 }
 
 #[test]
+fn a_composite_curve_on_a_surface() {
+    let segments = "#3,".repeat(LONG / 10);
+    let curves = format!(
+        "#1=IFCCOMPOSITECURVESEGMENT($,$,#10001);#10001=IFCCOMPOSITECURVEONSURFACE(({segments}#3),$);
+        #2=IFCCOMPOSITECURVESEGMENT($,$,#10002);#10002=IFCCOMPOSITECURVEONSURFACE(({segments}#4),$);
+        #3=IFCCOMPOSITECURVESEGMENT($,$,#5);#5=IFCPCURVE(#7,$);#7=IFCPLANE($);
+        #4=IFCCOMPOSITECURVESEGMENT($,$,#6);#6=IFCPCURVE(#8,$);#8=IFCPLANE($);"
+    );
+    let found = with_users(&curves, "IFCCOMPOSITECURVEONSURFACE((SHARED),$)");
+    let expected = [users_of_the_second(), vec![10002]].concat();
+    assert_eq!(with_code(&found, "IfcCompositeCurveOnSurface.SameSurface"), expected);
+}
+
+#[test]
+fn two_surfaces() {
+    let points = "#7,".repeat(LONG / 10);
+    let surface = |id, last| format!("#{id}=IFCBSPLINESURFACEWITHKNOTS(1,1,((#{last},{points}#{last})));");
+    let shared = "#1=IFCPCURVE(#4,$);#2=IFCPCURVE(#5,$);#3=IFCPCURVE(#6,$);
+        #7=IFCCARTESIANPOINT((0.,1.));#8=IFCCARTESIANPOINT((0.,1.0));#9=IFCCARTESIANPOINT((0.,2.));";
+    let shared = [shared.to_owned(), surface(4, 8), surface(5, 9), surface(6, 7)].concat();
+    let found = with_users(&shared, "IFCSEAMCURVE($,(#3,SHARED),$)");
+    assert_eq!(with_code(&found, "IfcSeamCurve.SameSurface"), users_of_the_second());
+}
+
+#[test]
 fn a_name() {
     let start = "n".repeat(LONG);
     let properties = format!(

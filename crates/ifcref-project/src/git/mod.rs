@@ -4,6 +4,7 @@ mod blob;
 pub(crate) mod changes;
 mod ignored;
 mod sparse;
+mod store;
 
 use std::{
     io::Write,
@@ -16,6 +17,7 @@ use anyhow::{Context, Result, bail};
 pub(crate) use blob::{Blob, Filtered};
 pub(crate) use ignored::Ignored;
 pub(crate) use sparse::Sparse;
+pub(crate) use store::Store;
 
 /// Runs in the current folder, since a hook's GIT_DIR and GIT_INDEX_FILE may be relative to it.
 fn command(arguments: &[&str]) -> Command {

@@ -10,12 +10,15 @@ use ifcref_model::{Instance, Value, prelude::*};
 use ifcref_schema::{a, e};
 use ifcref_spf::{self as spf, Cache, Handle};
 
-use super::dimension::Dimensions;
+use super::{dimension::Dimensions, fingerprint::Fingerprints};
 use crate::checks::structure::Identity;
 
 #[derive(Default)]
 pub(super) struct Caches {
     pub(super) dimensions: Dimensions,
+    pub(super) fingerprints: Fingerprints,
+    /// For a long composite curve, the few of its curves that decide which surface it lies on.
+    pub(super) deciding_curves: Cache<Handle, Arc<[Handle]>>,
     /// For a rule's label and a long list's offset, the offset of the first member that breaks the rule.
     pub(super) wrong_members: Cache<(&'static str, usize), Option<usize>>,
     allowed_values: Cache<Handle, Option<Arc<HashSet<u64>>>>,

@@ -5,6 +5,7 @@ mod caches;
 mod constraints;
 mod definition;
 mod dimension;
+mod fingerprint;
 pub(crate) mod global;
 mod subject;
 

@@ -2,10 +2,8 @@
 
 use foldhash::HashSet;
 use ifcref_model::prelude::*;
-use ifcref_spf::Kind;
 
 use super::{placements::dim_is, *};
-use crate::{checks::structure::Identity, limits::COMPARED_INSTANCES};
 
 const TRIMMED: &[Name] = &[e::IfcRectangularTrimmedSurface];
 
@@ -134,38 +132,19 @@ fn sense(
     )
 }
 
-/// Value equality: two instances are equal if all that they are made of is.
 fn surfaces_are_equal(it: &Subject) -> Option<bool> {
-    let [one, other] =
-        [0, 1].map(|place| it.get(a::AssociatedGeometry).member(place).get(a::BasisSurface));
-    let (mut pending, mut seen) = (vec![(one.written()?, other.written()?)], HashSet::default());
-    let mut is_certain = true;
-    while let Some((one, other)) = pending.pop() {
-        let instances = [one, other].map(|value| Value::new(it.model(), value).instance());
-        match (one.kind(), other.kind(), instances) {
-            (.., [Some(one), Some(other)])
-                if one == other || !seen.insert((one.handle(), other.handle())) => {}
-            (.., [Some(one), Some(other)]) if one.entity() != other.entity() => return Some(false),
-            (.., [Some(_), Some(_)]) if seen.len() > COMPARED_INSTANCES => {
-                return it.give_up_on_geometry(format!(
-                    "its surfaces are made of more than {} instances",
-                    COMPARED_INSTANCES
-                ));
-            }
-            (.., [Some(one), Some(other)]) => {
-                pending.extend(one.record().values().zip(other.record().values()))
-            }
-            (Kind::List, Kind::List, _) if one.size() != other.size() => return Some(false),
-            (Kind::List, Kind::List, _) => pending.extend(one.members()?.zip(other.members()?)),
-            (Kind::Unset, Kind::Unset, _) | (Kind::Derived, Kind::Derived, _) => {}
-            (Kind::Reference, ..) | (_, Kind::Reference, _) => is_certain = false,
-            _ => match Identity::of(one).zip(Identity::of(other)) {
-                Some((one, other)) if one != other => return Some(false),
-                compared => is_certain &= compared.is_some(),
-            },
-        }
+    let surface =
+        |place| it.get(a::AssociatedGeometry).member(place).get(a::BasisSurface).instance();
+    let surfaces = [surface(0)?, surface(1)?];
+    if surfaces[0] == surfaces[1] || surfaces[0].entity() != surfaces[1].entity() {
+        return Some(surfaces[0] == surfaces[1]);
     }
-    is_certain.then_some(true)
+    match surfaces.map(|surface| it.caches.fingerprints.of(surface)) {
+        [one, other] if one.is_circular || other.is_circular => {
+            it.give_up_on_geometry("its surfaces are defined by themselves".to_owned())
+        }
+        [one, other] => one.equals(other),
+    }
 }
 
 /// Narrows the candidates down over every curve that the composite is made of, however deeply.
@@ -173,11 +152,12 @@ fn common_surface(it: &Subject) -> Option<Breach> {
     let mut common: Option<Vec<Instance>> = None;
     let (mut pending, mut seen) = (vec![it.instance], HashSet::from_iter([it.handle()]));
     while let Some(composite) = pending.pop() {
-        for curve in composite
-            .get(a::Segments)
-            .members()
-            .filter_map(|segment| segment.get(a::ParentCurve).instance())
-        {
+        let find = || deciding_curves(composite).map(Instance::handle).collect();
+        let curves = match composite.get(a::Segments).size() > Some(MOST_STEPS) {
+            true => it.caches.deciding_curves.get_or_insert_with(composite.handle(), find),
+            false => find(),
+        };
+        for curve in curves.iter().map(|&curve| it.model().at(curve)) {
             if curve.is(e::IfcCompositeCurveOnSurface) {
                 if curve == it.instance || seen.len() > MOST_STEPS {
                     return it.give_up_on_geometry(format!(
@@ -207,6 +187,23 @@ fn common_surface(it: &Subject) -> Option<Breach> {
         }
     }
     None
+}
+
+/// The composite curves that it holds, and those of its other curves that rule out a surface which the earlier ones allow.
+fn deciding_curves(composite: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
+    let (mut common, mut nested) = (None::<Vec<Instance>>, HashSet::default());
+    let segments = composite.get(a::Segments).members();
+    segments.filter_map(|segment| segment.get(a::ParentCurve).instance()).filter(move |&curve| {
+        if curve.is(e::IfcCompositeCurveOnSurface) {
+            // Any more would be past the limit.
+            return nested.len() <= MOST_STEPS && nested.insert(curve.handle());
+        }
+        let Some(own) = surfaces_under(curve) else { return false };
+        let before = common.as_ref().map(Vec::len);
+        let common = common.get_or_insert_with(|| own.clone());
+        common.retain(|surface| own.contains(surface));
+        before != Some(common.len())
+    })
 }
 
 fn surfaces_under(curve: Instance<'_>) -> Option<Vec<Instance<'_>>> {
