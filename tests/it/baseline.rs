@@ -4,7 +4,7 @@ use std::{collections::BTreeSet, fs};
 
 use crate::{
     repository::{WR1, exported_again, faulty, sound},
-    support::{Folder, linking, model},
+    support::{Folder, linking, model, needs_git},
 };
 
 const BASELINE: &str = "ifcref-baseline.json";
@@ -150,6 +150,7 @@ fn models_that_are_mended_or_gone_are_dropped() {
 
 #[test]
 fn it_goes_to_the_top_and_holds_in_a_copy_without_git() {
+    needs_git!();
     let repository = Folder::repository();
     repository.write("sub/Tür 1.ifc", linking("../docs/gone.pdf"));
     repository.run_in("sub", "validate --write-baseline");

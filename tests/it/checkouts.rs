@@ -2,7 +2,7 @@
 
 use crate::{
     repository::{WR1, faulty, sound},
-    support::{Folder, linking},
+    support::{Folder, linking, needs_git},
 };
 
 fn committed(files: &[(&str, &str)]) -> Folder {
@@ -15,6 +15,7 @@ fn committed(files: &[(&str, &str)]) -> Folder {
 
 #[test]
 fn a_clean_merge_is_checked() {
+    needs_git!();
     let repository = committed(&[("a.pdf", "")]);
     repository.run("hook install");
     repository.git("checkout -b other");
@@ -30,6 +31,7 @@ fn a_clean_merge_is_checked() {
 
 #[test]
 fn a_name_may_begin_with_a_hyphen() {
+    needs_git!();
     let repository = committed(&[("-1_basement.ifc", &faulty())]);
     assert_eq!(
         repository.codes("--pre-commit --models-only -1_basement.ifc"),
@@ -40,6 +42,7 @@ fn a_name_may_begin_with_a_hyphen() {
 
 #[test]
 fn a_tracked_model_is_checked_although_it_is_ignored() {
+    needs_git!();
     let repository =
         committed(&[(".gitignore", "exports/"), ("exports/a.ifc", &sound()), ("z.ifc", &sound())]);
     repository.write("exports/untracked.ifc", sound());
@@ -48,6 +51,7 @@ fn a_tracked_model_is_checked_although_it_is_ignored() {
 
 #[test]
 fn a_sparse_checkout_keeps_its_baseline_configuration_and_links() {
+    needs_git!();
     let repository = committed(&[
         ("a/m.ifc", &linking("../b/a.pdf")),
         ("b/a.pdf", ""),
@@ -74,6 +78,7 @@ fn a_sparse_checkout_keeps_its_baseline_configuration_and_links() {
 
 #[test]
 fn a_link_to_an_ignored_folder_is_no_fault() {
+    needs_git!();
     for (ignored, location, status) in [
         ("drawings/", "./drawings/", 0),
         ("drawings/", "./drawings", 0),
@@ -85,16 +90,18 @@ fn a_link_to_an_ignored_folder_is_no_fault() {
     }
 }
 
-#[cfg(unix)]
 #[test]
 fn deleting_or_changing_the_target_of_a_symlink_is_a_fault() {
-    use std::os::unix::fs::symlink;
+    needs_git!();
     for (link, target, location) in
         [("current.pdf", "issued/a.pdf", "current.pdf"), ("docs", "issued", "docs/a.pdf")]
     {
         let repository =
             committed(&[("a.ifc", &linking(location)), ("issued/a.pdf", ""), ("issued/b.pdf", "")]);
-        symlink(target, repository.path(link)).unwrap();
+        if !repository.symlink(target, link) {
+            return;
+        }
+        repository.git("config core.symlinks true");
         repository.git("add .");
         repository.git("commit -m link");
         assert_eq!(repository.codes("--staged ."), [""; 0]);
@@ -102,8 +109,8 @@ fn deleting_or_changing_the_target_of_a_symlink_is_a_fault() {
         assert_eq!(repository.codes("--staged"), ["link/missing-file"]);
 
         repository.git("reset --hard");
-        std::fs::remove_file(repository.path(link)).unwrap();
-        symlink(link, repository.path(link)).unwrap();
+        repository.git(&format!("rm {link}"));
+        assert!(repository.symlink(link, link));
         repository.git("add .");
         assert_eq!(repository.codes("--staged"), ["link/missing-file"]);
     }
@@ -111,6 +118,7 @@ fn deleting_or_changing_the_target_of_a_symlink_is_a_fault() {
 
 #[test]
 fn a_model_behind_a_filter_is_read_as_the_work_tree_has_it() {
+    needs_git!();
     let repository = committed(&[(".gitattributes", "*.ifc filter=secret")]);
     repository.write(
         ".git/config",
@@ -128,6 +136,7 @@ fn a_model_behind_a_filter_is_read_as_the_work_tree_has_it() {
 
 #[test]
 fn a_partial_clone_downloads_no_untouched_model() {
+    needs_git!();
     let origin = committed(&[("a/notes.txt", ""), ("b/m.ifc", &sound())]);
     origin.git("config uploadpack.allowFilter true");
     origin.git("clone --no-local --filter=blob:none --sparse . clone");
@@ -140,6 +149,7 @@ fn a_partial_clone_downloads_no_untouched_model() {
 
 #[test]
 fn a_global_hooks_path_gets_a_warning() {
+    needs_git!();
     let repository = Folder::repository();
     assert!(!repository.run("hook install").err.contains("global"));
     repository.git("config --global core.hooksPath everyones-hooks");
@@ -149,6 +159,7 @@ fn a_global_hooks_path_gets_a_warning() {
 
 #[test]
 fn a_submodules_paths_start_from_the_repository_being_checked() {
+    needs_git!();
     let repository = committed(&[("ifcref.toml", "links.ignore = ['sub/docs/*']")]);
     repository.git("init sub");
     repository.write("sub/a.ifc", faulty());

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{Folder, IFCREF, Run, linking, model};
+use crate::support::{Folder, IFCREF, Run, linking, model, needs_git};
 
 fn members(folder: &Folder, archive: &str) -> Vec<String> {
     let archive = zip::ZipArchive::new(fs::File::open(folder.path(archive)).unwrap()).unwrap();
@@ -62,7 +62,9 @@ fn relinking_one_reference_in_a_large_model_changes_one_line() {
 fn fix_applies_what_loses_nothing_and_the_diff_shows_it() {
     let folder = Folder::with("docs/Manual.pdf", "");
     let absolute = ifcref_spf::encode_string(
-        &dunce::canonicalize(folder.path("docs/Manual.pdf")).unwrap().to_string_lossy(),
+        &ifcref_links::local_paths::canonical(folder.path("docs/Manual.pdf"))
+            .unwrap()
+            .to_string_lossy(),
     );
     let text = |one: &str, two: &str, repeated: &str, point: &str| {
         model(&format!(
@@ -82,11 +84,12 @@ fn fix_applies_what_loses_nothing_and_the_diff_shows_it() {
 
     let diff = folder.run("validate --diff a.ifc").out;
     assert_eq!(folder.read("a.ifc"), before);
-    assert_eq!(Run::of(folder.command("git").arg("apply"), diff.as_bytes()).status, 0, "{diff}");
+    assert_eq!(folder.codes("--fix a.ifc"), ["IfcDocumentReference.WR1"]);
     assert_eq!(folder.read("a.ifc"), after);
 
+    needs_git!();
     folder.write("a.ifc", &before);
-    assert_eq!(folder.codes("--fix a.ifc"), ["IfcDocumentReference.WR1"]);
+    assert_eq!(Run::of(folder.command("git").arg("apply"), diff.as_bytes()).status, 0, "{diff}");
     assert_eq!(folder.read("a.ifc"), after);
 }
 
@@ -139,15 +142,13 @@ fn pack_takes_nothing_from_outside_unless_root_says_so() {
     let folder = Folder::with("secret.txt", "secret");
     let mut locations = vec![
         "../secret.txt".to_owned(),
-        dunce::canonicalize(folder.path("secret.txt"))
+        ifcref_links::local_paths::canonical(folder.path("secret.txt"))
             .unwrap()
             .to_string_lossy()
             .replace('\\', "/"),
     ];
     folder.write("project/a.ifc", "");
-    #[cfg(unix)]
-    {
-        std::os::unix::fs::symlink("../secret.txt", folder.path("project/innocent.txt")).unwrap();
+    if folder.symlink("../secret.txt", "project/innocent.txt") {
         locations.push("innocent.txt".to_owned());
     }
     for location in locations {

@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::{
     repository::{WR1, exported_again, faulty, sound},
-    support::{Folder, IFCREF, Run, linking},
+    support::{Folder, IFCREF, Run, linking, needs_git},
 };
 
 const HOOK: &str = ".git/hooks/pre-commit";
@@ -39,6 +39,7 @@ fn assert_blocked(repository: &Folder, arguments: &str, code: &str) {
 
 #[test]
 fn a_new_violation_blocks_the_first_commit_and_later_ones() {
+    needs_git!();
     for repository in [hooked(&[]), hooked(&[("Tür und Tor.IFC", &sound())])] {
         repository.write("Tür und Tor.IFC", faulty());
         repository.git("add --all");
@@ -50,6 +51,7 @@ fn a_new_violation_blocks_the_first_commit_and_later_ones() {
 
 #[test]
 fn a_baselined_violation_passes_after_renumbering_but_a_new_one_does_not() {
+    needs_git!();
     let repository = hooked(&[("a.ifc", &faulty())]);
     repository.run("validate --write-baseline");
     repository.write("a.ifc", exported_again(&faulty(), 1));
@@ -63,6 +65,7 @@ fn a_baselined_violation_passes_after_renumbering_but_a_new_one_does_not() {
 
 #[test]
 fn the_index_counts_and_not_the_work_tree() {
+    needs_git!();
     let repository = hooked(&[]);
     repository.write("a.ifc", faulty());
     repository.git("add a.ifc");
@@ -79,6 +82,7 @@ fn the_index_counts_and_not_the_work_tree() {
 
 #[test]
 fn partial_commits_are_judged_by_what_they_hold() {
+    needs_git!();
     let repository = hooked(&[("a.ifc", &sound()), ("notes.txt", "")]);
     repository.write("a.ifc", faulty());
     assert_blocked(&repository, "commit --all", WR1);
@@ -91,6 +95,7 @@ fn partial_commits_are_judged_by_what_they_hold() {
 
 #[test]
 fn deleting_or_renaming_a_linked_document_blocks() {
+    needs_git!();
     for (change, code) in [
         ("rm docs/manual.pdf", MISSING),
         ("rm --cached docs/manual.pdf", MISSING),
@@ -105,6 +110,7 @@ fn deleting_or_renaming_a_linked_document_blocks() {
 
 #[test]
 fn a_document_can_move_together_with_its_link() {
+    needs_git!();
     let repository = with_manual();
     repository.git("mv docs papers");
     repository.write("models/a.ifc", linking("../papers/manual.pdf"));
@@ -113,6 +119,7 @@ fn a_document_can_move_together_with_its_link() {
 
 #[test]
 fn old_faults_of_unchanged_models_do_not_block_a_deletion() {
+    needs_git!();
     let repository =
         hooked(&[("a.ifc", &faulty()), ("b.ifc", &linking("gone.pdf")), ("c.txt", "")]);
     repository.git("rm c.txt");
@@ -121,6 +128,7 @@ fn old_faults_of_unchanged_models_do_not_block_a_deletion() {
 
 #[test]
 fn a_link_to_a_file_that_was_never_added_blocks() {
+    needs_git!();
     let repository = hooked(&[]);
     repository.write("a.ifc", linking(r"Pl\X2\00E4\X0\ne/plan 1.pdf"));
     repository.write("Pläne/plan 1.pdf", "plan");
@@ -133,6 +141,7 @@ fn a_link_to_a_file_that_was_never_added_blocks() {
 
 #[test]
 fn an_ignored_target_is_no_fault() {
+    needs_git!();
     let repository = hooked(&[("sub/.gitignore", "drawings/\n*.svg\n!kept.svg\n")]);
     for location in ["drawings/plan.pdf", "plan.svg"] {
         repository.write("sub/a.ifc", linking(location));
@@ -144,6 +153,7 @@ fn an_ignored_target_is_no_fault() {
 
 #[test]
 fn only_the_configuration_lets_broken_links_through() {
+    needs_git!();
     let repository = with_manual();
     repository.git("rm docs/manual.pdf");
     assert_eq!(repository.run("validate --staged --deny ref/blank").status, 1);
@@ -157,6 +167,7 @@ fn only_the_configuration_lets_broken_links_through() {
 
 #[test]
 fn staged_works_from_a_subfolder() {
+    needs_git!();
     let repository = with_manual();
     repository.write("b.ifc", faulty());
     repository.git("add b.ifc");
@@ -169,6 +180,7 @@ fn staged_works_from_a_subfolder() {
 
 #[test]
 fn staged_with_a_path_checks_unchanged_models_too() {
+    needs_git!();
     let repository = hooked(&[("a/x.ifc", &faulty()), ("a-b/y.ifc", &sound())]);
     repository.write("untracked.ifc", faulty());
     assert_eq!(repository.checked("--staged ."), ["a/x.ifc", "a-b/y.ifc"]);
@@ -178,6 +190,7 @@ fn staged_with_a_path_checks_unchanged_models_too() {
 
 #[test]
 fn a_clients_literal_pathspecs_hide_nothing() {
+    needs_git!();
     let repository = hooked(&[]);
     repository.write("a.ifc", faulty());
     repository.git("add a.ifc");
@@ -186,6 +199,7 @@ fn a_clients_literal_pathspecs_hide_nothing() {
 
 #[test]
 fn a_renamed_model_keeps_its_baseline_in_that_commit() {
+    needs_git!();
     let repository = hooked(&[("a.ifc", &faulty())]);
     repository.run("validate --write-baseline");
     commit_all(&repository);
@@ -200,6 +214,7 @@ fn a_renamed_model_keeps_its_baseline_in_that_commit() {
 
 #[test]
 fn a_model_under_lfs_is_read_from_its_store() {
+    needs_git!();
     let (repository, id) = (hooked(&[]), "abcd".repeat(16));
     let pointer = format!("version https://git-lfs.github.com/spec/v1\noid sha256:{id}\nsize 1\n");
     repository.write("a.ifc", pointer);
@@ -215,6 +230,7 @@ fn a_model_under_lfs_is_read_from_its_store() {
 
 #[test]
 fn a_deletion_names_the_models_whose_links_it_cannot_see() {
+    needs_git!();
     let pointer =
         format!("version https://git-lfs.github.com/spec/v1\noid sha256:{:064}\nsize 1\n", 0);
     let repository = hooked(&[("a.ifc", &pointer), ("manual.pdf", "")]);
@@ -224,6 +240,7 @@ fn a_deletion_names_the_models_whose_links_it_cannot_see() {
 
 #[test]
 fn the_frameworks_entry_checks_named_models_and_deletions() {
+    needs_git!();
     let repository = with_manual();
     repository.write("b.ifc", linking(r"docs\\manual.pdf"));
     assert_eq!(repository.codes("--pre-commit b.ifc"), ["link/backslash"]);
@@ -237,6 +254,7 @@ fn the_frameworks_entry_checks_named_models_and_deletions() {
 
 #[test]
 fn the_hook_goes_where_hooks_path_says() {
+    needs_git!();
     let repository = Folder::repository();
     repository.git("config core.hooksPath tools/hooks");
     repository.write("sub/a.ifc", faulty());
@@ -251,6 +269,7 @@ fn the_hook_goes_where_hooks_path_says() {
 
 #[test]
 fn worktrees_share_the_hook_and_have_their_own_index() {
+    needs_git!();
     let repository = with_manual();
     repository.run("hook uninstall");
     repository.git("worktree add other");
@@ -263,6 +282,7 @@ fn worktrees_share_the_hook_and_have_their_own_index() {
 
 #[test]
 fn another_hook_is_never_touched() {
+    needs_git!();
     let repository = hooked(&[]);
     assert_eq!(repository.run("hook install").status, 0, "its own hook is renewed");
     let extended = repository.read(HOOK).replace("exec ", "make lint\nexec ");

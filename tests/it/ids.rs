@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::{
     hooks::hooked,
-    support::{Folder, model},
+    support::{Folder, model, needs_git},
 };
 
 const WALL: &str = "#1=IFCWALL('0000000000000000000001',$,'Wall',$,$,$,$,$,$);";
@@ -119,6 +119,7 @@ fn a_baseline_survives_reordering_and_renumbering_but_hides_nothing_new() {
 
 #[test]
 fn a_hook_reads_the_ids_from_the_index_and_rechecks_what_it_governs() {
+    needs_git!();
     let config = "[ids]\n'a.ids' = ['arch/**']";
     let files = [
         ("ifcref.toml", config),

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Folder, linking, model, model_in};
+use crate::support::{Folder, linking, model, model_in, needs_git};
 
 /// An assembly of a bolt and a nut, whose files have these sources and names. It also cites a standard and a font.
 fn assembly(sources: &str, [bolt, nut]: [(&str, u32); 2]) -> String {
@@ -78,6 +78,7 @@ fn parts_are_listed_checked_relinked_and_packed_in_each_layout() {
 
 #[test]
 fn a_search_takes_step_files_only_where_they_are_included() {
+    needs_git!();
     let repository = Folder::repository();
     repository.write("a.STP", assembly(&source(20, ""), [("bolt.stp", 20), ("bolt.stp", 20)]));
     repository.git("add a.STP");
@@ -109,6 +110,7 @@ fn drawing(stylesheets: &str, markers: &str) -> String {
 
 #[test]
 fn drawing_assets_are_links_that_no_hook_denies() {
+    needs_git!();
     let repository = Folder::repository();
     repository
         .write("a.ifc", drawing(r"assets\\a.css, assets\\b.css,assets/gone.css", "assets/m,1.svg"));

@@ -3,7 +3,7 @@
 use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1251};
 use ifcref::{Model, ReadOptions, Source, WriteError};
 
-use crate::support::{Folder, encoded, linking, model};
+use crate::support::{Folder, encoded, linking, model, needs_git};
 
 const EDITS: [&str; 3] =
     ["validate --fix a.ifc", "fmt a.ifc", "relink a.ifc --from docs --to papers"];
@@ -126,6 +126,7 @@ fn a_wrapped_file_is_fixed_in_place() {
 
 #[test]
 fn git_applies_the_diff_in_any_encoding() {
+    needs_git!();
     let text = linking("docs\\План.pdf");
     let utf16: Vec<u8> =
         format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();

@@ -4,7 +4,7 @@ use std::{fs::File, io::Write};
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, IFCREF, Run, linking, model};
+use crate::support::{Folder, IFCREF, Run, linking, model, needs_git};
 
 fn sarif(folder: &Folder, paths: &str) -> Value {
     folder.run(&format!("validate --format sarif {paths}")).json()["runs"][0].take()
@@ -159,6 +159,7 @@ fn only_web_and_relative_locations_become_links() {
 
 #[test]
 fn links_of_a_staged_model_lead_to_the_work_tree() {
+    needs_git!();
     let folder = Folder::with("m/a.ifc", linking("docs/a.pdf"));
     folder.write("m/docs/a.pdf", "");
     for arguments in [["init", "-q"], ["add", "."]] {

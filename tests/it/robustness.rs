@@ -2,7 +2,7 @@
 
 use std::{io::Read, process::Stdio};
 
-use crate::support::{Folder, IFCREF, Run, linking, model};
+use crate::support::{Folder, IFCREF, linking, model};
 
 #[test]
 fn a_path_that_cannot_be_read_does_not_stop_the_others() {
@@ -93,11 +93,58 @@ fn a_model_saved_by_an_editor_gives_the_same_result() {
     }
 }
 
+#[test]
+fn a_long_path_is_checked_and_written() {
+    let deep = "a-folder-with-a-long-name/".repeat(12);
+    let folder = Folder::with(&format!("{deep}a.ifc"), linking(r"docs\\a.pdf"));
+    folder.write(format!("{deep}docs/a.pdf"), "");
+    assert_eq!(folder.codes(""), ["link/backslash"]);
+    let run = folder.run(&format!("validate --fix -o {deep}report.txt"));
+    assert!(folder.read(&format!("{deep}report.txt")).contains("1 fixed"), "{run:?}");
+    assert_eq!(folder.read(&format!("{deep}a.ifc")), linking("docs/a.pdf"));
+}
+
+#[test]
+fn an_edit_goes_through_a_symlink() {
+    let folder = Folder::with("real.ifc", model("").replace("DATA;", "data;"));
+    if folder.symlink("real.ifc", "link.ifc") {
+        assert_eq!(folder.run("validate --fix link.ifc").status, 0);
+        assert_eq!(
+            (folder.path("link.ifc").is_symlink(), folder.read("real.ifc")),
+            (true, model(""))
+        );
+    }
+}
+
+#[cfg(windows)]
+#[test]
+fn a_file_that_another_program_holds_is_named_as_such() {
+    use std::os::windows::fs::OpenOptionsExt;
+    let text = model("").replace("DATA;", "data;");
+    let folder = Folder::with("a.ifc", &text);
+    // The other program shares nothing, reading, or reading and writing.
+    for share_mode in [0, 1, 3] {
+        let held = std::fs::File::options()
+            .read(true)
+            .share_mode(share_mode)
+            .open(folder.path("a.ifc"))
+            .unwrap();
+        let run = folder.run("validate --fix a.ifc");
+        assert!(run.status == 2 && run.err.contains("another program has it open"), "{run:?}");
+        drop(held);
+        assert_eq!(
+            (folder.read("a.ifc"), folder.path("").read_dir().unwrap().count()),
+            (text.clone(), 1)
+        );
+    }
+}
+
 #[cfg(target_os = "linux")]
 mod linux {
     use std::{ffi::OsStr, fs, os::unix::ffi::OsStrExt};
 
     use super::*;
+    use crate::support::Run;
 
     #[test]
     fn a_fifo_is_read_once_and_never_edited() {

@@ -38,6 +38,23 @@ pub(crate) fn encoded(text: &str, code_page: &'static encoding_rs::Encoding) -> 
     code_page.encode(text).0.into_owned()
 }
 
+/// Ends a test that needs git, under Wine, which has none. Elsewhere a missing git fails the test.
+macro_rules! needs_git {
+    () => {
+        if cfg!(windows) && std::process::Command::new("git").arg("--version").output().is_err() {
+            return $crate::support::say_skipped("git");
+        }
+    };
+}
+pub(crate) use needs_git;
+
+/// This writes past the test harness, which shows nothing of a test that passes.
+pub(crate) fn say_skipped(lacking: &str) {
+    let test = std::thread::current();
+    let line = format!("skipped for lack of {lacking}: {}\n", test.name().unwrap());
+    std::io::stderr().write_all(line.as_bytes()).unwrap();
+}
+
 pub(crate) struct Folder(TempDir);
 
 #[derive(Debug)]
@@ -82,6 +99,25 @@ impl Folder {
     pub(crate) fn write(&self, name: impl AsRef<Path>, content: impl AsRef<[u8]>) {
         fs::create_dir_all(self.path(&name).parent().unwrap()).unwrap();
         fs::write(self.path(name), content).unwrap();
+    }
+
+    /// False, with a word on the screen, where Windows or Wine makes no symlinks.
+    #[must_use]
+    pub(crate) fn symlink(&self, target: &str, link: &str) -> bool {
+        let link = self.path(link);
+        #[cfg(unix)]
+        std::os::unix::fs::symlink(target, &link).unwrap();
+        #[cfg(windows)]
+        match target.replace('/', "\\") {
+            target if link.parent().unwrap().join(&target).is_dir() => {
+                std::os::windows::fs::symlink_dir(target, &link).ok()
+            }
+            target => std::os::windows::fs::symlink_file(target, &link).ok(),
+        };
+        if !link.is_symlink() {
+            say_skipped("symlinks");
+        }
+        link.is_symlink()
     }
 
     pub(crate) fn read(&self, name: &str) -> String {

@@ -2,7 +2,7 @@
 
 use crate::{
     repository::{faulty, sound},
-    support::{Folder, model},
+    support::{Folder, model, needs_git},
 };
 
 #[test]
@@ -19,6 +19,7 @@ fn models_are_found_by_extension_and_listed_by_name() {
 
 #[test]
 fn gitignore_is_respected_unless_a_file_is_named() {
+    needs_git!();
     for folder in [Folder::new(), Folder::repository()] {
         folder.write(".gitignore", "out/\n*.bak.ifc\n[z-a]\n");
         for name in ["sub/a.ifc", "sub/a.bak.ifc", "out/b.ifc"] {
@@ -32,6 +33,7 @@ fn gitignore_is_respected_unless_a_file_is_named() {
 
 #[test]
 fn a_repositorys_gitignore_reaches_into_subfolders() {
+    needs_git!();
     let repository = Folder::repository();
     repository.write(".gitignore", "*.bak.ifc\n");
     repository.write("sub/a.bak.ifc", faulty());
@@ -63,12 +65,13 @@ fn a_file_that_cannot_be_read_does_not_stop_the_others() {
     assert!(run.out.starts_with("b.ifc:8:"), "{run:?}");
 }
 
-#[cfg(unix)]
 #[test]
 fn symlinked_folders_are_not_followed_and_broken_models_are_reported() {
     let folder = Folder::with("a.ifc", sound());
-    std::os::unix::fs::symlink(".", folder.path("loop")).unwrap();
+    if !folder.symlink(".", "loop") {
+        return;
+    }
     assert_eq!(folder.checked(""), ["a.ifc"]);
-    std::os::unix::fs::symlink("gone", folder.path("b.ifc")).unwrap();
+    assert!(folder.symlink("gone", "b.ifc"));
     assert!(folder.run("validate").err.contains("cannot read b.ifc"));
 }

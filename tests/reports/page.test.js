@@ -141,7 +141,7 @@ test("20,000 rows and 6,000 findings are drawn a screenful at a time", () => {
 test("each specification has a bar, and opens to its failing elements", () =>
   inPage(folderWith(), ["validate", "--ids", PAVILION_IDS], async (page) => {
     assert.deepEqual(await texts(page, ".specification .badge"), ["failed", "failed", "passed", "passed"]);
-    assert.deepEqual(await texts(page, ".share small"), ["0 of 1 element pass", "5 of 6 elements pass", "4 of 4 elements pass", "applies to nothing"]);
+    assert.deepEqual(await texts(page, ".share small"), ["0 of 1 pass", "5 of 6 pass", "4 of 4 pass", "applies to nothing"]);
     assert.equal(await page.locator("progress").nth(1).evaluate((bar) => /** @type {HTMLProgressElement} */ (bar).position), 5 / 6);
     await page.click(".specification summary");
     assert.equal(await page.innerText(".specification mark"), "IFCLABEL('EI 30')");

@@ -9,6 +9,7 @@ use crate::{
     Holder, Links,
     files::{Lookup, Origin, route},
     judge::Destination,
+    local_paths::canonical,
 };
 
 /// A regular file inside the root.
@@ -94,7 +95,7 @@ impl Links {
         confine(&found.path, root, Refusal::ClimbsOut)?;
         let name = route(root, &found.path).join("/");
         let (path, is_file) = if self.files.origin == Origin::Disk {
-            let real = dunce::canonicalize(&found.path).map_err(|error| match error.kind() {
+            let real = canonical(&found.path).map_err(|error| match error.kind() {
                 io::ErrorKind::NotFound => Refusal::Missing,
                 _ => Refusal::Unreadable,
             })?;

@@ -21,7 +21,7 @@ pub use model::{Model, ReadOptions};
 pub use owners::Owners;
 pub use references::{
     Attachment, ClassificationSystem, DocumentInformation, Library, Reference, ReferenceKind, Root,
-    concerns_references, reference_entities, reference_kind, relocate, root_of,
+    concerns_references, reference_entities, relocate, root_of,
 };
 pub use simple_record::SimpleRecord;
 pub use value::Value;

@@ -4,7 +4,7 @@
 pub const CLASSIFICATION_PATH: usize = 32;
 
 /// How many references are followed upward to name the element that a fault belongs to.
-pub const OWNER_DISTANCE: usize = 64;
+pub(crate) const OWNER_DISTANCE: usize = 64;
 
 /// How many wholes above an object are followed.
 pub const DECOMPOSITION_DEPTH: usize = 256;

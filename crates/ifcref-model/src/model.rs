@@ -44,7 +44,7 @@ impl<'s> Model<'s> {
 
     /// Like [`read`](Self::read), with options.
     pub fn read_with(source: &'s Source, options: ReadOptions) -> Self {
-        let wanted = options.references_only.then(references::wanted_entities);
+        let wanted = options.references_only.then(|| &*references::WANTED);
         let is_wanted =
             wanted.as_ref().map(|wanted| |tag: Tag| wanted.contains(Name::from_number(tag.0)));
         let sought =

@@ -9,7 +9,7 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use ifcref_links::{
     Files,
-    local_paths::{absolute, relative_name, relative_to},
+    local_paths::{absolute, canonical, relative_name, relative_to},
 };
 
 use crate::{
@@ -46,7 +46,7 @@ impl Commit {
     pub fn from_index() -> Result<Self> {
         let top = git::path(&["--show-toplevel"]).context("this needs a git repository")?;
         let (top, changes, ignored) =
-            (dunce::canonicalize(top)?, Changes::read()?, Arc::new(Ignored::default()));
+            (canonical(top)?, Changes::read()?, Arc::new(Ignored::default()));
         let renamed = if changes.deleted().any(file_names::is_step) {
             changes::renamed_models()?
         } else {
@@ -56,9 +56,13 @@ impl Commit {
             .index
             .iter()
             .filter(|(name, entry)| entry.is_plain_file() && file_names::is_step(name));
+        let (before, after) = rayon::join(
+            || link_targets(&top, &changes.last_commit(), &ignored),
+            || link_targets(&top, &changes.index, &ignored),
+        );
         Ok(Self {
-            before: link_targets(&top, &changes.last_commit(), &ignored),
-            after: link_targets(&top, &changes.index, &ignored),
+            before,
+            after,
             renamed_models: renamed
                 .into_iter()
                 .map(|(old, new)| (top.join(old), top.join(new)))

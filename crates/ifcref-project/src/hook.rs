@@ -7,6 +7,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, bail};
+use ifcref_links::local_paths::absolute;
 
 use crate::{Notify, git};
 
@@ -116,7 +117,7 @@ fn is_untouched(script: &str) -> bool {
 
 /// The hook names this program in full, since graphical git clients often have a shorter PATH.
 fn write_script(path: &Path) -> io::Result<()> {
-    let program = dunce::simplified(&std::env::current_exe()?)
+    let program = absolute(&std::env::current_exe()?)?
         .to_string_lossy()
         .replace(std::path::MAIN_SEPARATOR, "/");
     path.parent().map_or(Ok(()), fs::create_dir_all)?;

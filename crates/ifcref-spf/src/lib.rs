@@ -8,6 +8,7 @@ mod cache;
 mod chunks;
 mod document;
 mod faults;
+mod in_use;
 mod index;
 mod lexer;
 pub mod limits;

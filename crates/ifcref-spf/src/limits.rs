@@ -10,13 +10,13 @@ pub const HEADER_CHARACTERS: usize = 256;
 pub const RECORD_BYTES: usize = 1_000_000_000;
 
 /// The size of a model that is unpacked, decoded or read from a pipe, and so is held in memory.
-pub const UNMAPPED_BYTES: u64 = 8 << 30;
+pub(crate) const UNMAPPED_BYTES: u64 = 8 << 30;
 
 /// How many times larger than its archive a model may be. Real models reach about 20.
-pub const ARCHIVE_EXPANSION: u64 = 200;
+pub(crate) const ARCHIVE_EXPANSION: u64 = 200;
 
 /// A model below this size may expand by any factor.
-pub const ARCHIVE_EXPANSION_GRACE: u64 = 64 << 20;
+pub(crate) const ARCHIVE_EXPANSION_GRACE: u64 = 64 << 20;
 
 /// How large a model may be that is unpacked from a file of this size.
 pub(crate) fn unpacked_bytes(stored: usize) -> u64 {
@@ -24,4 +24,4 @@ pub(crate) fn unpacked_bytes(stored: usize) -> u64 {
 }
 
 /// The number of members in an archive.
-pub const ARCHIVE_MEMBERS: usize = 100_000;
+pub(crate) const ARCHIVE_MEMBERS: usize = 100_000;

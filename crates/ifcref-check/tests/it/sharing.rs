@@ -46,7 +46,8 @@ fn a_composite_curve_on_a_surface() {
 #[test]
 fn two_surfaces() {
     let points = "#7,".repeat(LONG / 10);
-    let surface = |id, last| format!("#{id}=IFCBSPLINESURFACEWITHKNOTS(1,1,((#{last},{points}#{last})));");
+    let surface =
+        |id, last| format!("#{id}=IFCBSPLINESURFACEWITHKNOTS(1,1,((#{last},{points}#{last})));");
     let shared = "#1=IFCPCURVE(#4,$);#2=IFCPCURVE(#5,$);#3=IFCPCURVE(#6,$);
         #7=IFCCARTESIANPOINT((0.,1.));#8=IFCCARTESIANPOINT((0.,1.0));#9=IFCCARTESIANPOINT((0.,2.));";
     let shared = [shared.to_owned(), surface(4, 8), surface(5, 9), surface(6, 7)].concat();

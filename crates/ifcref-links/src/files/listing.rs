@@ -3,10 +3,10 @@
 use std::{
     collections::HashMap,
     fs, io,
-    path::{Path, PathBuf},
+    path::{Path, PathBuf, Prefix},
 };
 
-use crate::{limits, path::folded};
+use crate::{limits, local_paths, path::folded};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum EntryType {
@@ -40,10 +40,10 @@ impl Entry {
                 return Ok(metadata.is_dir());
             }
             let target = fs::read_link(&path)?;
-            if matches!(
-                dunce::simplified(&target).as_os_str().as_encoded_bytes(),
-                [b'/' | b'\\', b'/' | b'\\', ..]
-            ) {
+            let is_on_drive = matches!(local_paths::prefix(&target), Some(Prefix::VerbatimDisk(_)));
+            if !is_on_drive
+                && matches!(target.as_os_str().as_encoded_bytes(), [b'/' | b'\\', b'/' | b'\\', ..])
+            {
                 return Err(io::ErrorKind::HostUnreachable.into());
             }
             path.pop();

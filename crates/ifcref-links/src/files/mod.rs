@@ -16,6 +16,7 @@ use self::listing::Listing;
 pub(crate) use self::suggest::Suggestion;
 use crate::{
     limits,
+    local_paths::canonical,
     path::{SEPARATORS, composed, folded},
 };
 
@@ -80,7 +81,7 @@ impl Files {
     /// If `root` cannot be resolved.
     pub fn disk(root: impl AsRef<Path>) -> io::Result<Self> {
         let alias = absolute(root.as_ref());
-        Ok(Self::new(Origin::Disk, dunce::canonicalize(&alias)?, alias))
+        Ok(Self::new(Origin::Disk, canonical(&alias)?, alias))
     }
 
     /// The members of an archive, by name. A link that leaves the archive is missing.
@@ -128,7 +129,7 @@ impl Files {
         match self.origin {
             Origin::Disk => {
                 let folder = absolute(folder.as_ref());
-                dunce::canonicalize(&folder).unwrap_or(folder)
+                canonical(&folder).unwrap_or(folder)
             }
             Origin::Archive | Origin::Index => without_dots(&self.root.join(folder)),
         }

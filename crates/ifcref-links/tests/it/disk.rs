@@ -77,7 +77,6 @@ fn only_files_inside_the_root_are_given_out() {
     assert_eq!(file.unwrap().name, "outside.pdf");
 }
 
-#[cfg(unix)]
 #[test]
 fn symlinks_are_followed_but_not_out_of_the_root() {
     let (dir, files) = project();
@@ -89,7 +88,22 @@ fn symlinks_are_followed_but_not_out_of_the_root() {
         ("loop.pdf", "loop.pdf"),
         ("dangling.pdf", "x"),
     ] {
-        std::os::unix::fs::symlink(target, models.join(name)).unwrap();
+        let (target, link) =
+            (target.replace('/', std::path::MAIN_SEPARATOR_STR), models.join(name));
+        #[cfg(unix)]
+        std::os::unix::fs::symlink(target, &link).unwrap();
+        #[cfg(windows)]
+        match models.join(&target).is_dir() {
+            true => std::os::windows::fs::symlink_dir(target, &link).ok(),
+            false => std::os::windows::fs::symlink_file(target, &link).ok(),
+        };
+        if !link.is_symlink() {
+            return std::io::Write::write_all(
+                &mut std::io::stderr(),
+                b"skipped for lack of symlinks: disk\n",
+            )
+            .unwrap();
+        }
     }
     let links = files.links_from(&models);
     assert_eq!(

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use ifcref_schema::a;
 use ifcref_spf::WriteError;
 
-use super::{Address, Form, IDENTIFICATION, LOCATION, notation};
-use crate::{Instance, Model, Reference, Value, prelude::*, reference_kind};
+use super::{Address, Form, IDENTIFICATION, LOCATION, notation, reference_kind};
+use crate::{Instance, Model, Reference, Value, prelude::*};
 
 /// Lists a [`Model`]'s references in parts.
 #[easy_ext::ext(ReferencesExt)]

@@ -22,7 +22,7 @@ pub use information::{DocumentInformation, Library};
 use part_files::Address;
 pub(crate) use part_files::product_name;
 pub use reading::concerns_references;
-pub(crate) use reading::{decode_attached, linking_attributes, wanted_entities};
+pub(crate) use reading::{WANTED, decode_attached, linking_attributes};
 pub use relocation::relocate;
 
 use crate::{Instance, Model, prelude::*};
@@ -67,7 +67,7 @@ impl ReferenceKind {
 
 /// The kind of reference that every instance of `entity` is.
 #[inline]
-pub fn reference_kind(entity: Name) -> Option<ReferenceKind> {
+pub(crate) fn reference_kind(entity: Name) -> Option<ReferenceKind> {
     Some(match entity {
         e::IfcDocumentReference | e::IfcDocumentInformation => ReferenceKind::Document,
         e::IfcClassificationReference | e::IfcClassification => ReferenceKind::Classification,

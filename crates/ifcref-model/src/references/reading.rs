@@ -1,9 +1,12 @@
 //! Which records the reference view reads, so that the rest can be skipped.
 
+use std::sync::LazyLock;
+
 use ifcref_schema::{AttributeName, Name, NameSet, a, e};
 use ifcref_spf::{Condition, Handle};
 
-use crate::{Instance, Model, prelude::*, reference_kind};
+use super::reference_kind;
+use crate::{Instance, Model, prelude::*};
 
 /// Attributes that use a reference. Where the holder is a relationship, the third names what it is about.
 pub(super) const USES: [(Name, AttributeName, Option<AttributeName>); 12] = [
@@ -61,25 +64,26 @@ pub(crate) fn linking_attributes() -> impl Iterator<Item = (Name, AttributeName)
     ])
 }
 
-pub(crate) fn wanted_entities() -> NameSet {
+/// The entities whose records are decoded where only references are read.
+pub(crate) static WANTED: LazyLock<NameSet> = LazyLock::new(|| {
     let references = Name::all().filter(|&name| reference_kind(name).is_some());
     let holders = USES
         .iter()
         .map(|(holder, ..)| *holder)
         .chain(RELATIONSHIPS.map(|(relationship, _)| relationship));
     references.chain(holders).chain(DETAILS).chain([e::IfcRelDefinesByType]).collect()
-}
+});
 
 /// Decodes the objects and resources that references are attached to, and the occurrences of such types.
 pub(crate) fn decode_attached(model: &mut Model) {
     let sought = model.document.sought().collect();
     model.document.decode(sought);
-    let wanted = wanted_entities();
-    let holders = model.handles_of(
-        &Name::all()
-            .filter(|&name| wanted.contains(name) && reference_kind(name).is_none())
-            .collect(),
-    );
+    static HOLDERS: LazyLock<NameSet> = LazyLock::new(|| {
+        Name::all()
+            .filter(|&name| WANTED.contains(name) && reference_kind(name).is_none())
+            .collect()
+    });
+    let holders = model.handles_of(&HOLDERS);
     let (typings, others): (Vec<Handle>, Vec<Handle>) =
         holders.iter().partition(|&&holder| model.at(holder).is(e::IfcRelDefinesByType));
 

@@ -1,5 +1,6 @@
 //! Shows a rewrite as a unified diff. The changed spans are known, so nothing is compared.
 
+use ifcref_links::local_paths::canonical;
 use ifcref_report::Out;
 use ifcref_spf::SourceExt;
 mod binary;
@@ -41,7 +42,7 @@ pub fn write(out: &mut Out, input: &Input, rewrite: &Rewrite) -> io::Result<()> 
     // Git applies no patch through a symlink, so the patch names the file behind it.
     let (source, file) = (
         rewrite.document().source(),
-        dunce::canonicalize(&input.path.absolute).unwrap_or(input.path.absolute.clone()),
+        canonical(&input.path.absolute).unwrap_or(input.path.absolute.clone()),
     );
     let here = absolute(Path::new("."))?;
     let (path, is_terminal) = (patch_path(&here, &file), out.medium.is_terminal);

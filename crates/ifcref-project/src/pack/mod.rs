@@ -1,6 +1,7 @@
 //! Writes an archive with a model at its top, and every file that it or a linked model links to.
 
 use ifcref_check::ReportExt;
+use ifcref_links::local_paths::canonical;
 use ifcref_model::prelude::{EditingExt, ModelExt, ReferenceExt};
 use ifcref_spf::SourceExt;
 mod store;
@@ -52,7 +53,7 @@ pub fn pack<'m>(
 ) -> Result<Packed> {
     let root = match root {
         Some(root) => absolute(&root.join("."))
-            .and_then(dunce::canonicalize)
+            .and_then(canonical)
             .with_context(|| format!("cannot read the folder {}", root.display()))?,
         None => targets::root_of(input).to_owned(),
     };

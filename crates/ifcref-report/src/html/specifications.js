@@ -22,7 +22,7 @@ function specificationsSection(files) {
 /** @param {Specification} specification @param {Entry<Finding>[]} failures */
 function specificationCard({ name, description, passes, applicable, failed }, failures) {
   const tone = passes ? "good" : "error";
-  const share = applicable ? `${number(applicable - failed)} of ${count(applicable, "element")} pass` : "applies to nothing";
+  const share = applicable ? `${number(applicable - failed)} of ${number(applicable)} pass` : "applies to nothing";
   const bar = element("progress", { value: String(applicable - failed), max: String(applicable || 1), class: applicable ? "" : "idle", "aria-hidden": "true" });
   const card = element("details", { class: `card rule specification ${tone}` }, element("summary", {},
     badge(tone, passes ? "passed" : "failed"),

@@ -260,7 +260,7 @@ impl<'s> Document<'s> {
     }
 
     /// Whether some of its raw text is not UTF-8, so that the code page of all such text is a guess.
-    pub fn has_guessed_encoding(&self) -> bool {
+    pub(crate) fn has_guessed_encoding(&self) -> bool {
         self.deviations.of(Deviation::RawWindows1252).count > 0
     }
 

@@ -20,7 +20,7 @@ pub use encoding::Encoding;
 use memmap2::Mmap;
 use origin::Origin;
 
-use crate::{Deviation, Span, limits, strings};
+use crate::{Deviation, Span, in_use, limits, strings};
 
 /// Below this size, reading a file is quicker than mapping it.
 const MAP_FROM: u64 = 1 << 20;
@@ -74,7 +74,7 @@ impl Source {
     }
 
     fn from_path(path: &Path, map_from: u64) -> io::Result<Self> {
-        let file = File::open(path)?;
+        let file = File::open(path).map_err(in_use::on_open)?;
         let metadata = file.metadata()?;
         // SAFETY: another program may change the file under the map. Changed bytes only change what
         // is read, as every access is bounds-checked and no `str` is made without validation. A file
@@ -85,7 +85,7 @@ impl Source {
         let source = match map {
             Some(Ok(map)) => Self::new(Bytes::Mapped(map)),
             // Some network and virtual file systems cannot map.
-            _ => Self::from_reader(file)?,
+            _ => Self::from_reader(file).map_err(in_use::on_open)?,
         };
         Ok(Self { origin: Some(Origin::new(path, metadata)?), ..source })
     }

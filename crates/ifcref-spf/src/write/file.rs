@@ -6,6 +6,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use crate::in_use;
+
 /// How many symlinks in a row are followed: as many as Linux follows.
 const MOST_SYMLINKS: usize = 40;
 
@@ -27,7 +29,7 @@ pub(super) fn replace<T, E: From<io::Error>>(
         Ok(mut device) if !device.metadata()?.is_file() => return write(&mut device),
         Ok(file) => Some(file),
         Err(error) if error.kind() == ErrorKind::NotFound => None,
-        Err(error) => return Err(error.into()),
+        Err(error) => return Err(in_use::on_open(error).into()),
     };
     let path = behind_symlinks(path)?;
     let folder = path.parent().unwrap_or(&path);
@@ -48,7 +50,10 @@ pub(super) fn replace<T, E: From<io::Error>>(
     let outcome = write(temporary.as_file_mut())?;
     temporary.as_file().sync_all()?;
     last_check()?;
-    temporary.persist(&path).map_err(|failure| failure.error)?;
+    // Unlike `persist`, the standard library's rename takes paths of over 260 characters on Windows.
+    let mut temporary = temporary.into_temp_path();
+    fs::rename(&temporary, &path).map_err(in_use::on_rename)?;
+    temporary.disable_cleanup(true);
     // This makes the rename durable, where a folder can be synced at all.
     File::open(folder).and_then(|folder| folder.sync_all()).ok();
     Ok(outcome)
