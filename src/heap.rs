@@ -32,7 +32,7 @@ static ALLOCATOR: Prefaulting = Prefaulting;
 fn granted(block: *mut u8) -> *mut u8 {
     if block.is_null() {
         crate::fatal::exit(
-            "ifcref: error: out of memory; a model needs up to 2.5 times its unpacked size\n",
+            "ifcref: error: out of memory; a model needs two to three times its unpacked size\n",
         );
     }
     block

@@ -17,7 +17,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::status::Status;
 
-/// Validates IFC building models, and finds, checks and fixes what they refer to
+/// Checks IFC building models against the schema, buildingSMART's rules and IDS, and checks and fixes their links
 #[derive(Parser)]
 #[command(
     name = "ifcref",
@@ -27,6 +27,7 @@ use crate::status::Status;
 Examples:
   ifcref validate house.ifc           Check one model
   ifcref validate                     Check every model below this folder
+  ifcref validate --bsi --ids a.ids   Add buildingSMART's rules and a project's IDS
   ifcref extract --refs house.ifc     List its documents, classifications and libraries
   ifcref explain IfcRoot.UR1          Say what a code means
   ifcref hook install                 Check models on every commit

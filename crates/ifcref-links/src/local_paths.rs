@@ -20,7 +20,7 @@ pub fn absolute(path: &Path) -> io::Result<PathBuf> {
 /// Resolves symlinks. On Windows the path keeps the form that users, models and git write: `Z:\a`, or else
 /// `\\server\share\a`.
 pub fn canonical(path: impl AsRef<Path>) -> io::Result<PathBuf> {
-    let resolved = path.as_ref().canonicalize()?;
+    let resolved = without_symlinks(path.as_ref())?;
     // The current folder goes first, so that all paths of a run name a share alike.
     let sources = [Path::new("."), path.as_ref()].into_iter();
     let drives = sources.filter_map(|source| {
@@ -32,6 +32,22 @@ pub fn canonical(path: impl AsRef<Path>) -> io::Result<PathBuf> {
         Some((drive.to_owned(), drive.canonicalize().ok()?))
     });
     Ok(as_written(&resolved, drives).unwrap_or(resolved))
+}
+
+fn without_symlinks(path: &Path) -> io::Result<PathBuf> {
+    let error = match path.canonicalize() {
+        Err(error) if cfg!(windows) => error,
+        resolved => return resolved,
+    };
+    // Some virtual drives cannot give a file's final name, nor can Wine for a long path. A name that is no link stays.
+    let path = std::path::absolute(path)?;
+    if path.symlink_metadata()?.is_symlink() {
+        return Err(error);
+    }
+    match (path.parent(), path.file_name()) {
+        (Some(folder), Some(name)) => Ok(without_symlinks(folder)?.join(name)),
+        _ => Ok(path),
+    }
 }
 
 pub(crate) fn prefix(path: &Path) -> Option<Prefix<'_>> {

@@ -19,7 +19,7 @@ use crate::{
     terminal,
 };
 
-/// Check models against the IFC standard, and check their links
+/// Check models against the IFC standard, buildingSMART's rules and IDS files, and check their links
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -64,7 +64,7 @@ fn predefined_type<'m>(it: Instance<'m>, run: &mut Run<'m, '_>) -> Outcome {
         let of_type = kind.get(a::PredefinedType);
         broken_if(of_type.written().is_some() && of_type.is_item("NOTDEFINED") != Some(true))?;
         let predicate = format!(
-            "has the PredefinedType {}, although its type {} has {}",
+            "has a PredefinedType of its own, {}, although its type {} already gives it {}",
             shown(own),
             mention(kind),
             labelled(kind, a::PredefinedType)
