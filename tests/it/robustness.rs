@@ -100,7 +100,7 @@ fn a_long_path_is_checked_and_written() {
     folder.write(format!("{deep}docs/a.pdf"), "");
     assert_eq!(folder.codes(""), ["link/backslash"]);
     let run = folder.run(&format!("validate --fix -o {deep}report.txt"));
-    assert!(folder.read(&format!("{deep}report.txt")).contains("1 fixed"), "{run:?}");
+    assert!(folder.read(&format!("{deep}report.txt")).contains("Fixed 1 finding"), "{run:?}");
     assert_eq!(folder.read(&format!("{deep}a.ifc")), linking("docs/a.pdf"));
 }
 

@@ -35,7 +35,9 @@ class Bcf(unittest.TestCase):
         self.assertEqual(subprocess.run(command, cwd=folder, capture_output=True, check=False).returncode, 2)
 
     def test_another_program_reads_topics_and_selections(self) -> None:
-        topics = {it.topic.title: it for it in load(self.path).topics.values()}
+        # The reader closes the archive when it is dropped.
+        reader = load(self.path)
+        topics = {it.topic.title: it for it in reader.topics.values()}
         self.assertIn("absent.ifc could not be checked", topics)
         doors = topics["Doors have a fire rating: 2 findings in a&b.ifc"]
         self.assertIn(MARKUP, doors.topic.description)

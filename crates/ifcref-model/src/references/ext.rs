@@ -30,7 +30,7 @@ pub impl<'s> Model<'s> {
         )
     }
 
-    /// The references whose entity [`reference_kind`](crate::reference_kind) does not know.
+    /// The references whose entity is none of the [`reference_entities`](crate::reference_entities).
     fn indirect_references(&self) -> impl Iterator<Item = Reference<'_>> {
         self.indirect.entries.iter().map(|entry| Reference::of_entry(self, entry))
     }
@@ -42,7 +42,7 @@ pub impl<'m> Reference<'m>
 where
     Self: Copy,
 {
-    /// Like [`new`](Reference::new), for the entities that [`reference_kind`](crate::reference_kind) knows.
+    /// Like [`new`](Reference::new), for the [`reference_entities`](crate::reference_entities).
     #[inline]
     fn direct(instance: Instance<'m>) -> Option<Reference<'m>> {
         reference_kind(instance.entity()).map(|kind| Self { instance, kind, indirect: None })

@@ -81,7 +81,7 @@ pub(crate) fn reference_kind(entity: Name) -> Option<ReferenceKind> {
     })
 }
 
-/// The entities for which [`reference_kind`] has an answer.
+/// The entities whose every instance is a reference.
 pub fn reference_entities() -> NameSet {
     Name::all().filter(|&name| reference_kind(name).is_some()).collect()
 }
