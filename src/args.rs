@@ -6,15 +6,15 @@ use std::{
 };
 
 use clap::Args;
-use ifcref::{Encoding, Release};
-use ifcref_project::{ENCODING_ADVICE, Input, ReadSettings, Search, Targets, file_names};
-use ifcref_schema::Fit;
+use ifcref_project::{ENCODING_ADVICE, Input, Models, ReadSettings, Search, Targets, file_names};
+use ifcref_schema::{Fit, Release};
+use ifcref_spf::Encoding;
 
-use crate::{status::Status, terminal};
+use crate::{exit::Exit, terminal};
 
 #[derive(Args)]
 pub(crate) struct Paths {
-    /// Models (.ifc, .ifczip, .stp, .stpZ), folders to search for models, or - for standard input
+    /// Models (.ifc, .ifczip, .stp, .stpZ), folders or .zip files of models, or - for standard input
     pub(crate) paths: Vec<PathBuf>,
 
     /// Apply the configuration's `exclude` even to files that are named here
@@ -27,15 +27,20 @@ pub(crate) struct Paths {
 
 impl Paths {
     /// The models at these paths. A folder that cannot be searched raises the `status`.
-    pub(crate) fn inputs(&self, status: &mut Status) -> anyhow::Result<Vec<Input>> {
+    pub(crate) fn models(
+        &self,
+        settings: ReadSettings,
+        status: &mut Exit,
+    ) -> anyhow::Result<Models> {
         let on_error = &mut |error| *status = terminal::failure(&error);
         Search {
             force_exclude: self.force_exclude,
             models_only: self.models_only,
+            settings,
             notify: terminal::NOTIFY,
             on_error,
         }
-        .inputs(&self.paths)
+        .models(&self.paths)
     }
 }
 
@@ -49,11 +54,20 @@ pub(crate) struct ReadFlags {
     /// The code page of unescaped text, such as windows-1251 or gbk [default: UTF-8, or else windows-1252]
     #[arg(long, value_parser = encoding)]
     encoding: Option<Encoding>,
+
+    /// Ignore every ifcref.toml and baseline
+    #[arg(long)]
+    isolated: bool,
 }
 
 impl ReadFlags {
     pub(crate) fn settings(self) -> ReadSettings {
-        ReadSettings { schema: self.schema, encoding: self.encoding, drop_signature: false }
+        ReadSettings {
+            schema: self.schema,
+            encoding: self.encoding,
+            drop_signature: false,
+            is_isolated: self.isolated,
+        }
     }
 }
 
@@ -77,7 +91,7 @@ impl EditFlags {
 pub(crate) fn as_path_if_model(argument: OsString) -> OsString {
     let path = Path::new(&argument);
     let is_model = argument.as_encoded_bytes().starts_with(b"-")
-        && file_names::is_step(path)
+        && file_names::may_hold_models(path)
         && path.is_file();
     if is_model { Path::new(".").join(path).into() } else { argument }
 }

@@ -1,7 +1,6 @@
 //! Reads, validates and writes IFC models, and tells what they refer to outside themselves.
 //!
-//! What this crate exports is stable. The `ifcref-*` crates under it are internal, and so are their
-//! traits whose names end in `Ext`.
+//! What this crate exports is stable. The `ifcref-*` crates under it are internal.
 //!
 //! Two features are on by default: `cli` builds the command, and `online` adds the HTTP client. A
 //! program that only reads and checks files can do without both.
@@ -66,6 +65,23 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # Check bytes against an IDS, and keep the results
+//!
+//! ```
+//! use ifcref::{CheckOptions, Ids};
+//!
+//! let mut options = CheckOptions::default();
+//! options.ids.push(Ids::read("client.ids", &std::fs::read("testdata/pavilion.ids")?)?);
+//! let outcome = ifcref::check("pavilion.ifc", std::fs::read("testdata/pavilion/pavilion.ifc")?, &options);
+//!
+//! let rating = outcome.findings.iter().find(|it| it.specification() == Some(0)).unwrap();
+//! assert_eq!(rating.found(), Some(r#""EI 30""#));
+//! assert!(!outcome.specifications[0].passes());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! An [`OwnedModel`] keeps a model and its source together, for a struct or another thread.
+//!
 //! # Write a model, then edit it
 //!
 //! ```
@@ -91,23 +107,26 @@
 //! # Ok::<(), ifcref::WriteError>(())
 //! ```
 
-mod links;
+mod api;
 
-#[doc(inline)]
-pub use ifcref_check::{
-    Code, Finding, FixedModel, Report, Selection, Selector, Severity, UnknownSelector, validate,
+pub use api::{
+    check::{CheckOptions, Ids, IdsError, Outcome, OwnedFinding, SpecificationResult, check},
+    instance::{Instance, SimpleRecord, Value},
+    links::{LinkOptions, validate_with_links},
+    model::{Model, OwnedModel, Source},
+    reference::{Attachment, ClassificationSystem, DocumentInformation, Library, Reference},
+    report::{Finding, FixedModel, Report, validate, write_report},
+    selection::{Code, Selection, Selector, UnknownSelector},
+    writer::{Replacement, Writer},
 };
+// These are plain data, all of which is promised.
 #[doc(inline)]
-pub use ifcref_model::{
-    Attachment, ClassificationSystem, DocumentInformation, Instance, Library, Model, ReadOptions,
-    Reference, ReferenceKind, SimpleRecord, Value,
-};
+pub use ifcref_check::{Part, PartResult, PartStatus, Severity, Verdict};
 #[doc(inline)]
-pub use ifcref_report::{ReportFormat, write_report};
+pub use ifcref_model::{ReadOptions, ReferenceKind};
+#[doc(inline)]
+pub use ifcref_report::ReportFormat;
 #[doc(inline)]
 pub use ifcref_schema::Release;
 #[doc(inline)]
-pub use ifcref_spf::{
-    Encoding, Header, Kind as ValueKind, Parameter, Position, Source, Span, WriteError, Writer,
-};
-pub use links::{LinkOptions, validate_with_links};
+pub use ifcref_spf::{Encoding, Header, Kind as ValueKind, Parameter, Position, Span, WriteError};

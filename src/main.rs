@@ -2,18 +2,21 @@
 
 mod args;
 mod commands;
+mod exit;
 #[cfg(unix)]
 mod fatal;
+mod format;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;
-mod status;
+#[cfg(any(unix, windows))]
+mod interrupt;
 mod terminal;
 
 use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::{commands::Cli, status::Status};
+use crate::{commands::Cli, exit::Exit};
 
 fn main() -> ExitCode {
     let cli = Cli::parse_from(wild::args_os().map(args::as_path_if_model));
@@ -21,7 +24,9 @@ fn main() -> ExitCode {
     heap::grow_in_large_steps();
     #[cfg(unix)]
     fatal::report_shrinking_files();
-    let mut status = Status::Clean;
+    #[cfg(any(unix, windows))]
+    interrupt::clean_up_on_signals();
+    let mut status = Exit::Clean;
     if let Err(error) = cli.run(&mut status)
         && !terminal::is_closed_pipe(&error)
     {

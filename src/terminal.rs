@@ -3,19 +3,19 @@
 use std::{
     fmt::Display,
     io::{self, IsTerminal, Write},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 use anstream::{AutoStream, ColorChoice};
 use anyhow::{Context, Result, ensure};
-use ifcref::{Report, Severity};
-use ifcref_check::words::printable;
-use ifcref_links::local_paths::absolute;
-use ifcref_project::{ConfigError, Input, Notify, file_names};
+use ifcref_check::{Report, Severity};
+use ifcref_model::Model;
+use ifcref_project::{ConfigError, Input, Notify, ensure_no_input, file_names, paths::absolute};
 use ifcref_report::{Medium, Out, shown};
+use ifcref_words::printable;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::status::Status;
+use crate::exit::Exit;
 
 /// Hands the libraries' notices to [`notice`].
 pub(crate) const NOTIFY: Notify = &|message| notice(message);
@@ -38,19 +38,16 @@ pub(crate) fn stdout() -> Out<'static> {
 pub(crate) fn with_output(
     file: Option<&Path>,
     inputs: &[Input],
+    ids: &[PathBuf],
     print: impl FnOnce(Out<'static>) -> Result<()>,
 ) -> Result<()> {
     let Some(path) = file.filter(|path| *path != Path::new("-")) else { return print(stdout()) };
-    let is_input = |input: &Input| {
-        input.is_file() && same_file::is_same_file(&input.path.given, path).unwrap_or(false)
-    };
-    let would_replace_model =
-        file_names::is_step(path) || path.is_file() && inputs.iter().any(is_input);
     ensure!(
-        !would_replace_model,
+        !file_names::is_step(path),
         "the report must not be written to {}, which is a model's name",
         shown(path)
     );
+    ensure_no_input(path, inputs, ids)?;
     let medium = Medium { file: Some(absolute(path)?), ..Medium::default() };
     ifcref_spf::replace_file(path, |file| print(Out::new(file.try_clone()?, medium)))
         .with_context(|| format!("cannot write {}", shown(path)))
@@ -62,9 +59,9 @@ pub(crate) fn notice(message: impl Display) {
 }
 
 /// Names a file's first few errors, for commands whose output is something else.
-pub(crate) fn first_errors(path: &str, report: &Report) {
+pub(crate) fn first_errors(path: &str, model: &Model, report: &Report) {
     for (finding, at) in
-        report.findings().filter(|(finding, _)| finding.severity() == Severity::Error).take(3)
+        report.located(model).filter(|(finding, _)| finding.severity() == Severity::Error).take(3)
     {
         notice(format_args!(
             "{path}:{}:{}: {}: {}",
@@ -85,12 +82,12 @@ pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
     })
 }
 
-pub(crate) fn failure(error: &anyhow::Error) -> Status {
+pub(crate) fn failure(error: &anyhow::Error) -> Exit {
     match error.downcast_ref::<ConfigError>() {
         Some(rendered) => drop(write!(io::stderr(), "{rendered}")),
         None => notice(format_args!("error: {error:#}")),
     }
-    Status::Failed
+    Exit::Failed
 }
 
 /// A bar on standard error, which shows only on a terminal.

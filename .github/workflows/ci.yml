@@ -16,6 +16,7 @@ jobs:
         with:
           persist-credentials: false
       - run: rustup update --no-self-update stable
+      - run: rustup target add wasm32-unknown-unknown
       - run: .ci/run
       - run: cargo package --locked --workspace
 

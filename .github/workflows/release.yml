@@ -57,6 +57,10 @@ jobs:
           mkdir dist "$NAME"
           python -m zipfile --extract wheels/*.whl unpacked
           cp unpacked/*.data/scripts/* README.md LICENSE-* "$NAME"
+          # The tables are compiled into the program, and their terms ask for credit. The README links to these paths.
+          mkdir -p "$NAME/crates/ifcref-check/tables"
+          cp crates/ifcref-check/tables/README.md "$NAME/crates/ifcref-check/tables"
+          cp crates/ifcref-check/LICENSE-MIT "$NAME/crates/ifcref-check"
           chmod +x "$NAME"/ifcref*
           if [ "$RUNNER_OS" = Windows ]; then
             python -m zipfile --create "dist/$NAME.zip" "$NAME"

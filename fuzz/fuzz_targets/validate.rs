@@ -3,29 +3,27 @@
 
 use std::sync::Arc;
 
-use ifcref_check::{
-    FindingExt, Selection, fixes, reference_damage, validate_with, words::is_unsafe,
-};
+use ifcref_check::{Request, Selection, check, reference_damage};
 use ifcref_links::Files;
-use ifcref_model::{Model, ReadOptions, prelude::*};
+use ifcref_model::{Model, ReadOptions};
 use ifcref_spf::Source;
+use ifcref_words::is_unsafe;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (source, files) = (Source::from_bytes(bytes), Files::archive(["docs/Manual.pdf"]));
     let (model, links) = (Model::read(&source), Arc::new(files).links_from(""));
-    let mut selection = Selection::default();
-    selection.deny = ["ref/unused", "ref/duplicate"].map(|code| code.parse().unwrap()).into();
-    selection.bsi = true;
-    let report = validate_with(&model, &selection, Arc::new(links));
-    for (finding, _) in report.findings() {
-        let related = finding.wording().related;
-        let texts = [finding.message(), finding.help()]
-            .into_iter()
-            .chain(related.iter().map(|(_, label)| label.as_str()));
-        assert!(!texts.flat_map(str::chars).any(is_unsafe), "{finding:?}");
-        assert!(related.iter().all(|(span, _)| source.text().get(span.range()).is_some()));
+    let deny = ["ref/unused", "ref/duplicate"].map(|code| code.parse().unwrap()).into();
+    let selection = Selection { deny, bsi: true, ..Selection::default() };
+    let report = check(&model, Request { links: Some(&links), ..Request::new("", &selection) });
+    for (finding, _) in report.located(&model) {
+        let labels = String::from_iter(finding.related().filter_map(|place| place.label));
+        assert!(
+            !(finding.message() + &finding.help() + &labels).contains(is_unsafe),
+            "{finding:?}"
+        );
+        assert!(finding.related().all(|place| source.text().get(place.span.range()).is_some()));
     }
-    if let Ok(rewrite) = fixes(&report).and_then(|edits| model.rewrite(edits)) {
+    if let Ok(rewrite) = report.fix(&model) {
         let fixed = Source::from_bytes(rewrite.pieces().flatten().copied().collect::<Vec<_>>());
         assert!(Model::read(&fixed).document().is_sound());
     }
@@ -33,7 +31,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut options = ReadOptions::default();
     options.references_only = true;
     let skimmed = Model::read_with(&source, options);
-    std::hint::black_box(reference_damage(&skimmed).findings().count());
+    std::hint::black_box(reference_damage("", &skimmed).located(&skimmed).count());
     for reference in skimmed.references() {
         std::hint::black_box((
             reference.attachments(),

@@ -1,17 +1,18 @@
 //! What the commands that rewrite models share.
 
 use anyhow::Result;
-use ifcref::{Model, Report, Selection, WriteError};
-use ifcref_check::{Selector, SelectorExt, codes};
+use ifcref_check::{Report, Request, Selection, Selector, check, codes};
+use ifcref_model::Model;
 use ifcref_project::{Input, refusal_reason};
+use ifcref_spf::WriteError;
 
-use crate::{status::Status, terminal};
+use crate::{exit::Exit, terminal};
 
 /// Runs `edit` on each input. One that fails does not stop the others, unless the output is gone.
 pub(super) fn each(
     inputs: &[Input],
-    status: &mut Status,
-    mut edit: impl FnMut(&Input) -> Result<Status>,
+    status: &mut Exit,
+    mut edit: impl FnMut(&Input) -> Result<Exit>,
 ) -> Result<()> {
     for input in inputs {
         *status = match edit(input) {
@@ -23,21 +24,21 @@ pub(super) fn each(
     Ok(())
 }
 
-pub(super) fn syntax_findings<'m>(model: &'m Model<'m>) -> Result<Report<'m>> {
-    let mut selection = Selection::default();
-    selection.select = vec!["syntax".parse()?, Selector::of(codes::LIMIT_RECORD)];
-    Ok(ifcref::validate(model, &selection))
+pub(super) fn syntax_findings(input: &Input, model: &Model) -> Result<Report> {
+    let select = vec!["syntax".parse()?, Selector::of(codes::LIMIT_RECORD)];
+    let selection = Selection { select, ..Selection::default() };
+    Ok(check(model, Request::new(&input.path.shown(), &selection)))
 }
 
 /// Says why a model is not rewritten.
-pub(super) fn refuse(model: &Model, input: &Input, error: &WriteError) -> Result<Status> {
+pub(super) fn refuse(model: &Model, input: &Input, error: &WriteError) -> Result<Exit> {
     if matches!(error, WriteError::Damaged) {
-        terminal::first_errors(&input.path.shown(), &syntax_findings(model)?);
+        terminal::first_errors(&input.path.shown(), model, &syntax_findings(input, model)?);
     }
     terminal::notice(format_args!(
         "{} is left as it is: {}",
         input.path.shown(),
         refusal_reason(error)
     ));
-    Ok(Status::Faulty)
+    Ok(Exit::Faulty)
 }

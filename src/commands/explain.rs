@@ -4,8 +4,7 @@ use std::io::Write;
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use ifcref::{Code, Selector};
-use ifcref_check::{Explanation, SelectorExt, catalogue};
+use ifcref_check::{Code, Explanation, Selector, catalogue};
 use ifcref_schema::{Name, e};
 
 use crate::terminal;

@@ -7,18 +7,17 @@ use clap::{
     Args, ValueEnum,
     builder::{PossibleValuesParser, TypedValueParser},
 };
-use ifcref::{Model, ReferenceKind};
-use ifcref_check::{ReportExt, reference_damage, words::count};
-use ifcref_model::prelude::ModelExt;
-use ifcref_project::{Input, Targets, threads};
+use ifcref_check::reference_damage;
+use ifcref_model::{Model, ReferenceKind};
+use ifcref_project::{Input, Stage, Targets, threads};
 use ifcref_report::{Layout, Out, Printer, Register, RegisterFormat};
 use ifcref_schema::Fit;
-use ifcref_spf::SourceExt;
+use ifcref_words::count;
 
 use crate::{
     args::{Network, Paths, ReadFlags},
-    status::Status,
-    terminal,
+    exit::Exit,
+    format, terminal,
 };
 
 /// List the documents, classifications, libraries and styles that models refer to
@@ -27,7 +26,7 @@ use crate::{
 Examples:
   ifcref extract house.ifc
   ifcref extract --kind document --check house.ifc
-  ifcref extract --by-object --format csv house.ifc -o register.csv")]
+  ifcref extract --by-object house.ifc -o register.csv")]
 pub(crate) struct Arguments {
     /// List the external references, which is the default
     #[arg(long)]
@@ -36,9 +35,9 @@ pub(crate) struct Arguments {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
-    /// How to list them
-    #[arg(long, value_enum, default_value_t = Format::Table)]
-    format: Format,
+    /// How to list them [default: by the extension of -o, or else table]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
 
     /// List only these kinds
     #[arg(long, value_delimiter = ',', value_parser = kind_parser())]
@@ -96,17 +95,19 @@ fn kind_parser() -> impl TypedValueParser<Value = ReferenceKind> {
     })
 }
 
-pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
-    let inputs = arguments.paths.inputs(status)?;
+pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
+    let format =
+        format::choose(arguments.format, arguments.output.as_deref())?.unwrap_or(Format::Table);
+    let inputs = arguments.paths.models(arguments.read.settings(), status)?.inputs;
     let mut targets = Targets::default();
     arguments.network.ask_servers(&mut targets, &inputs, arguments.read.settings())?;
     let layout = Layout {
         by_object: arguments.by_object,
-        has_status: arguments.check || arguments.network.online || arguments.format == Format::Html,
+        has_status: arguments.check || arguments.network.online || format == Format::Html,
     };
-    let mut printer = ifcref_report::printer(arguments.format.into(), layout, inputs.len());
+    let mut printer = ifcref_report::printer(format.into(), layout, inputs.len());
     let targets = layout.has_status.then_some(&targets);
-    terminal::with_output(arguments.output.as_deref(), &inputs, |mut out| {
+    terminal::with_output(arguments.output.as_deref(), &inputs, &[], |mut out| {
         printer.begin(&mut out)?;
         for input in &inputs {
             let listed =
@@ -129,26 +130,25 @@ fn list(
     targets: Option<&Targets>,
     printer: &mut dyn Printer,
     out: &mut Out,
-) -> Result<std::io::Result<Status>> {
+) -> Result<std::io::Result<Exit>> {
     let source = input.open(arguments.read.settings())?;
-    let (model, file) =
-        (arguments.read.settings().references(&source), input.path.given.to_string_lossy());
-    let judge = targets.map(|targets| targets.judge(input, &source)).transpose()?;
+    let model = arguments.read.settings().references(&source);
+    let resolver = targets.map(|targets| targets.resolver(input, &source)).transpose()?;
     let register = Register {
-        file: &file,
+        path: &input.path,
         model: &model,
         kinds: &arguments.kind,
         by_object: arguments.by_object,
-        judge: judge.as_deref(),
+        resolver: resolver.as_deref(),
     };
-    let printed = printer.model(out, &register);
+    let printed = Stage::Reporting.during(|| printer.model(out, &register));
     input.ensure_unchanged(&source)?;
     Ok(printed.and_then(|()| out.flush()).map(|()| report_doubts(&model, &input.path.shown())))
 }
 
 /// Says on standard error why the list may be incomplete.
-fn report_doubts(model: &Model, path: &str) -> Status {
-    let damage = reference_damage(model);
+fn report_doubts(model: &Model, path: &str) -> Exit {
+    let damage = reference_damage(path, model);
     let is_read = model.document().source().refusal().is_none();
     let schema = model.declared_schema().unwrap_or("a schema without a name");
     let other_schema = match (model.release(), model.fit()) {
@@ -160,17 +160,17 @@ fn report_doubts(model: &Model, path: &str) -> Status {
     };
     other_schema
         .into_iter()
-        .chain(damage.notices())
+        .chain(damage.notices.iter().cloned())
         .for_each(|notice| terminal::notice(format_args!("{path}: {notice}")));
-    terminal::first_errors(path, &damage);
+    terminal::first_errors(path, model, &damage);
     if !damage.has_errors() {
-        return Status::Clean;
+        return Exit::Clean;
     }
     if is_read {
-        let errors = count(damage.findings().len(), "error");
+        let errors = count(damage.findings.len(), "error");
         terminal::notice(format_args!(
             "{path} is damaged ({errors}), so the list may be incomplete; `ifcref validate` says more"
         ));
     }
-    Status::Faulty
+    Exit::Faulty
 }

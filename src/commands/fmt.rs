@@ -5,16 +5,15 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
-use ifcref_model::prelude::EditingExt;
-use ifcref_project::{Input, diff};
+use ifcref_project::{Input, diff, ensure_no_input};
 use ifcref_report::shown;
 
 use super::editing;
 use crate::{
     args::{EditFlags, Paths},
-    status::Status,
+    exit::Exit,
     terminal,
 };
 
@@ -30,7 +29,7 @@ pub(crate) struct Arguments {
     #[arg(long, conflicts_with = "output")]
     check: bool,
 
-    /// Write to this file instead: - for standard output, a name ending in .ifczip for an archive, or in .gz or .stpZ for gzip
+    /// Write to this file instead: - for standard output, a name ending in .ifczip or .zip for an archive, or in .gz or .stpZ for gzip
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
@@ -40,17 +39,21 @@ pub(crate) struct Arguments {
     editing: EditFlags,
 }
 
-pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
-    let inputs = arguments.paths.inputs(status)?;
+pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
+    let inputs = arguments.paths.models(arguments.editing.settings(), status)?.inputs;
     ensure!(
         arguments.output.is_none() || inputs.len() == 1,
         "--output takes one model, but there are {}",
         inputs.len()
     );
+    if let Some(output) = arguments.output.as_deref().filter(|it| *it != Path::new("-")) {
+        ensure_no_input(output, &inputs, &[])
+            .map_err(|error| anyhow!("{error}; without -o, a model is rewritten in place"))?;
+    }
     editing::each(&inputs, status, |input| format(arguments, input))
 }
 
-fn format(arguments: &Arguments, input: &Input) -> Result<Status> {
+fn format(arguments: &Arguments, input: &Input) -> Result<Exit> {
     let is_read_only =
         arguments.check || input.is_stdin() || arguments.output.is_some() && !input.is_file();
     let source = if is_read_only {
@@ -59,8 +62,8 @@ fn format(arguments: &Arguments, input: &Input) -> Result<Status> {
         input.load(arguments.editing.settings())?
     };
     let model = arguments.editing.settings().model(&source);
-    let report = editing::syntax_findings(&model)?;
-    let rewrite = match ifcref_check::fixes(&report).and_then(|edits| model.formatted(&edits)) {
+    let report = editing::syntax_findings(input, &model)?;
+    let rewrite = match report.edits(&model).and_then(|edits| model.formatted(&edits)) {
         Ok(rewrite) => rewrite,
         Err(error) => return editing::refuse(&model, input, &error),
     };
@@ -68,10 +71,10 @@ fn format(arguments: &Arguments, input: &Input) -> Result<Status> {
     let destination = arguments.output.as_deref().unwrap_or(&input.path.given);
     if arguments.check {
         if rewrite.is_empty() {
-            return Ok(Status::Clean);
+            return Ok(Exit::Clean);
         }
         writeln!(io::stdout(), "would reformat {}", input.path.shown())?;
-        return Ok(Status::Faulty);
+        return Ok(Exit::Faulty);
     }
     if destination == Path::new("-") {
         let mut out = terminal::stdout();
@@ -85,10 +88,13 @@ fn format(arguments: &Arguments, input: &Input) -> Result<Status> {
         }
         out.flush()?;
     } else if arguments.output.is_some() || !rewrite.is_empty() {
-        rewrite
-            .save(destination)
-            .with_context(|| format!("cannot write {}", shown(destination)))?;
+        match &arguments.output {
+            Some(path) => {
+                rewrite.save(path).with_context(|| format!("cannot write {}", shown(path)))?
+            }
+            None => input.save(&rewrite)?,
+        }
         terminal::notice(format_args!("wrote {}", destination.display()));
     }
-    Ok(Status::Clean)
+    Ok(Exit::Clean)
 }

@@ -15,7 +15,7 @@ use std::num::NonZeroUsize;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::status::Status;
+use crate::exit::Exit;
 
 /// Checks IFC building models against the schema, buildingSMART's rules and IDS, and checks and fixes their links
 #[derive(Parser)]
@@ -60,12 +60,12 @@ enum Command {
 
 impl Cli {
     /// Commands raise `status` as they go, so that it stands if the output is cut off.
-    pub(crate) fn run(self, status: &mut Status) -> anyhow::Result<()> {
+    pub(crate) fn run(self, status: &mut Exit) -> anyhow::Result<()> {
         ifcref_project::threads::start(self.threads)?;
         match self.command {
             Command::Validate(arguments) => validate::run(&arguments, status),
             Command::Extract(arguments) => extract::run(&arguments, status),
-            Command::Show(arguments) => show::run(&arguments),
+            Command::Show(arguments) => show::run(&arguments, status),
             Command::Explain(arguments) => explain::run(&arguments),
             Command::Fmt(arguments) => fmt::run(&arguments, status),
             Command::Relink(arguments) => relink::run(&arguments, status),

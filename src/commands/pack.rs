@@ -4,13 +4,12 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use ifcref_check::words::count;
-use ifcref_model::prelude::EditingExt;
-use ifcref_project::{Input, file_names::has_ending};
+use ifcref_project::{Input, ensure_no_input, file_names::has_ending};
 use ifcref_spf::Edits;
+use ifcref_words::count;
 
 use super::editing;
-use crate::{args::EditFlags, status::Status, terminal};
+use crate::{args::EditFlags, exit::Exit, terminal};
 
 /// Bundle a model with its local documents, textures and linked models, so that each link resolves inside the archive
 #[derive(Args)]
@@ -34,17 +33,14 @@ pub(crate) struct Arguments {
     editing: EditFlags,
 }
 
-pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
+pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
     let (output, settings) = (&arguments.output, arguments.editing.settings());
-    let mut input = Input::new(arguments.model.clone())?;
+    let mut input = Input::new(arguments.model.clone(), settings)?;
     ensure!(
         has_ending(output, &[".ifczip", ".zip"]),
         "the output is an archive, so its name must end in .ifczip or .zip"
     );
-    ensure!(
-        !same_file::is_same_file(&input.path.given, output).unwrap_or(false),
-        "the archive must not replace the model"
-    );
+    ensure_no_input(output, std::slice::from_ref(&input), &[])?;
     if input.is_stdin() {
         input
             .path
@@ -72,7 +68,7 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
         count(packed.files, "linked file")
     ));
     if !packed.left_out.is_empty() || !packed.doubts.is_empty() {
-        *status = Status::Faulty;
+        *status = Exit::Faulty;
     }
     Ok(())
 }

@@ -1,18 +1,19 @@
 //! `ifcref relink`
 
-use std::io::Write;
+use std::{collections::BTreeSet, io::Write, path::Path};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::{Args, builder::NonEmptyStringValueParser};
-use ifcref::Reference;
-use ifcref_check::words::count;
-use ifcref_model::prelude::EditingExt;
-use ifcref_project::{Input, diff};
+use ifcref_check::{LinkResolver, holder_of};
+use ifcref_links::ProblemKind;
+use ifcref_model::Reference;
+use ifcref_project::{Input, Targets, diff};
+use ifcref_words::{count, quoted};
 
 use super::editing;
 use crate::{
     args::{EditFlags, Paths},
-    status::Status,
+    exit::Exit,
     terminal,
 };
 
@@ -42,15 +43,15 @@ pub(crate) struct Arguments {
     editing: EditFlags,
 }
 
-pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
-    let inputs = arguments.paths.inputs(status)?;
-    let mut total = 0;
+pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
+    let inputs = arguments.paths.models(arguments.editing.settings(), status)?.inputs;
+    let (targets, mut total) = (Targets::default(), 0);
     editing::each(&inputs, status, |input| {
-        let changed = relink(arguments, input)?;
+        let changed = relink(arguments, input, &targets)?;
         total += changed.unwrap_or(0);
-        Ok(if changed.is_some() { Status::Clean } else { Status::Faulty })
+        Ok(if changed.is_some() { Exit::Clean } else { Exit::Faulty })
     })?;
-    if total == 0 && *status == Status::Clean {
+    if total == 0 && *status == Exit::Clean {
         terminal::notice(format_args!(
             "no location begins with {}; `ifcref extract --refs --format locations` lists them",
             arguments.from
@@ -60,7 +61,7 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
 }
 
 /// Returns how many locations change, or `None` for a file that must not be changed.
-fn relink(arguments: &Arguments, input: &Input) -> Result<Option<usize>> {
+fn relink(arguments: &Arguments, input: &Input, targets: &Targets) -> Result<Option<usize>> {
     let source = if arguments.diff {
         input.open(arguments.editing.settings())?
     } else {
@@ -75,6 +76,7 @@ fn relink(arguments: &Arguments, input: &Input) -> Result<Option<usize>> {
     };
     let relocations: Vec<_> = model.references().filter_map(relocation).collect();
     let changed = relocations.len();
+    let warnings = missing_targets(&relocations, &*targets.resolver(input, &source)?);
     let rewrite =
         match ifcref_model::relocate(&model, relocations).and_then(|edits| model.rewrite(edits)) {
             Ok(rewrite) => rewrite,
@@ -85,14 +87,52 @@ fn relink(arguments: &Arguments, input: &Input) -> Result<Option<usize>> {
         diff::write(&mut out, input, &rewrite)?;
         out.flush()?;
     } else if changed > 0 {
-        rewrite
-            .save(&input.path.given)
-            .with_context(|| format!("cannot write {}", input.path.shown()))?;
+        input.save(&rewrite)?;
         terminal::notice(format_args!(
             "{}: changed {}",
             input.path.shown(),
             count(changed, "location")
         ));
     }
+    for warning in warnings {
+        terminal::notice(format_args!("warning: {}: {warning}", input.path.shown()));
+    }
     Ok(Some(changed))
+}
+
+/// What to say of the new locations that lead to no file. The files may be moved next, so this stops nothing.
+fn missing_targets(
+    relocations: &[(Reference, String)],
+    resolver: &dyn LinkResolver,
+) -> Vec<String> {
+    const MOST_NAMED: usize = 10;
+    let (mut warnings, mut seen) = (Vec::new(), BTreeSet::new());
+    for (reference, location) in relocations {
+        let resolution = resolver.resolve(location, holder_of(*reference));
+        let fault = resolution.problems.iter().find_map(|problem| match problem.kind {
+            ProblemKind::MissingFile | ProblemKind::MissingAsset => Some("is missing"),
+            ProblemKind::WrongCase => Some("differs from the file's name in letter case"),
+            // Such a path may be on a network drive, so the checks do not look it up. This one the user gave.
+            ProblemKind::AbsolutePath if is_missing_here(location) => {
+                Some("is missing on this computer")
+            }
+            _ => None,
+        });
+        if let Some(fault) = fault.filter(|_| seen.insert(resolution.key.into_owned())) {
+            warnings.push(format!("the new target {} {fault}", quoted(location)));
+        }
+    }
+    if warnings.len() > MOST_NAMED {
+        let more = count(warnings.split_off(MOST_NAMED).len(), "more new target");
+        warnings.push(format!("{more} cannot be found; `ifcref validate --select link` lists all"));
+    }
+    warnings
+}
+
+fn is_missing_here(location: &str) -> bool {
+    let path = Path::new(location);
+    let is_plain = !location.starts_with("//")
+        && !location.starts_with('\\')
+        && !location.contains(['%', '#', '?']);
+    is_plain && path.is_absolute() && path.try_exists().is_ok_and(|exists| !exists)
 }

@@ -2,12 +2,17 @@
 
 use std::{io::Write, path::PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail, ensure};
 use clap::Args;
-use ifcref_model::prelude::*;
 use ifcref_project::Input;
+use ifcref_report::shown;
 
-use crate::{args::ReadFlags, terminal};
+use super::editing;
+use crate::{
+    args::{Paths, ReadFlags},
+    exit::Exit,
+    terminal,
+};
 
 /// Print one instance, with its attributes by name and what refers to it
 #[derive(Args)]
@@ -16,7 +21,7 @@ Examples:
   ifcref show house.ifc '#10'
   ifcref show house.ifc '1kTvXnbbzCWw8lcMd1dR4o'")]
 pub(crate) struct Arguments {
-    /// The model, or - for standard input
+    /// The model, a .zip of models, or - for standard input
     file: PathBuf,
 
     /// An id such as '#10' or 10, or a GlobalId; quote it, as shells treat # and $ specially
@@ -26,18 +31,36 @@ pub(crate) struct Arguments {
     read: ReadFlags,
 }
 
-pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    let (input, settings) = (Input::new(arguments.file.clone())?, arguments.read.settings());
+pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
+    let file = &arguments.file;
+    ensure!(!file.is_dir(), "cannot read {}: it is a folder, not a model", shown(file));
+    let paths = Paths { paths: vec![file.clone()], force_exclude: false, models_only: false };
+    let (inputs, mut is_found) = (paths.models(arguments.read.settings(), status)?.inputs, false);
+    editing::each(&inputs, status, |input| {
+        is_found |= show(arguments, input)?;
+        Ok(Exit::Clean)
+    })?;
+    ensure!(
+        is_found || *status == Exit::Failed,
+        "{} has no instance {}",
+        shown(file),
+        arguments.instance.trim()
+    );
+    Ok(())
+}
+
+/// Returns whether the model has the instance.
+fn show(arguments: &Arguments, input: &Input) -> Result<bool> {
+    let settings = arguments.read.settings();
     let (source, path) = (input.open(settings)?, input.path.shown());
     if let Some(refusal) = source.refusal() {
         bail!("{path}: {refusal}");
     }
     let (model, wanted) = (settings.model(&source), arguments.instance.trim());
     let by_id = wanted.trim_start_matches('#').parse().ok().and_then(|id| model.instance(id));
-    let it = by_id.or_else(|| {
-        model.instances().find(|instance| instance.global_id().is_some_and(|id| id == wanted))
-    });
-    let it = it.with_context(|| format!("{path} has no instance {wanted}"))?;
+    let mut found =
+        by_id.map_or_else(|| model.with_global_id(wanted).collect(), |it| vec![it]).into_iter();
+    let Some(it) = found.next() else { return Ok(false) };
 
     let mut out = terminal::stdout();
     ifcref_report::write_instance(&mut out, it, &path)?;
@@ -47,5 +70,12 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
             "this record is damaged or of another release, so values may be missing or misnamed",
         );
     }
-    Ok(())
+    if let Some(next) = found.next() {
+        let total = found.len() + 2;
+        terminal::notice(format_args!(
+            "{total} instances have this GlobalId; the next is #{}",
+            next.id()
+        ));
+    }
+    Ok(true)
 }

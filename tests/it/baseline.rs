@@ -185,3 +185,36 @@ fn one_that_cannot_be_read_is_an_error_and_is_kept() {
         assert_eq!(folder.codes("--no-baseline"), [WR1]);
     }
 }
+
+#[test]
+fn a_repeated_id_is_never_accepted_even_if_a_stored_baseline_has_it() {
+    let records = "#4=IFCMATERIAL('Oak',$,$);\n#4=IFCMATERIAL('Ash',$,$);";
+    let folder = Folder::with("a.ifc", crate::support::model(records));
+    let run = folder.run("validate --write-baseline");
+    assert!(run.status == 1 && run.err.contains("a.ifc is not recorded"), "{run:?}");
+    let entry = r#"{"code":"syntax/duplicate-id","count":1}"#;
+    folder
+        .write("ifcref-baseline.json", format!(r#"{{"version":1,"files":{{"a.ifc":[{entry}]}}}}"#));
+    assert_eq!(folder.codes(""), ["syntax/duplicate-id"]);
+}
+
+#[test]
+fn a_model_that_is_cut_anywhere_is_not_accepted() {
+    let whole = crate::support::model("#1=IFCMATERIAL('Oak',$,$);\n/* a note */");
+    let folder = Folder::new();
+    let ends = whole.find("DATA").unwrap()..whole.find("END-ISO").unwrap() + 5;
+    ends.for_each(|end| folder.write(format!("{end}.ifc"), &whole[..end]));
+    folder.run("validate --write-baseline");
+    for file in folder.run("validate --format json").json()["files"].as_array().unwrap() {
+        assert!(!file["diagnostics"].as_array().unwrap().is_empty(), "{file}");
+    }
+}
+
+#[test]
+fn a_conflict_after_the_closing_line_is_not_accepted_as_stray_text() {
+    for markers in ["<<<<<<< ours\n=======\n\n>>>>>>> theirs\n", ">>>>>>> theirs\n"] {
+        let folder = Folder::with("a.ifc", crate::repository::sound() + markers);
+        folder.run("validate --write-baseline");
+        assert_eq!(folder.codes(""), ["syntax/merge-conflict"]);
+    }
+}

@@ -59,8 +59,18 @@ fn the_exit_status_and_the_verdict_predict_the_service() {
         (model("#1=IFCMATE\nRIAL('Oak',$,$);"), 1, "failed passed passed warnings"),
         (model("ENDSEC;DATA;"), 1, "failed passed passed warnings"),
         (model(LOOSE_WALL), 1, "passed passed failed warnings"),
-        (model_in("IFC4X3", ""), 1, "passed passed failed warnings"),
-        (model_in("IFC4X1", ""), 1, "passed unchecked failed warnings"),
+        (model_in("IFC4X3", ""), 1, "passed failed passed warnings"),
+        (model_in("IFC4X1", ""), 1, "passed failed unchecked warnings"),
+        (model("/* a *\n/"), 1, "failed passed passed warnings"),
+        (model("#1=IFCMATERIAL('a\\N\n\\',$,$);"), 1, "failed passed passed warnings"),
+        (model("#1=IFCDIRECTION((1,0));"), 1, "passed failed passed warnings"),
+        (model("#1=IFCMATERIAL('a\x07b',$,$);"), 1, "failed passed passed warnings"),
+        (model("#1=IFCMATERIAL('a'\n'b',$,$);"), 1, "failed passed passed warnings"),
+        (model("#1=IFCMATERIAL('a'\n,\n'',$);"), 0, "passed passed passed warnings"),
+        (model("#1=IFCMATERIAL('\\X2\\00\nE4\\X0\\',$,$);"), 1, "failed passed passed warnings"),
+        (model("#1=IFCMATERIAL('a\\N\\b',$,$);"), 1, "failed passed passed warnings"),
+        (model("#1=IFCMATERIAL('docs/*.pdf',$,$);/* a */"), 1, "failed passed passed warnings"),
+        (model("/* it's */#1=IFCMATERIAL('docs/*.pdf',$,$);"), 0, "passed passed passed warnings"),
     ] {
         let folder = Folder::with("a.ifc", &text);
         assert_eq!(folder.run("validate").status, 0, "{text}");
@@ -70,6 +80,41 @@ fn the_exit_status_and_the_verdict_predict_the_service() {
             "{text}"
         );
         assert_eq!(verdict(&folder, "--bsi")["passes"], status == 0);
+    }
+}
+
+#[test]
+fn an_error_counts_where_the_service_finds_it_if_it_does() {
+    let header = |old: &str, new: &str| model("").replacen(old, new, 1);
+    let twice = |record: &str| model(&format!("#1={record};#2={record};"));
+    let long = "a".repeat(300);
+    let set = |members| {
+        format!(
+            "#1=IFCPROPERTYSINGLEVALUE('a',$,$,$);#2=IFCPROPERTYSET('0000000000000000000002',$,'A',$,({members}));"
+        )
+    };
+    for (text, expected) in [
+        (header("FILE_NAME(", "FILE_NAME('',"), "failed passed"),
+        (header("FILE_NAME(", "FILE_TITLE("), "failed passed"),
+        (header("'2;1'", "$"), "passed failed"),
+        (header("2;1", &long), "passed passed"),
+        (model("#1=IFCDIRECTION((0,5,1.,1.));"), "passed failed"),
+        (model("#1=IFCPROPERTYSINGLEVALUE('a',$,IFCREAL(0,5),$);"), "failed passed"),
+        (model("#1=IFCDIRECTION((1.E999,1.));"), "passed passed"),
+        (model(r"#1=IFCMATERIAL('\X2\D800\X0\',$,$);"), "passed passed"),
+        (model(r"#1=IFCMATERIAL('\X2\00E4',$,$);"), "failed passed"),
+        (model("#1=!OWN();"), "failed passed"),
+        (model("#1=IFCOWN();"), "passed failed"),
+        (model(&format!("#1=IFCMATERIAL('{long}',$,$);")), "passed passed"),
+        (model("#1=IFCCARTESIANPOINT((0.,0.));#2=IFCGEOMETRICSET((#1,#1));"), "passed passed"),
+        (model(&set("#1,#1")), "passed failed"),
+        (twice("IFCPROPERTYENUMERATION('a',(IFCLABEL('b')),$)"), "passed passed"),
+        (twice("IFCGROUP('0000000000000000000001',$,$,$,$)"), "passed failed"),
+    ] {
+        let folder = Folder::with("a.ifc", &text);
+        assert_eq!(folder.run("validate --bsi").status, 1, "{text}");
+        let statuses = statuses(&folder, "--bsi");
+        assert!(statuses.starts_with(expected), "{statuses}: {text}");
     }
 }
 
@@ -86,7 +131,7 @@ fn what_was_not_checked_is_not_said_to_pass() {
     let arguments = "--bsi --ignore bsi/SPS005,bsi/SPS007,rules";
     assert_eq!(statuses(&folder, arguments), "passed incomplete incomplete warnings");
     assert_eq!(verdict(&folder, arguments)["passes"], Value::Null);
-    assert_eq!(statuses(&folder, "--select bsi"), "incomplete unchecked failed warnings");
+    assert_eq!(statuses(&folder, "--select bsi"), "incomplete incomplete failed warnings");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use crate::{
     repository::{WR1, faulty},
-    support::{Folder, linking},
+    support::{Folder, linking, walls_need},
 };
 
 const MISSING: &str = "link/missing-file";
@@ -89,5 +89,61 @@ fn it_cannot_turn_on_the_network_or_widen_what_is_read() {
     {
         let run = configured(config).run("validate");
         assert!(run.status == 2 && run.err.contains("cannot be set in a configuration"), "{run:?}");
+    }
+}
+
+#[test]
+fn no_key_takes_away_what_a_flag_asks_for() {
+    const IDS: &str = "ids/attribute";
+    for (config, flags, code, is_reported) in [
+        ("ignore = ['ids']", "--ids a.ids", IDS, true),
+        ("ignore = ['ids/attribute']", "--ids a.ids", IDS, true),
+        ("ignore = ['default']", "--ids a.ids", IDS, true),
+        ("ignore = ['default']", "--ids a.ids", MISSING, false),
+        ("select = ['ids/property']", "--ids a.ids", IDS, true),
+        ("per-file-ignores = { '*' = ['ids'] }", "--ids a.ids", IDS, true),
+        ("ids = 'a.ids'\nper-file-ignores = { '*' = ['ids'] }", "", IDS, false),
+        ("ids = 'a.ids'\nignore = ['ids/attribute']", "--select ids", IDS, true),
+        ("ignore = ['syntax']", "--ids a.ids a.ids", "syntax/not-step", true),
+        ("ignore = ['bsi/view-definition']", "--bsi", "bsi/view-definition", true),
+        ("select = ['bsi/IFC101']", "--bsi", "bsi/view-definition", true),
+        ("deny = ['bsi']", "--no-bsi", "bsi/view-definition", false),
+        ("select = ['bsi', 'link']", "--no-bsi", "bsi/view-definition", false),
+        ("deny = ['bsi']", "--select link", "bsi/view-definition", false),
+        ("select = ['syntax']", "--deny link", MISSING, true),
+        ("ignore = ['link/missing-file']", "--select link", MISSING, true),
+        ("ignore = ['link']", "--select default", MISSING, false),
+        ("per-file-ignores = { 'b.*' = ['refs'] }", "--deny link/missing-file", MISSING, true),
+    ] {
+        let folder = configured(config);
+        folder.write("a.ids", walls_need("Tag"));
+        let codes = folder.codes(&format!("{flags} sub"));
+        assert_eq!(codes.iter().any(|it| it == code), is_reported, "{config} {flags}: {codes:?}");
+    }
+    let run = configured("deny = ['link']").run("validate --select link/missing-file");
+    assert_eq!(run.status, 1, "{run:?}");
+}
+
+#[test]
+fn isolated_reads_no_configuration_and_no_baseline() {
+    let folder = configured("");
+    folder.run("validate --write-baseline");
+    folder.write("sub/ifcref.toml", "not TOML");
+    folder.write("ifcref.toml", "exclude = ['a.ifc']");
+    assert_eq!(folder.codes("--isolated"), [WR1, MISSING]);
+    for command in ["extract", "fmt --check sub", "show sub/b.ifc 1"] {
+        assert_eq!(folder.run(command).status, 2, "{command}");
+        assert_eq!(folder.run(&format!("{command} --isolated")).status, 0, "{command}");
+    }
+    assert_eq!(folder.run("validate --isolated --write-baseline").status, 2);
+}
+
+#[test]
+fn the_summary_counts_each_excluded_model_once() {
+    let folder = configured("exclude = ['sub']");
+    assert!(folder.run("validate").out.contains("1 model excluded by ifcref.toml."));
+    for (paths, excluded) in [(". sub", 1), ("--force-exclude sub/b.ifc", 1), (". sub/b.ifc", 0)] {
+        let report = folder.run(&format!("validate --format json {paths}")).json();
+        assert_eq!(report["summary"]["excluded"], excluded, "{paths}");
     }
 }

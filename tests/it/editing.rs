@@ -62,7 +62,7 @@ fn relinking_one_reference_in_a_large_model_changes_one_line() {
 fn fix_applies_what_loses_nothing_and_the_diff_shows_it() {
     let folder = Folder::with("docs/Manual.pdf", "");
     let absolute = ifcref_spf::encode_string(
-        &ifcref_links::local_paths::canonical(folder.path("docs/Manual.pdf"))
+        &ifcref_project::paths::canonical(folder.path("docs/Manual.pdf"))
             .unwrap()
             .to_string_lossy(),
     );
@@ -142,7 +142,7 @@ fn pack_takes_nothing_from_outside_unless_root_says_so() {
     let folder = Folder::with("secret.txt", "secret");
     let mut locations = vec![
         "../secret.txt".to_owned(),
-        ifcref_links::local_paths::canonical(folder.path("secret.txt"))
+        ifcref_project::paths::canonical(folder.path("secret.txt"))
             .unwrap()
             .to_string_lossy()
             .replace('\\', "/"),
@@ -191,4 +191,36 @@ fn pack_is_reproducible_and_keeps_namesakes_apart() {
         (one.run("pack out.ifczip -o again.ifczip").status, members(&one, "again.ifczip").len()),
         (0, 3)
     );
+}
+
+#[test]
+fn relink_warns_of_a_new_target_that_is_not_there() {
+    for (flags, warning) in [
+        ("--to gone", Some("\"gone/a.pdf\" is missing")),
+        ("--to gone --diff", Some("\"gone/a.pdf\" is missing")),
+        ("--to NEW", Some("letter case")),
+        ("--to new", None),
+        ("--to https://example.org", None),
+    ] {
+        let folder = Folder::with("a.ifc", crate::support::linking("old/a.pdf"));
+        folder.write("new/a.pdf", "");
+        let run = folder.run(&format!("relink a.ifc --from old {flags}"));
+        assert_eq!((run.status, run.err.contains("warning")), (0, warning.is_some()), "{run:?}");
+        assert!(run.err.contains(warning.unwrap_or("changed 1")), "{run:?}");
+    }
+}
+
+#[test]
+fn fixes_that_meet_in_one_value_are_all_made() {
+    // The location is raw text with a lone backslash in the wrong case, and the name is raw text that must go.
+    let content = model(
+        r"#1=IFCDOCUMENTINFORMATION('D','Tür',$,$,$,$,$,$,$,$,$,$,$,$,$,$,$);
+        #2=IFCDOCUMENTREFERENCE('Docs\tür.pdf',$,'Tür',$,#1);",
+    );
+    let folder = Folder::with("a.ifc", &content);
+    folder.write("docs/tür.pdf", "");
+    folder.run("validate --fix a.ifc");
+    let fixed = folder.read("a.ifc");
+    assert!(fixed.contains(r"('docs/t\X2\00FC\X0\r.pdf',$,$,$,#1)"), "{fixed}");
+    assert!(fixed.contains(r"('D','T\X2\00FC\X0\r',"), "{fixed}");
 }

@@ -199,3 +199,41 @@ fn a_model_that_names_no_schema_is_known_as_ifc_by_its_skimmed_records() {
     let run = Folder::with("a.ifc", model_in("", &(points + &padding))).run("extract --refs a.ifc");
     assert!(run.err.contains("references are read as in IFC"), "{run:?}");
 }
+
+#[test]
+fn a_row_of_an_object_has_the_link_of_its_document() {
+    let wall = "#1=IFCWALL('0000000000000000000001',$,'Wall',$,$,$,$,$";
+    let associated = "#4=IFCRELASSOCIATESDOCUMENT('0000000000000000000004',$,$,$,(#1),";
+    let ifc4 = format!(
+        "{wall},$);\n{associated}#2);\n#2=IFCDOCUMENTREFERENCE($,'7',$,$,#3);
+        #3=IFCDOCUMENTINFORMATION('A','Care',$,'care.pdf',$,$,$,$,$,$,$,$,$,$,$,$,$);"
+    );
+    let ifc2x3 = format!(
+        "{wall});\n{associated}#3);\n#2=IFCDOCUMENTREFERENCE('care.pdf',$,$);
+        #3=IFCDOCUMENTINFORMATION('A','Care',$,(#2),$,$,$,$,$,$,$,$,$,$,$,$,$);"
+    );
+    for (schema, records) in [("IFC4", ifc4), ("IFC2X3", ifc2x3)] {
+        let folder = Folder::with("a.ifc", crate::support::model_in(schema, &records));
+        for format in ["csv", "table", "locations"] {
+            let out = folder.run(&format!("extract --by-object --check --format {format}")).out;
+            assert!(
+                out.lines().any(|it| it.contains("care.pdf") && it.contains("missing")),
+                "{out}"
+            );
+        }
+        let row = &folder.run("extract --by-object --check --format jsonl").rows()[0];
+        assert!(row["location"].is_null());
+        assert_eq!(
+            [&row["inherited"]["location"], &row["inherited"]["status"]],
+            ["care.pdf", "missing"]
+        );
+    }
+}
+
+#[test]
+fn show_names_the_next_holder_of_a_repeated_global_id() {
+    let wall = |id| format!("#{id}=IFCWALL('1kTvXnbbzCWw8lcMd1dR4o',$,'Wall {id}',$,$,$,$,$,$);");
+    let folder = Folder::with("a.ifc", model(&(wall(5) + &wall(2))));
+    let run = folder.run("show a.ifc 1kTvXnbbzCWw8lcMd1dR4o");
+    assert!(run.out.contains("Wall 5") && run.err.contains("the next is #2"), "{run:?}");
+}

@@ -143,3 +143,13 @@ fn a_hook_reads_the_ids_from_the_index_and_rechecks_what_it_governs() {
     let blocked = repository.try_git("commit --all -m next");
     assert!(blocked.status != 0 && blocked.err.contains("a.ids"), "{blocked:?}");
 }
+
+#[test]
+fn a_specification_that_fails_for_want_of_elements_says_so() {
+    let folder = Folder::with("a.ifc", model(WALL));
+    folder.write("b.ifc", model(""));
+    folder.write("a.ids", requiring(&["Name"]));
+    let out = folder.run("validate --ids a.ids").out;
+    let line = "failed  applies to nothing  Name (in 1 of 2 models; elsewhere, 1 of 1 pass)";
+    assert!(out.contains(line) && !out.contains("minOccurs"), "{out}");
+}

@@ -40,6 +40,18 @@ fn locations(folder: &Folder, name: &str) -> Vec<String> {
 }
 
 #[test]
+fn a_part_with_two_files_of_one_name_can_get_two_names() {
+    let second = "#12=APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT('bolt.stp',$,#21,(#4));";
+    let sources = source(20, "a") + &source(21, "b") + second;
+    let folder = Folder::with("a.step", assembly(&sources, [("bolt.stp", 20), ("nut.stp", 20)]));
+    for name in ["a/Bolt.stp", "b/BOLT.stp", "a/nut.stp"] {
+        folder.write(name, model_in("AUTOMOTIVE_DESIGN", ""));
+    }
+    assert_eq!(folder.run("validate --fix a.step").status, 0);
+    assert_eq!(locations(&folder, "a.step"), ["a/Bolt.stp", "b/BOLT.stp", "a/nut.stp"]);
+}
+
+#[test]
 fn parts_are_listed_checked_relinked_and_packed_in_each_layout() {
     for content in [
         assembly(&source(20, " "), [("parts/bolt.stp", 20), ("parts/nut 2", 20)]),

@@ -187,6 +187,40 @@ fn reports_are_those_of_the_command() {
 }
 
 #[test]
+fn a_preview_gives_what_is_written() {
+    use ifcref::Parameter::{Reference, Unset};
+    let source = Source::from_bytes(linking("a.pdf"));
+    let model = Model::read(&source);
+    for seed in 0..20 {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let (mut writer, mut text) = (model.edit().unwrap(), source.text().to_vec());
+        assert_eq!(writer.preview().unwrap(), []);
+        for _ in 0..rng.usize(..3) {
+            let attributes =
+                [writer.make_global_id("wall").into()].into_iter().chain(vec![Unset; 8]);
+            let wall = writer.add("IfcWall", attributes).unwrap();
+            writer.add_to_list(3, 4, Reference(wall)).unwrap();
+        }
+        assert!(!writer.remove_from_list(3, 4, Reference(2)).unwrap());
+        if rng.bool() {
+            assert!(writer.remove_from_list(3, 4, Reference(1)).unwrap());
+            writer.remove(1).unwrap();
+        }
+        for replacement in writer.preview().unwrap().into_iter().rev() {
+            text.splice(replacement.span.range(), replacement.text);
+        }
+        let mut written = Vec::new();
+        writer.write_to(&mut written).unwrap();
+        assert_eq!(text, written, "seed {seed}");
+    }
+    let (new, mut written) = (Writer::new(ifcref::Header::new("IFC4")), Vec::new());
+    new.write_to(&mut written).unwrap();
+    assert!(
+        matches!(&new.preview().unwrap()[..], [all] if all.span.end == 0 && all.text == written)
+    );
+}
+
+#[test]
 fn public_types_can_be_printed_and_shared_among_threads() {
     fn holds<T: Debug + Send + Sync>() {}
     holds::<(Source, Model, Instance, Value, SimpleRecord, Writer)>();

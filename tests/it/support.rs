@@ -34,6 +34,16 @@ pub(crate) fn linking(location: &str) -> String {
     ))
 }
 
+/// An IDS that requires this attribute of every wall. The wall of [`linking`] has a Name, and no Tag.
+pub(crate) fn walls_need(attribute: &str) -> String {
+    format!(
+        "<ids><specifications><specification name='{attribute}' ifcVersion='IFC4'>
+        <applicability><entity><name><simpleValue>IFCWALL</simpleValue></name></entity></applicability>
+        <requirements><attribute><name><simpleValue>{attribute}</simpleValue></name></attribute></requirements>
+        </specification></specifications></ids>"
+    )
+}
+
 pub(crate) fn encoded(text: &str, code_page: &'static encoding_rs::Encoding) -> Vec<u8> {
     code_page.encode(text).0.into_owned()
 }

@@ -4,9 +4,10 @@ use std::{collections::BTreeMap, str::FromStr};
 
 use ifcref_schema::Release;
 
+pub use crate::family::Background;
 use crate::{
     Code, Selector, Severity,
-    checks::{FAMILIES, bsi},
+    checks::FAMILIES,
     family::explanations_of,
     limits,
     selection::{GROUPS, Scope},
@@ -28,17 +29,6 @@ pub struct Explanation {
     pub background: Option<Background>,
 }
 
-/// What stands behind one of buildingSMART's rules.
-#[derive(Clone, Copy, Debug)]
-pub struct Background {
-    /// The version of its definition that is matched; `None` for a check of the service that is no numbered rule.
-    pub version: Option<u8>,
-    /// The releases that it applies to.
-    pub releases: &'static [Release],
-    /// Why it matters.
-    pub reason: &'static str,
-}
-
 /// Every code: ifcref's own, then the rules by name. A rule that differs between releases is there once for each meaning.
 pub fn catalogue() -> Vec<Explanation> {
     let explain = |(code, text): (Code, String), releases| Explanation {
@@ -46,7 +36,7 @@ pub fn catalogue() -> Vec<Explanation> {
         severity: code.severity,
         releases,
         text,
-        background: bsi::background(code),
+        background: FAMILIES.iter().find_map(|family| family.background(code)),
     };
     let (mut own, mut meanings) = (Vec::new(), BTreeMap::<_, Vec<Release>>::new());
     for &release in Release::ALL {
@@ -93,11 +83,9 @@ pub struct UnknownSelector {
     nearest: Option<String>,
 }
 
-/// What the other crates of ifcref need of an [`UnknownSelector`].
-#[easy_ext::ext(UnknownSelectorExt)]
-pub impl UnknownSelector {
+impl UnknownSelector {
     /// What to write instead.
-    fn advice(&self) -> String {
+    pub fn advice(&self) -> String {
         self.nearest.as_ref().map_or("`ifcref explain` lists them".to_owned(), |nearest| {
             format!("did you mean `{nearest}`?")
         })

@@ -1,7 +1,7 @@
 //! Finds relationships that lead in a circle.
 
 use foldhash::HashMap;
-use ifcref_model::{Instance, Value, prelude::*};
+use ifcref_model::{Instance, Value};
 use ifcref_schema::{AttributeName, Name};
 
 /// A step of a relationship that leads back to where a walk has been.

@@ -130,31 +130,24 @@ impl Code {
     fn separator(self) -> char {
         if self.is_rule() { '.' } else { '/' }
     }
-}
 
-/// What the other crates of ifcref need of a [`Code`].
-#[easy_ext::ext(CodeExt)]
-pub impl Code
-where
-    Self: Copy,
-{
     /// Whether it is reported only when asked for by name.
-    fn is_opt_in(self) -> bool {
+    pub fn is_opt_in(self) -> bool {
         self.activation == Activation::OptIn
     }
 
     /// Whether it is reported only when buildingSMART's rules are asked for.
-    fn is_bsi(self) -> bool {
+    pub fn is_bsi(self) -> bool {
         self.activation == Activation::Bsi
     }
 
     /// Whether it is reported only when an IDS file is given.
-    fn is_ids(self) -> bool {
+    pub fn is_ids(self) -> bool {
         self.activation == Activation::Ids
     }
 
     /// Whether it names one of the standard's UNIQUE rules.
-    fn is_unique_rule(self) -> bool {
+    pub fn is_unique_rule(self) -> bool {
         self.kind == Kind::UniqueRule
     }
 }

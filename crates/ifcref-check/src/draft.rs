@@ -2,29 +2,22 @@
 
 use std::borrow::Cow;
 
-use ifcref_model::{Instance, Reference, Value, prelude::*};
+use ifcref_model::{Instance, ReferenceId, Value};
 use ifcref_schema::AttributeName;
-use ifcref_spf::{self as spf, Deviation, Span};
+use ifcref_spf::{self as spf, Span};
+use ifcref_words::Sentence;
 
-use crate::{Code, Origin};
+use crate::{Code, Fix, Origin};
 
 pub(crate) type Text = Cow<'static, str>;
-
-/// An edit that fixes a finding and loses nothing.
-#[derive(Clone, Debug)]
-pub(crate) enum Fix<'m> {
-    Normalize(Deviation),
-    Relocate(Vec<(Reference<'m>, String)>),
-    Replace(Vec<(Span, String)>),
-}
 
 /// A finding as a check writes it. The [`Sink`](crate::sink::Sink) keeps it in a smaller form.
 ///
 /// Its texts must hold no control characters: text from a model passes through [`words`](crate::words).
 pub(crate) struct Draft<'m> {
     pub(crate) code: Code,
-    pub(crate) message: String,
-    /// Whether the instance's entity, id and name are to be put before the message.
+    pub(crate) message: Sentence,
+    /// Whether the instance's entity, id and name are to be put before the message, which may then begin with a colon.
     pub(crate) has_subject: bool,
     pub(crate) help: Text,
     pub(crate) span: Span,
@@ -33,9 +26,10 @@ pub(crate) struct Draft<'m> {
     pub(crate) instance: Option<Instance<'m>>,
     pub(crate) attribute: Option<AttributeName>,
     pub(crate) target: Option<Box<str>>,
-    pub(crate) link: Option<Reference<'m>>,
-    pub(crate) repeats: Vec<usize>,
-    pub(crate) fix: Option<Fix<'m>>,
+    pub(crate) link: Option<ReferenceId>,
+    /// How far after the span the other members with the same fault begin. The limit on a record lets 32 bits hold that.
+    pub(crate) repeats: Vec<u32>,
+    pub(crate) fix: Option<Fix>,
     /// For `limit/rule`, the code of buildingSMART or of IDS that was not decided, whose severity it takes.
     pub(crate) undecided: Option<Code>,
     /// `false` if a finding with another code reports the same fault. It then only counts in the [`Verdict`](crate::Verdict).
@@ -48,7 +42,7 @@ impl<'m> Draft<'m> {
     pub(crate) fn new(
         code: Code,
         span: Span,
-        message: impl Into<String>,
+        message: impl Into<Sentence>,
         help: impl Into<Text>,
     ) -> Self {
         Self {
@@ -61,7 +55,6 @@ impl<'m> Draft<'m> {
             related: Vec::new(),
             instance: None,
             attribute: None,
-
             target: None,
             link: None,
             repeats: Vec::new(),
@@ -76,7 +69,7 @@ impl<'m> Draft<'m> {
     pub(crate) fn about(
         code: Code,
         instance: Instance<'m>,
-        predicate: impl Into<String>,
+        predicate: impl Into<Sentence>,
         help: impl Into<Text>,
     ) -> Self {
         Self {
@@ -116,7 +109,7 @@ impl<'m> Draft<'m> {
         self
     }
 
-    pub(crate) fn fixed_by(self, fix: Fix<'m>) -> Self {
+    pub(crate) fn fixed_by(self, fix: Fix) -> Self {
         Self { fix: Some(fix), ..self }
     }
 }

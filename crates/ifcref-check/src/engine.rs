@@ -1,56 +1,58 @@
 //! Runs the families of checks on a model.
 
-use std::sync::Arc;
+use std::{
+    collections::BTreeMap,
+    sync::{
+        Arc, Mutex, PoisonError,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
+};
 
-use ifcref_model::{Instance, Model, Owners, prelude::*};
+use foldhash::HashMap;
+use ifcref_model::{Instance, Model, Owners};
 use ifcref_schema::e;
 use ifcref_spf::Span;
+use ifcref_words::Mention;
 use rayon::prelude::*;
 
 use crate::{
-    Finding, FindingExt, Judge, Report, Selection,
+    FileName, Finding, LinkResolver, Report, Selection, Verdict,
     checks::{FAMILIES, links},
     draft::Draft,
     family::{Block, Context, Family},
     limits,
-    sink::Sink,
+    sink::{BlockCounts, Sink},
 };
 
-const BLOCKS_PER_WAVE: usize = 64;
+/// What a model is checked for.
+#[derive(Clone, Copy)]
+pub struct Request<'r> {
+    /// What findings call the model's file.
+    pub file: &'r str,
+    /// The codes and the IDS files.
+    pub selection: &'r Selection,
+    /// What is asked about each link. Without it, links' targets are not checked.
+    pub links: Option<&'r dyn LinkResolver>,
+    /// Check links and nothing else.
+    pub is_links_only: bool,
+}
 
-/// Checks a model's syntax, structure and rules, and lints its references. It does not look at links' targets.
+impl<'r> Request<'r> {
+    /// For all that is selected, but for links' targets.
+    pub fn new(file: &'r str, selection: &'r Selection) -> Self {
+        Self { file, selection, links: None, is_links_only: false }
+    }
+}
+
+/// Checks a model. The command, the hook and the library all come through here, and nothing in it does I/O.
 ///
 /// Of a model that was read with `references_only`, it checks only the instances that were decoded.
-pub fn validate<'m>(model: &'m Model<'m>, selection: &Selection) -> Report<'m> {
-    run(FAMILIES, model, selection, None).with_verdict(selection)
-}
-
-/// Like [`validate`], and has `judge` look at each link.
-pub fn validate_with<'m>(
-    model: &'m Model<'m>,
-    selection: &Selection,
-    judge: Arc<dyn Judge>,
-) -> Report<'m> {
-    run(FAMILIES, model, selection, Some(judge)).with_verdict(selection)
-}
-
-/// Has `judge` look at each link, and checks nothing else.
-pub fn validate_links<'m>(
-    model: &'m Model<'m>,
-    selection: &Selection,
-    judge: Arc<dyn Judge>,
-) -> Report<'m> {
-    run(&[&links::Links], model, selection, Some(judge))
-}
-
-fn run<'m>(
-    families: &[&dyn Family],
-    model: &'m Model<'m>,
-    selection: &Selection,
-    judge: Option<Arc<dyn Judge>>,
-) -> Report<'m> {
-    let mut sink = Sink::new(model, selection);
-    run_families(families, Context { model, selection, judge: judge.as_deref() }, &mut sink);
+pub fn check(model: &Model, request: Request) -> Report {
+    let Request { selection, links: resolver, is_links_only, .. } = request;
+    let file = FileName::from(request.file);
+    let families = if is_links_only { &[&links::Links as &dyn Family] } else { FAMILIES };
+    let mut sink = Sink::new(&file, selection);
+    run_families(families, Context { model, file: &file, selection, resolver }, &mut sink);
     if sink.has_overflowed() {
         let mut kept = std::mem::take(&mut sink.findings);
         kept.truncate(limits::FINDINGS);
@@ -63,46 +65,63 @@ fn run<'m>(
         kept.append(&mut sink.findings);
         sink.findings = kept;
     }
-    name_elements(model, &mut sink.findings);
-    Report::new(model, sink.findings, judge).with_specifications(sink.specifications)
+    let Sink { mut findings, specifications, .. } = sink;
+    let has_verdict = selection.predicts_service() && !is_links_only;
+    let verdict = has_verdict.then(|| Verdict::new(model, &findings, selection));
+    findings.retain(Finding::is_listed);
+    name_owners(model, &mut findings);
+    Report { verdict, ..Report::new(file, model, findings, specifications) }
 }
 
-fn run_families<'m>(families: &[&dyn Family], context: Context<'m, '_>, sink: &mut Sink<'m, '_>) {
-    let Context { model, selection, .. } = context;
+fn run_families(families: &[&dyn Family], context: Context, sink: &mut Sink) {
+    let Context { model, file, selection, .. } = context;
     let is_selected = |family: &&&dyn Family| {
         family.codes(context.release()).into_iter().any(|code| selection.may_report(code))
     };
     let visitors =
         families.iter().filter(is_selected).filter_map(|family| family.start(context, sink));
     let visitors: Vec<_> = visitors.map(|visitor| (visitor.entities(), visitor)).collect();
+    let counts = BlockCounts::new(model, sink.findings.len());
     let check_block = |number| {
-        let mut sink = Sink::new(model, selection);
+        let mut sink = Sink::new(file, selection).of_block(&counts, number);
         for (entities, visitor) in &visitors {
-            visitor.visit(Block { model, number, entities }, &mut sink);
+            if !sink.has_overflowed() || visitor.counts_past_limit() {
+                visitor.visit(Block { model, number, entities }, &mut sink);
+            }
         }
+        sink.update_counts();
         sink.findings
     };
 
-    // Blocks are checked in groups of a fixed size, so a run that reaches the limit stops in the same place on any
-    // machine.
-    let blocks = model.document().blocks();
-    for first in blocks.clone().step_by(BLOCKS_PER_WAVE) {
-        if sink.has_overflowed() {
-            return;
+    // Blocks are begun in file order, so that few findings are made only to be dropped for the limit, and few wait
+    // for those of an earlier block.
+    let first = model.document().blocks().start;
+    let (next, queue) =
+        (AtomicUsize::new(first), Mutex::new((first, BTreeMap::new(), &mut sink.findings)));
+    model.map_blocks(|_| {
+        let number = next.fetch_add(1, Relaxed);
+        let findings = check_block(number);
+        let (due, waiting, all) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
+        waiting.insert(number, findings);
+        while let Some(findings) = waiting.remove(due) {
+            let room = (limits::FINDINGS + 1).saturating_sub(all.len());
+            all.extend(findings.into_iter().take(room));
+            *due += 1;
         }
-        let wave = (first..blocks.end.min(first + BLOCKS_PER_WAVE)).into_par_iter().with_max_len(1);
-        for mut findings in wave.map(check_block).collect::<Vec<_>>() {
-            sink.findings.append(&mut findings);
+    });
+    for (_, visitor) in visitors {
+        if !sink.has_overflowed() || visitor.counts_past_limit() {
+            visitor.finish(sink);
         }
     }
-    visitors.into_iter().for_each(|(_, visitor)| visitor.finish(sink));
 }
 
 /// Says which element each finding in geometry or a property belongs to.
-fn name_elements<'m>(model: &'m Model<'m>, findings: &mut [Finding<'m>]) {
-    let part_of = |finding: &Finding<'m>| {
+fn name_owners(model: &Model, findings: &mut [Finding]) {
+    let part_of = |finding: &Finding| {
         let part =
-            finding.instance().filter(|_| finding.link().is_none() && model.release().is_some())?;
+            finding.instance().filter(|_| finding.link().is_none() && model.release().is_some());
+        let part = model.at(part?.handle);
         (!part.is_any(&[e::IfcObjectDefinition, e::IfcRelationship]) && !part.concerns_references())
             .then_some(part)
     };
@@ -111,7 +130,46 @@ fn name_elements<'m>(model: &'m Model<'m>, findings: &mut [Finding<'m>]) {
     }
     let owners =
         Owners::new(model, findings.iter().filter_map(part_of).map(Instance::entity).collect());
-    findings.par_iter_mut().with_min_len(1024).for_each(|finding| {
-        finding.element = part_of(finding).and_then(|part| owners.of(part)).map(Instance::handle);
+    findings.par_chunks_mut(1024).for_each(|findings| {
+        let mut known = HashMap::default();
+        for finding in findings {
+            finding.owner = part_of(finding).and_then(|part| owners.of(part)).map(|owner| {
+                known.entry(owner.handle()).or_insert_with(|| Arc::new(Mention::of(owner))).clone()
+            });
+        }
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use ifcref_spf::Source;
+
+    use super::*;
+    use crate::IdsFile;
+
+    #[test]
+    fn past_the_limit_the_first_findings_and_all_counts_are_kept() {
+        const WALLS: usize = 3 * limits::FINDINGS;
+        let wall = |id| format!("#{id}=IFCWALL('{id:022}',$,$,$,$,$,$,$,$);\n");
+        let source = Source::from_bytes(format!(
+            "ISO-10303-21;HEADER;FILE_SCHEMA(('IFC4'));ENDSEC;DATA;{}ENDSEC;END-ISO-10303-21;",
+            String::from_iter((1..=WALLS).map(wall))
+        ));
+        let ids = "<ids><specifications><specification><applicability><entity><name>IFCWALL</name></entity></applicability>
+            <requirements><material/></requirements></specification></specifications></ids>";
+        let ids = vec![IdsFile::read("", ids.as_bytes()).unwrap().into()];
+        let selection =
+            Selection { select: vec!["ids".parse().unwrap()], ids, ..Default::default() };
+        for threads in [1, 4] {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            let report =
+                pool.install(|| check(&Model::read(&source), Request::new("", &selection)));
+            let (limit, kept) = report.findings.split_first().unwrap();
+            assert_eq!(limit.code(), limits::LIMIT_FINDINGS);
+            assert!(
+                kept.iter().map(|it| it.instance().unwrap().id).eq(1..=limits::FINDINGS as u64)
+            );
+            assert_eq!(report.specifications[0].failed, WALLS);
+        }
+    }
 }

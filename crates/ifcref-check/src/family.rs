@@ -2,10 +2,10 @@
 
 use std::sync::OnceLock;
 
-use ifcref_model::{Instance, Model, prelude::*};
+use ifcref_model::{Instance, Model};
 use ifcref_schema::{NameSet, Release};
 
-use crate::{Code, Judge, Selection, sink::Sink};
+use crate::{Code, FileName, LinkResolver, Selection, sink::Sink};
 
 /// Checks that belong together. Each family is a folder of [`checks`](crate::checks), and is listed there.
 pub(crate) trait Family: Sync {
@@ -17,12 +17,28 @@ pub(crate) trait Family: Sync {
     /// The codes that it defines, each with what it means in `release`.
     fn explanations(&self, release: Release) -> Vec<(Code, String)>;
 
+    /// What else is known of a code, if it is one of its own.
+    fn background(&self, _code: Code) -> Option<Background> {
+        None
+    }
+
     /// Reports on the file as a whole, and returns a visitor if it wants to see instances.
     fn start<'m: 'c, 'c>(
         &self,
         context: Context<'m, 'c>,
-        sink: &mut Sink<'m, '_>,
+        sink: &mut Sink,
     ) -> Option<Box<dyn Visitor<'m> + 'c>>;
+}
+
+/// What stands behind one of buildingSMART's rules.
+#[derive(Clone, Copy, Debug)]
+pub struct Background {
+    /// The version of its definition that is matched; `None` for a check of the service that is no numbered rule.
+    pub version: Option<u8>,
+    /// The releases that it applies to.
+    pub releases: &'static [Release],
+    /// Why it matters.
+    pub reason: &'static str,
 }
 
 /// A family's run on one model.
@@ -31,19 +47,25 @@ pub(crate) trait Visitor<'m>: Sync {
     fn entities(&self) -> NameSet;
 
     /// Checks one block's instances of those entities. Blocks are visited on all threads, in any order.
-    fn visit(&self, block: Block<'m, '_>, sink: &mut Sink<'m, '_>);
+    fn visit(&self, block: Block<'m, '_>, sink: &mut Sink);
+
+    /// Whether it has results besides findings, and so must go on when the limit on findings is met.
+    fn counts_past_limit(&self) -> bool {
+        false
+    }
 
     /// Reports what only the instances of all blocks together show.
-    fn finish(self: Box<Self>, sink: &mut Sink<'m, '_>);
+    fn finish(self: Box<Self>, sink: &mut Sink);
 }
 
 /// What is checked, and for what.
 #[derive(Clone, Copy)]
 pub(crate) struct Context<'m, 'c> {
     pub(crate) model: &'m Model<'m>,
+    pub(crate) file: &'c FileName,
     pub(crate) selection: &'c Selection,
     /// `None` if links are not checked.
-    pub(crate) judge: Option<&'c dyn Judge>,
+    pub(crate) resolver: Option<&'c dyn LinkResolver>,
 }
 
 impl Context<'_, '_> {
@@ -63,16 +85,22 @@ pub(crate) struct Block<'m, 'e> {
 
 impl<'m> Block<'m, '_> {
     /// Those of the entities that the visitor wants, in file order.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn instances(self) -> impl Iterator<Item = Instance<'m>> {
         self.model.block_where(self.number, move |entity| self.entities.contains(entity))
     }
 }
 
 /// What a visitor gathers from each block, to look at when it finishes.
-pub(crate) struct Gathered<T>(Vec<OnceLock<Vec<T>>>);
+pub(crate) struct PerBlock<T>(Vec<OnceLock<Vec<T>>>);
 
-impl<T> Gathered<T> {
+impl<T> Default for PerBlock<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T> PerBlock<T> {
     pub(crate) fn new(model: &Model) -> Self {
         Self((0..model.document().blocks().end).map(|_| OnceLock::new()).collect())
     }

@@ -1,48 +1,56 @@
-//! One thing that is wrong with a model.
+//! One thing that is wrong with a model, as plain data that outlives the model.
 //!
 //! A model can have millions of findings, of which a run may show only a few. So a finding shares all
-//! that it can with others of its kind, and is put into words only when somebody asks.
+//! that it can with others of its kind, and its message is made from its fields when somebody asks.
 
 use std::{
     fmt::{self, Write},
-    sync::{Arc, OnceLock},
+    hash::Hash,
+    sync::Arc,
 };
 
 use compact_str::CompactString;
-use foldhash::HashMap;
-use ifcref_model::{Instance, Model, Reference, prelude::*};
+use foldhash::HashSet;
+use ifcref_model::{Instance, ReferenceId};
 use ifcref_schema::AttributeName;
-use ifcref_spf::{Handle, Span};
+use ifcref_spf::Span;
+use ifcref_words::{self as words, Mention, Sentence};
 
 use crate::{
-    Code, Origin, Severity,
-    draft::{Draft, Fix},
-    template, words,
+    Code, Fix, Origin, Severity,
+    draft::{Draft, Text},
 };
+
+/// The name that the caller gave a file.
+pub type FileName = Arc<str>;
 
 /// One thing that is wrong with a model. Its texts hold no control characters.
 #[derive(Clone)]
-pub struct Finding<'m> {
-    common: Arc<Common<'m>>,
-    /// What fills the template.
-    values: CompactString,
+pub struct Finding {
+    wording: Arc<Wording>,
     span: Span,
-    instance: Option<Handle>,
-    pub(crate) element: Option<Handle>,
-    extras: Option<Box<Extras<'m>>>,
-    wording: OnceLock<Box<Wording>>,
+    pub(crate) line: usize,
+    instance: Option<Mention>,
+    /// The element that the instance is a part of.
+    pub(crate) owner: Option<Arc<Mention>>,
+    /// The found value and then, after a line break, the other instance.
+    values: CompactString,
+    related: Box<[Span]>,
+    details: Option<Box<Details>>,
 }
 
-/// What many findings have in common.
-struct Common<'m> {
-    model: &'m Model<'m>,
-    class: Class,
-    /// One line each for the message, the help, the label and every related place.
-    template: Box<str>,
+/// What findings share that differ only in their place and in the value that was found.
+#[derive(PartialEq, Eq, Hash)]
+struct Wording {
+    class: Arc<Class>,
+    words: Box<str>,
+    required: Option<Box<str>>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+/// What most findings of one code share.
+#[derive(PartialEq, Eq, Hash)]
 struct Class {
+    file: FileName,
     code: Code,
     severity: Severity,
     attribute: Option<AttributeName>,
@@ -50,220 +58,272 @@ struct Class {
     undecided: Option<Code>,
     is_listed: bool,
     origin: Option<Origin>,
+    help: Text,
+    label: Option<Text>,
+    /// The file and the label of each related place.
+    related: Vec<(FileName, Text)>,
 }
 
 /// The fields that few findings need, boxed to keep the others small.
 #[derive(Clone)]
-struct Extras<'m> {
+struct Details {
     target: Option<Box<str>>,
-    link: Option<Reference<'m>>,
-    repeats: Box<[usize]>,
-    fix: Option<Fix<'m>>,
+    link: Option<ReferenceId>,
+    repeats: Box<[u32]>,
+    fix: Option<(FileName, Fix)>,
 }
 
-/// The texts of a finding.
-#[derive(Clone, Debug)]
-pub struct Wording {
-    /// What is wrong.
-    pub message: String,
-    /// What would fix it.
-    pub help: String,
-    /// A few words to print under the span.
-    pub label: Option<String>,
-    /// Other places that explain it, each with a label.
-    pub related: Vec<(Span, String)>,
+/// A stretch of a file that a finding points at.
+#[derive(Clone, Copy, Debug)]
+pub struct Place<'f> {
+    /// The file.
+    pub file: &'f str,
+    /// The stretch of its [text](ifcref_spf::Source::text).
+    pub span: Span,
+    /// A few words to print under it.
+    pub label: Option<&'f str>,
 }
 
-impl<'m> Finding<'m> {
+impl Finding {
+    fn class(&self) -> &Class {
+        &self.wording.class
+    }
+
     /// The kind of finding.
     pub fn code(&self) -> Code {
-        self.common.class.code
+        self.class().code
     }
 
     /// Whether it fails a run.
     pub fn severity(&self) -> Severity {
-        self.common.class.severity
+        self.class().severity
     }
 
-    /// What is wrong. The wording may change between versions.
-    pub fn message(&self) -> &str {
-        &self.kept_wording().message
+    /// What is wrong.
+    pub fn message(&self) -> String {
+        let mut text = String::with_capacity(self.wording.words.len() + 256);
+
+        if let Some(subject) = self.instance().filter(|_| self.class().has_subject) {
+            let space = if self.wording.words.starts_with(':') { "" } else { " " };
+            write!(text, "{}{space}", subject.as_subject()).expect("a string takes any text");
+        }
+        let mut text = self.fill(&self.wording.words, text);
+        if let Some(owner) = &self.owner {
+            write!(text, "; it belongs to {}", owner.as_element())
+                .expect("a string takes any text");
+        }
+        text
     }
 
     /// What would fix it.
-    pub fn help(&self) -> &str {
-        &self.kept_wording().help
+    pub fn help(&self) -> String {
+        self.fill(&self.class().help, String::new())
     }
 
-    /// The part of the source's [text](ifcref_spf::Source::text) that is at fault.
+    fn fill(&self, words: &str, mut text: String) -> String {
+        words::fill(
+            words,
+            [self.found(), self.required(), self.values.split('\n').nth(1)],
+            &mut text,
+        );
+        text
+    }
+
+    /// What the model has, where that is a value.
+    pub fn found(&self) -> Option<&str> {
+        self.values.split('\n').next().filter(|found| !found.is_empty())
+    }
+
+    /// What it should have, where that can be said.
+    pub fn required(&self) -> Option<&str> {
+        self.wording.required.as_deref()
+    }
+
+    /// The part of the file's [text](ifcref_spf::Source::text) that is at fault.
     pub fn span(&self) -> Span {
         self.span
     }
 
+    /// The line on which that begins, from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// Its span, with its file and its label.
+    pub fn place(&self) -> Place<'_> {
+        let Class { file, label, .. } = self.class();
+        Place { file, span: self.span, label: label.as_deref().or(self.attribute()) }
+    }
+
+    /// Other places that explain it.
+    pub fn related(&self) -> impl Iterator<Item = Place<'_>> {
+        let places = self.related.iter().zip(&self.class().related);
+        places.map(|(&span, (file, label))| Place { file, span, label: Some(label) })
+    }
+
     /// The instance at fault, if the fault lies in one.
-    pub fn instance(&self) -> Option<Instance<'m>> {
-        Some(self.common.model.at(self.instance?))
+    pub fn instance(&self) -> Option<&Mention> {
+        self.instance.as_ref()
     }
 
     /// The attribute at fault, if the fault lies in one.
     pub fn attribute(&self) -> Option<&'static str> {
-        self.common.class.attribute.map(AttributeName::as_str)
+        self.class().attribute.map(AttributeName::as_str)
     }
 
-    /// The element that the instance belongs to, where it is geometry, a property or the like.
-    pub fn element(&self) -> Option<Instance<'m>> {
-        Some(self.common.model.at(self.element?))
+    /// The element that the instance belongs to or, for a requirement of an IDS, that fails it.
+    pub fn element(&self) -> Option<&Mention> {
+        let failing =
+            self.instance().filter(|it| self.origin().is_some() && it.global_id().is_some());
+        self.owner.as_deref().or(failing)
     }
 
-    /// Whether [`Report::fix`](crate::Report::fix) fixes it.
+    /// For a finding about an IDS file's specification, which that is.
+    pub fn origin(&self) -> Option<Origin> {
+        self.class().origin
+    }
+
+    /// For a link, what it points to, however it is written. For a header finding, the entity.
+    pub fn target(&self) -> Option<&str> {
+        self.details.as_ref()?.target.as_deref()
+    }
+
+    /// For a link, the first reference that has it.
+    pub fn link(&self) -> Option<ReferenceId> {
+        self.details.as_ref()?.link
+    }
+
+    /// Where the other members of a list begin that have the same fault.
+    pub fn repeats(&self) -> impl ExactSizeIterator<Item = usize> {
+        let distances = self.details.as_ref().map_or(&[][..], |details| &details.repeats);
+        distances.iter().map(|&distance| self.span.start + distance as usize)
+    }
+
+    /// The edit that fixes it, and the file that this changes.
+    pub fn fix(&self) -> Option<(&str, &Fix)> {
+        self.details.as_ref()?.fix.as_ref().map(|(file, fix)| (&**file, fix))
+    }
+
+    /// Whether it has a [`fix`](Self::fix).
     pub fn is_fixable(&self) -> bool {
         self.fix().is_some()
     }
 
-    fn kept_wording(&self) -> &Wording {
-        self.wording.get_or_init(|| self.wording().into())
+    pub(crate) fn forget_fix(&mut self) {
+        self.details.iter_mut().for_each(|details| details.fix = None);
     }
 
     pub(crate) fn undecided(&self) -> Option<Code> {
-        self.common.class.undecided
+        self.class().undecided
     }
 
     pub(crate) fn is_listed(&self) -> bool {
-        self.common.class.is_listed
-    }
-
-    pub(crate) fn fix(&self) -> Option<&Fix<'m>> {
-        self.extras.as_ref()?.fix.as_ref()
-    }
-
-    pub(crate) fn forget_fix(&mut self) {
-        self.extras.iter_mut().for_each(|extras| extras.fix = None);
+        self.class().is_listed
     }
 }
 
-/// What the other crates of ifcref need of a [`Finding`].
-#[easy_ext::ext(FindingExt)]
-pub impl<'m> Finding<'m> {
-    /// Its texts. Unlike [`Finding::message`], this keeps no copy, so it suits a pass over all findings.
-    fn wording(&self) -> Wording {
-        let text = template::fill(&self.common.template, &self.values);
-        let mut lines = text.split('\n');
-        let [predicate, help, label] = [(); 3].map(|()| lines.next().unwrap_or_default());
-        let subject = self.instance().filter(|_| self.common.class.has_subject);
-        let mut message =
-            subject.map_or_else(String::new, |it| words::subject(it) + " ") + predicate;
-        if let Some(element) = self.element() {
-            message.extend(["; it belongs to ", &words::element(element)]);
-        }
-        let label = Some(label).filter(|label| !label.is_empty()).or(self.attribute());
-        Wording {
-            message,
-            help: help.to_owned(),
-            label: label.map(str::to_owned),
-            related: lines.filter_map(related_place).collect(),
-        }
-    }
-
-    /// For a link, what it points to, however it is written. For a header finding, the entity.
-    fn target(&self) -> Option<&str> {
-        self.extras.as_ref()?.target.as_deref()
-    }
-
-    /// For a finding about an IDS file's specification, which that is.
-    fn origin(&self) -> Option<Origin> {
-        self.common.class.origin
-    }
-
-    /// For a link, the first reference that has it.
-    fn link(&self) -> Option<Reference<'m>> {
-        self.extras.as_ref()?.link
-    }
-
-    /// Where the other members of a list begin that have the same fault.
-    fn repeats(&self) -> &[usize] {
-        self.extras.as_ref().map_or(&[], |extras| &extras.repeats)
-    }
-}
-
-/// Reads a line that [`Packer::pack`] wrote.
-fn related_place(line: &str) -> Option<(Span, String)> {
-    let mut words = line.splitn(3, ' ');
-    let span = Span { start: words.next()?.parse().ok()?, end: words.next()?.parse().ok()? };
-    Some((span, words.next()?.to_owned()))
-}
-
-impl fmt::Debug for Finding<'_> {
+impl fmt::Debug for Finding {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Finding")
             .field("code", &format_args!("{}", self.code()))
             .field("severity", &self.severity())
             .field("span", &self.span)
-            .field("message", &self.wording().message)
+            .field("message", &self.message())
             .finish_non_exhaustive()
     }
 }
 
 /// Turns drafts into findings that share what they can.
 #[derive(Default)]
-pub(crate) struct Packer<'m> {
-    by_template: HashMap<(Class, String), Arc<Common<'m>>>,
+pub(crate) struct Interner {
+    classes: HashSet<Arc<Class>>,
+    wordings: HashSet<Arc<Wording>>,
+    /// The findings of one instance come one after another.
+    last_instance: Option<Mention>,
 }
 
-impl<'m> Packer<'m> {
-    pub(crate) fn pack(
-        &mut self,
-        model: &'m Model<'m>,
-        draft: Draft<'m>,
-        severity: Severity,
-    ) -> Finding<'m> {
-        let Draft { code, attribute, has_subject, undecided, is_listed, origin, .. } = draft;
-        let Draft { span, target, link, repeats, fix, .. } = draft;
-        let class = Class { code, severity, attribute, has_subject, undecided, is_listed, origin };
-        let mut text =
-            [&draft.message, &*draft.help, draft.label.as_deref().unwrap_or_default()].join("\n");
-        for (Span { start, end }, label) in &draft.related {
-            write!(text, "\n{start} {end} {label}").expect("a string takes any text");
+fn intern<T: Hash + Eq>(known: &mut HashSet<Arc<T>>, value: T) -> Arc<T> {
+    // What is not met again soon is seldom met again, so the set need not grow with the findings.
+    const MOST: usize = 1 << 14;
+    known.get(&value).cloned().unwrap_or_else(|| {
+        if known.len() == MOST {
+            known.clear();
         }
-        let (mut template, mut values) =
-            (String::with_capacity(text.len()), String::with_capacity(text.len()));
-        template::split(&text, &mut template, &mut values);
-        let has_extras = target.is_some() || link.is_some() || !repeats.is_empty() || fix.is_some();
-        Finding {
-            common: self.common(model, class, template),
-            values: values.as_str().into(),
-            span,
-            instance: draft.instance.map(Instance::handle),
-            element: None,
-            extras: has_extras
-                .then(|| Extras { target, link, repeats: repeats.into(), fix }.into()),
-            wording: OnceLock::new(),
-        }
+        let new = Arc::new(value);
+        known.insert(new.clone());
+        new
+    })
+}
+
+impl Interner {
+    fn mention(&mut self, it: Instance) -> Mention {
+        self.last_instance.take_if(|last| last.handle != it.handle());
+        self.last_instance.get_or_insert_with(|| Mention::of(it)).clone()
     }
 
-    fn common(&mut self, model: &'m Model<'m>, class: Class, template: String) -> Arc<Common<'m>> {
-        let common = |(_, template): &(Class, String)| {
-            Arc::new(Common { model, class, template: template.as_str().into() })
+    pub(crate) fn finding(&mut self, file: &FileName, draft: Draft, severity: Severity) -> Finding {
+        let Draft { code, attribute, has_subject, undecided, is_listed, origin, .. } = draft;
+        let Draft { span, help, label, target, link, repeats, fix, .. } = draft;
+        let (spans, related): (Vec<_>, _) =
+            draft.related.into_iter().map(|(span, label)| (span, (file.clone(), label))).unzip();
+        let class = Class {
+            file: file.clone(),
+            code,
+            severity,
+            attribute,
+            has_subject,
+            undecided,
+            is_listed,
+            origin,
+            help,
+            label,
+            related,
         };
-        self.by_template.entry((class, template)).or_insert_with_key(common).clone()
+        let Sentence { words, found, required, other } = draft.message;
+        let (class, required) = (intern(&mut self.classes, class), required.map(Into::into));
+        let mut values = found.unwrap_or_default();
+        values.extend(other.iter().flat_map(|other| ["\n", other]));
+        let has_details =
+            target.is_some() || link.is_some() || !repeats.is_empty() || fix.is_some();
+        let fix = fix.map(|fix| (file.clone(), fix));
+        Finding {
+            wording: intern(&mut self.wordings, Wording { class, words: words.into(), required }),
+            span,
+            line: 0,
+            instance: draft.instance.map(|it| self.mention(it)),
+            owner: None,
+            values: values.as_str().into(),
+            related: spans.as_slice().into(),
+            details: has_details
+                .then(|| Details { target, link, repeats: repeats.into(), fix }.into()),
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use ifcref_words::{FOUND, REQUIRED};
+
     use super::*;
 
     #[test]
-    fn findings_of_one_kind_are_small_and_share_their_text() {
-        let source = ifcref_spf::Source::from_bytes("");
-        let (model, mut packer) = (Model::read(&source), Packer::default());
-        let [one, other] = [1, 23456].map(|id| {
-            let message = format!("refers to #{id}, which the file does not define");
-            let draft =
-                Draft::new(crate::limits::LIMIT_RULE, Span::default(), message, "define it");
-            packer.pack(&model, draft, Severity::Error)
+    fn findings_of_one_kind_are_small_and_share_their_words() {
+        let (file, mut interner) = (FileName::from("a.ifc"), Interner::default());
+        let [one, other] = [1, 23456].map(|size| {
+            let message = Sentence::new(format!("has {FOUND} members")).found(size).required("2");
+            let help = format!("give it {REQUIRED}");
+            let draft = Draft::new(crate::limits::LIMIT_RULE, Span::default(), message, help);
+            interner.finding(&file, draft, Severity::Error)
         });
-        assert!(size_of::<Finding>() <= 96 && !other.values.is_heap_allocated());
-        assert!(Arc::ptr_eq(&one.common, &other.common));
-        assert_eq!(other.message(), "refers to #23456, which the file does not define");
+        assert!(size_of::<Finding>() <= 128 && !other.values.is_heap_allocated());
+        assert!(Arc::ptr_eq(&one.wording, &other.wording));
+        assert_eq!(
+            (other.message(), other.help()),
+            ("has 23456 members".into(), "give it 2".into())
+        );
+        assert_eq!(
+            (other.found(), other.required(), other.place().file),
+            (Some("23456"), Some("2"), "a.ifc")
+        );
     }
 }

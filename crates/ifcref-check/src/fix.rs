@@ -1,70 +1,57 @@
-//! Turns fixable findings into one set of edits.
+//! The edits that fix findings.
 
-use std::{fmt, io, path::Path};
+use ifcref_model::{Model, ReferenceId};
+use ifcref_spf::{Deviation, Edits, Rewrite, Span, WriteError};
 
-use ifcref_model::prelude::*;
-use ifcref_spf::{Edits, Rewrite, WriteError};
+use crate::{Finding, Report};
 
-use crate::{Finding, Report, ReportExt, draft::Fix};
-
-/// A model's text with fixes applied, ready to be written. Bytes that no fix touches stay as they were.
-pub struct FixedModel<'m> {
-    rewrite: Rewrite<'m>,
-    count: usize,
+/// An edit that fixes a finding and loses nothing.
+#[derive(Clone, Debug)]
+pub enum Fix {
+    /// Writes all that has this deviation as the standard does.
+    Normalize(Deviation),
+    /// Gives references new locations.
+    Relocate(Vec<(ReferenceId, String)>),
+    /// Puts new text in stretches of the file.
+    Replace(Vec<(Span, String)>),
 }
 
-impl<'m> Report<'m> {
-    /// Applies the fix of each finding that [has one](Finding::is_fixable). No fix loses anything.
+impl Report {
+    /// How many findings have a fix.
+    pub fn fixable(&self) -> usize {
+        self.findings.iter().filter(|finding| finding.is_fixable()).count()
+    }
+
+    /// The text of the model that was checked, with each fix for that file.
     ///
-    /// It fails if the file has syntax errors, or if it would change a signed file that was read without
-    /// [`drop_signature`](ifcref_model::ReadOptions::drop_signature).
-    pub fn fix(&self) -> Result<FixedModel<'m>, WriteError> {
-        if self.fix_refusal().is_some() {
-            self.model().ensure_editable()?;
+    /// It fails if the file has syntax errors, or is signed and was read without `drop_signature`.
+    pub fn fix<'m>(&self, model: &'m Model<'m>) -> Result<Rewrite<'m>, WriteError> {
+        if self.fix_refusal.is_some() {
+            model.ensure_editable()?;
         }
-        let count = self.as_slice().iter().filter(|finding| finding.is_fixable()).count();
-        Ok(FixedModel { rewrite: self.model().rewrite(fixes(self)?)?, count })
-    }
-}
-
-impl FixedModel<'_> {
-    /// How many findings are fixed.
-    pub fn count(&self) -> usize {
-        self.count
+        model.rewrite(self.edits(model)?)
     }
 
-    /// Writes the model's text, in the encoding that it was read in.
-    pub fn write_to(&self, out: impl io::Write) -> Result<(), WriteError> {
-        self.rewrite.write_to(out)
-    }
-
-    /// Saves the model whole or not at all, as [`Writer::save`](ifcref_spf::Writer::save) does.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), WriteError> {
-        self.rewrite.save(path.as_ref())
-    }
-}
-
-impl fmt::Debug for FixedModel<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_struct("FixedModel").field("count", &self.count).finish_non_exhaustive()
-    }
-}
-
-/// The edits that fix every fixable finding of a report.
-pub fn fixes(report: &Report) -> Result<Edits, WriteError> {
-    let (mut deviations, mut relocations, mut replacements) =
-        (Vec::new(), Vec::new(), Edits::default());
-    for fix in report.as_slice().iter().filter_map(Finding::fix) {
-        match fix {
-            Fix::Normalize(deviation) => deviations.push(*deviation),
-            Fix::Relocate(changes) => relocations.extend(changes.iter().cloned()),
-            Fix::Replace(spans) => {
-                spans.iter().for_each(|(span, text)| replacements.replace(*span, text.as_str()))
+    /// The edits of [`fix`](Self::fix).
+    pub fn edits(&self, model: &Model) -> Result<Edits, WriteError> {
+        let (mut deviations, mut relocations, mut replacements) =
+            (Vec::new(), Vec::new(), Vec::new());
+        let fixes = self.findings.iter().filter_map(Finding::fix);
+        for (_, fix) in fixes.filter(|&(file, _)| *file == *self.file) {
+            match fix {
+                Fix::Normalize(deviation) => deviations.push(*deviation),
+                Fix::Relocate(changes) => relocations.extend(
+                    changes
+                        .iter()
+                        .filter_map(|(id, new)| Some((model.reference(*id)?, new.clone()))),
+                ),
+                Fix::Replace(spans) => replacements.extend(spans),
             }
         }
+        let mut edits = ifcref_model::relocate(model, relocations)?;
+        replacements.iter().for_each(|(span, text)| edits.replace(*span, text.as_str()));
+        // A value that is written anew is strict already.
+        edits.add_unless_covered(Edits::fixing(model.document(), &deviations));
+        Ok(edits)
     }
-    let mut edits = Edits::fixing(report.model().document(), &deviations);
-    edits.append(ifcref_model::relocate(report.model(), relocations)?);
-    edits.append(replacements);
-    Ok(edits)
 }

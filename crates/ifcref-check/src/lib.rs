@@ -13,27 +13,29 @@ mod engine;
 mod family;
 mod finding;
 mod fix;
-mod judge;
+mod key;
 mod limits;
 mod report;
+mod resolver;
 mod selection;
 mod sink;
-mod template;
+
 mod verdict;
 
-pub use catalogue::{Background, Explanation, UnknownSelector, UnknownSelectorExt, catalogue};
-pub use checks::ids::{IdsFile, Origin, SpecificationResult};
-pub use code::{Code, CodeExt, Severity};
+pub use catalogue::{Background, Explanation, UnknownSelector, catalogue};
+pub use checks::ids::{IdsError, IdsFile, Origin, SpecificationResult};
+pub use code::{Code, Severity};
 pub use damage::reference_damage;
 use draft::Draft;
-pub use engine::{validate, validate_links, validate_with};
-pub use finding::{Finding, FindingExt, Wording};
-pub use fix::{FixedModel, fixes};
-pub use ifcref_model::words;
-pub use judge::{Judge, archive_files, holder_of, web_addresses};
-pub use report::{Report, ReportExt};
-pub use selection::{Selection, SelectionExt, Selector, SelectorExt};
-pub use verdict::{Part, PartResult, Status, Verdict};
+pub use engine::{Request, check};
+pub use finding::{FileName, Finding, Place};
+pub use fix::Fix;
+use ifcref_words as words;
+pub use key::{Key, Keys};
+pub use report::Report;
+pub use resolver::{LinkResolver, archive_files, holder_of, web_addresses};
+pub use selection::{Configured, Selection, Selector};
+pub use verdict::{Part, PartResult, PartStatus, Verdict};
 
 /// The codes that the other crates of ifcref treat specially.
 pub mod codes {
@@ -44,7 +46,9 @@ pub mod codes {
             },
             lints::codes::{REF_CYCLE, REF_DUPLICATE},
             rules::global::{SAME_COORDINATE_SYSTEM, SINGLE_PROJECT},
-            syntax::codes::{BAD_ESCAPE, LONE_BACKSLASH, MERGE_CONFLICT, NOT_STEP, TRUNCATED},
+            syntax::codes::{
+                BAD_ESCAPE, DUPLICATE_ID, LONE_BACKSLASH, MERGE_CONFLICT, NOT_STEP, TRUNCATED,
+            },
         },
         limits::{LIMIT_FINDINGS, LIMIT_RECORD},
     };

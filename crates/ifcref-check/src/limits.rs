@@ -2,8 +2,11 @@
 
 use crate::code::{Kind, codes};
 
-/// The number of findings kept for one file.
-pub(crate) const FINDINGS: usize = 2_000_000;
+/// The number of findings kept for one file. Unit tests meet it sooner.
+pub(crate) const FINDINGS: usize = if cfg!(test) { 5000 } else { 2_000_000 };
+
+/// Once an attribute has so many different faults, all further ones with the same code make one finding.
+pub(crate) const FAULTS_IN_ATTRIBUTE: usize = 1000;
 
 /// How many nested composite curves, oriented edges or sub-contexts a rule follows.
 /// One relationship may also exceed it in its objects or in its property sets, but not in both.

@@ -3,7 +3,7 @@
 use std::{fmt, sync::Arc};
 
 use crate::{
-    Code, CodeExt, IdsFile,
+    Code, IdsFile,
     checks::bsi,
     code::{Activation, Kind},
     limits::LIMIT_RULE,
@@ -45,19 +45,19 @@ impl fmt::Display for Selector {
     }
 }
 
-/// What the other crates of ifcref need of a [`Selector`].
-#[easy_ext::ext(SelectorExt)]
-pub impl Selector
-where
-    Self: Copy,
-{
+impl Selector {
+    /// `ids`
+    pub const IDS: Selector = Selector(Scope::Ids);
+    /// `bsi`
+    pub const BSI: Selector = Selector(Scope::Bsi);
+
     /// The selector of one code.
-    fn of(code: Code) -> Selector {
+    pub fn of(code: Code) -> Selector {
         Self(Scope::Code(code))
     }
 
     /// The one code that it names, if it names just one.
-    fn code(self) -> Option<Code> {
+    pub fn code(self) -> Option<Code> {
         match self.0 {
             Scope::Code(code) => Some(code),
             _ => None,
@@ -65,22 +65,22 @@ where
     }
 
     /// Whether it names the requirements of IDS files, or one kind of them.
-    fn is_ids(self) -> bool {
-        self.0 == Scope::Ids || self.code().is_some_and(CodeExt::is_ids)
+    pub fn is_ids(self) -> bool {
+        self.0 == Scope::Ids || self.code().is_some_and(Code::is_ids)
     }
 
     /// Whether it is `default`.
-    fn is_default(self) -> bool {
+    pub fn is_default(self) -> bool {
         self.0 == Scope::Default
     }
 
-    /// Whether it is `other`, or covers the one code that `other` names.
-    fn includes(self, other: Selector) -> bool {
-        self == other || other.code().is_some_and(|code| self.covers(code, false))
+    /// Whether it names buildingSMART's rules, or one of them.
+    pub fn is_bsi(self) -> bool {
+        self.0 == Scope::Bsi || self.code().is_some_and(Code::is_bsi)
     }
 
     /// Whether it covers `code` in a finding that is, or is not, on a reference.
-    fn covers(self, code: Code, is_on_reference: bool) -> bool {
+    pub fn covers(self, code: Code, is_on_reference: bool) -> bool {
         match self.0 {
             Scope::Code(named) => named == code,
             Scope::Family { name, .. } => code.family() == name,
@@ -90,13 +90,6 @@ where
             Scope::Ids => code.is_ids(),
             Scope::Default => true,
         }
-    }
-}
-
-impl Selector {
-    /// Whether it names buildingSMART's rules, or one of them.
-    fn is_bsi(self) -> bool {
-        self.0 == Scope::Bsi || self.code().is_some_and(CodeExt::is_bsi)
     }
 
     /// Whether it names some of the standard's rules, but not all.
@@ -111,7 +104,6 @@ impl Selector {
 
 /// Which findings are reported, and which of them are errors. By default: all but the opt-in ones.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct Selection {
     /// If not empty, only these are reported.
     pub select: Vec<Selector>,
@@ -125,7 +117,34 @@ pub struct Selection {
     ///
     /// If `select` names some of those rules, only they are added.
     pub bsi: bool,
-    pub(crate) ids: Vec<Arc<IdsFile>>,
+    /// The specifications of these files are added to whatever is selected.
+    pub ids: Vec<Arc<IdsFile>>,
+    /// What a configuration says.
+    pub configured: Configured,
+}
+
+/// What a configuration adds to a selection. It gives way to the flags code by code, as selectors overlap.
+#[derive(Clone, Debug, Default)]
+pub struct Configured {
+    /// These are not reported, unless they are `asked` for.
+    pub ignore: Vec<Selector>,
+    /// These are errors where they are reported. Unlike [`Selection::deny`], they turn no check on.
+    pub deny: Vec<Selector>,
+    /// What the flags ask for.
+    pub asked: Vec<Selector>,
+}
+
+impl Configured {
+    fn ignores(&self, code: Code, is_on_reference: bool) -> bool {
+        // Whoever asks for a check must learn that it could not be made.
+        let says_unchecked = || {
+            code.activation == Activation::Always && !self.asked.is_empty()
+                || code == LIMIT_RULE && self.asked.iter().any(|it| it.is_among_rules())
+        };
+        any_covers(&self.ignore, code, is_on_reference)
+            && !any_covers(&self.asked, code, is_on_reference)
+            && !says_unchecked()
+    }
 }
 
 fn any_covers(selectors: &[Selector], code: Code, is_on_reference: bool) -> bool {
@@ -163,7 +182,7 @@ impl Selection {
                 self.select.is_empty() || any_covers(&self.select, code, is_on_reference)
             }
         };
-        is_selected && !any_covers(&self.ignore, code, is_on_reference)
+        is_selected && !self.ignores_at(code, is_on_reference)
     }
 
     /// Whether some findings with this code are reported, so that its check has to run.
@@ -175,36 +194,33 @@ impl Selection {
     pub(crate) fn runs_rule(&self, rule: Code, is_on_reference: bool) -> bool {
         self.admits(rule, is_on_reference)
             || any_covers(&self.select, LIMIT_RULE, is_on_reference)
-                && !any_covers(&self.ignore, rule, is_on_reference)
+                && !self.ignores_at(rule, is_on_reference)
     }
 
     /// Whether findings with this code are errors, whatever its own severity.
     pub(crate) fn denies(&self, code: Code, is_on_reference: bool) -> bool {
         self.strict
             || any_covers(&self.deny, code, is_on_reference)
+            || any_covers(&self.configured.deny, code, is_on_reference)
             || self.predicts_service() && bsi::REFUSED_SYNTAX.contains(&code)
     }
 
     pub(crate) fn ignores(&self, code: Code) -> bool {
-        any_covers(&self.ignore, code, false)
+        self.ignores_at(code, false) && self.ignores_at(code, true)
+    }
+
+    fn ignores_at(&self, code: Code, is_on_reference: bool) -> bool {
+        any_covers(&self.ignore, code, is_on_reference)
+            || self.configured.ignores(code, is_on_reference)
     }
 
     /// Whether buildingSMART's rules are asked for as a whole, so that a report says what its service would.
     pub(crate) fn predicts_service(&self) -> bool {
         self.bsi || self.select.iter().chain(&self.deny).any(|selector| selector.0 == Scope::Bsi)
     }
-}
-
-/// What the other crates of ifcref need of a [`Selection`].
-#[easy_ext::ext(SelectionExt)]
-pub impl Selection {
-    /// Adds the specifications of these files to whatever is selected.
-    fn set_ids(&mut self, files: Vec<Arc<IdsFile>>) {
-        self.ids = files;
-    }
 
     /// Whether every finding with this code is reported, wherever it is.
-    fn reports_all(&self, code: Code) -> bool {
+    pub fn reports_all(&self, code: Code) -> bool {
         self.admits(code, false) && self.admits(code, true)
     }
 }

@@ -1,17 +1,18 @@
 //! A model's result in the four parts that buildingSMART's Validation Service shows.
 
-use ifcref_model::{Model, prelude::*};
+use ifcref_model::Model;
 use ifcref_schema::Release;
 
 use crate::{
-    Code, Finding, Selection, Severity,
-    checks::{FAMILIES, bsi},
+    Code, Finding, Selection,
+    checks::{FAMILIES, bsi::parts},
     code::Kind,
     limits::LIMIT_RULE,
 };
 
 /// One of the things that the service judges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Part {
     /// The text, by ISO 10303-21.
     Syntax,
@@ -25,7 +26,8 @@ pub enum Part {
 
 /// How a model does in one [`Part`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
+#[non_exhaustive]
+pub enum PartStatus {
     /// All of it was checked, and nothing found.
     Passed,
     /// An industry practice is not kept.
@@ -40,17 +42,19 @@ pub enum Status {
 
 /// The result of one [`Part`].
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct PartResult {
     /// Which it is.
     pub part: Part,
     /// How the model does.
-    pub status: Status,
+    pub status: PartStatus,
     /// How many faults count against it, including those that a baseline hides or another code lists.
     pub findings: usize,
 }
 
 /// What the service would say of a model.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Verdict {
     /// In the service's order.
     pub parts: [PartResult; 4],
@@ -69,21 +73,9 @@ impl Part {
             Self::IndustryPractices => "industry practices",
         }
     }
-
-    /// The part that a code counts against, whatever severity the user gives it.
-    fn of(code: Code) -> Option<Self> {
-        let is_refused = code.severity == Severity::Error || bsi::REFUSED_SYNTAX.contains(&code);
-        match code.kind {
-            Kind::Syntax if is_refused => Some(Self::Syntax),
-            Kind::Schema | Kind::Rule | Kind::UniqueRule if is_refused => Some(Self::Schema),
-            Kind::Normative => Some(Self::NormativeRules),
-            Kind::Practice => Some(Self::IndustryPractices),
-            _ => None,
-        }
-    }
 }
 
-impl Status {
+impl PartStatus {
     /// Its name in lower case.
     pub fn as_str(self) -> &'static str {
         match self {
@@ -101,17 +93,18 @@ impl Verdict {
     pub fn passes(&self) -> Option<bool> {
         let mut deciding =
             self.parts.iter().filter(|it| it.part != Part::IndustryPractices).map(|it| it.status);
-        match deciding.clone().any(|status| status == Status::Failed) {
+        match deciding.clone().any(|status| status == PartStatus::Failed) {
             true => Some(false),
-            false => deciding.all(|status| status == Status::Passed).then_some(true),
+            false => deciding.all(|status| status == PartStatus::Passed).then_some(true),
         }
     }
 
     pub(crate) fn new(model: &Model, findings: &[Finding], selection: &Selection) -> Self {
         let release = model.release().unwrap_or(Release::Ifc4x3);
         let codes: Vec<_> = FAMILIES.iter().flat_map(|family| family.codes(release)).collect();
+        let counted = Vec::from_iter(findings.iter().map(|it| parts::part_of_finding(model, it)));
         let parts = Part::ALL.map(|part| {
-            let is_own = |code: Code| Part::of(code) == Some(part);
+            let is_own = |code: Code| parts::may_count_against(code, part);
             let selected = || {
                 codes
                     .iter()
@@ -123,16 +116,16 @@ impl Verdict {
                 None if finding.code() == LIMIT_RULE => part == Part::Schema,
                 None => finding.code().kind == Kind::Limit,
             };
-            let count = findings.iter().filter(|finding| is_own(finding.code())).count();
+            let count = counted.iter().filter(|&&own| own == Some(part)).count();
             let status = match count {
-                1.. if part == Part::IndustryPractices => Status::Warnings,
-                1.. => Status::Failed,
-                0 if part != Part::Syntax && !model.has_built_in_schema() => Status::Unchecked,
-                0 if !selected().any(|is_on| is_on) => Status::Unchecked,
+                1.. if part == Part::IndustryPractices => PartStatus::Warnings,
+                1.. => PartStatus::Failed,
+                0 if part != Part::Syntax && !model.has_built_in_schema() => PartStatus::Unchecked,
+                0 if !selected().any(|is_on| is_on) => PartStatus::Unchecked,
                 0 if !selected().all(|is_on| is_on) || findings.iter().any(is_cut_short) => {
-                    Status::Incomplete
+                    PartStatus::Incomplete
                 }
-                0 => Status::Passed,
+                0 => PartStatus::Passed,
             };
             PartResult { part, status, findings: count }
         });

@@ -6,8 +6,6 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 
 /// The most edges that a full turn is replaced by.
 const EDGES_IN_A_TURN: f64 = 256.;
-/// The edges that replace a spline between two knots.
-const EDGES_IN_A_SPAN: usize = 8;
 
 /// An ellipse or a circle.
 #[derive(Clone, Copy, Debug)]
@@ -81,6 +79,8 @@ pub struct Spline {
 impl Spline {
     /// The highest degree that is accepted.
     pub const HIGHEST_DEGREE: usize = 25;
+    /// The edges that replace it between two knots.
+    pub const EDGES_IN_A_SPAN: usize = 8;
 
     /// Takes control points with their weights, and each knot as often as it counts. `None` if they do not fit together.
     pub fn new(degree: usize, controls: &[(DVec2, f64)], knots: Vec<f64>) -> Option<Self> {
@@ -100,10 +100,11 @@ impl Spline {
         for span in self.degree..self.controls.len() {
             let (start, end) = (self.knots[span].max(from), self.knots[span + 1].min(to));
             if start < end {
-                let parameter = |step| start + (end - start) * step as f64 / EDGES_IN_A_SPAN as f64;
+                let parameter =
+                    |step| start + (end - start) * step as f64 / Self::EDGES_IN_A_SPAN as f64;
                 let first = usize::from(!points.is_empty());
                 points.extend(
-                    (first..=EDGES_IN_A_SPAN).map(|step| self.point(span, parameter(step))),
+                    (first..=Self::EDGES_IN_A_SPAN).map(|step| self.point(span, parameter(step))),
                 );
             }
         }
@@ -157,7 +158,7 @@ mod tests {
         let points =
             Spline::new(2, &controls, vec![0., 0., 0., 1., 1., 1.]).unwrap().points(0., 1.);
         assert!(points.iter().all(|point| (point.length() - 1.).abs() < 1e-12));
-        assert_eq!((points[0], points[EDGES_IN_A_SPAN]), (DVec2::X, DVec2::Y));
+        assert_eq!((points[0], points[Spline::EDGES_IN_A_SPAN]), (DVec2::X, DVec2::Y));
         assert!(Spline::new(2, &controls, vec![0., 1.]).is_none());
     }
 }

@@ -1,16 +1,14 @@
 //! Finds what can never match, which would otherwise pass or fail without a word of why.
 
-use ifcref_model::{
-    prelude::*,
-    words::{joined, quoted},
-};
-use ifcref_schema::{self as schema, Name, Release, Type, a};
+use ifcref_schema::{self as schema, Name, Release, Schema, Type, a};
+use ifcref_words::{joined, quoted};
 
 use crate::{
     Facet, Specification,
-    constraint::{Constraint, Datum, Literal},
+    constraint::Constraint,
     facets::{Attribute, Entity, Property},
-    remark::{Notices, suggestion},
+    literal::{Datum, Literal},
+    message::{Notices, suggestion},
 };
 
 /// One specification under audit.
@@ -57,8 +55,7 @@ impl Audit<'_> {
     fn declarations(&self, facet: Option<&Entity>) -> Vec<&'static schema::Entity> {
         let of_release = |&release: &Release| {
             let wanted = facet.map(|facet| facet.candidates(release));
-            release
-                .schema()
+            Schema::of(release)
                 .entities()
                 .filter(move |it| wanted.is_none_or(|wanted| wanted.contains(it.name)))
         };
@@ -69,20 +66,20 @@ impl Audit<'_> {
         for Literal { text, at, .. } in &facet.name.choices {
             let name = Name::from_keyword(text.as_bytes());
             let declared = Vec::from_iter(
-                self.releases.iter().filter_map(|release| release.schema().entity(name)),
+                self.releases.iter().filter_map(|&release| Schema::of(release).entity(name)),
             );
             let is_mapped = || {
                 self.releases.contains(&Release::Ifc2x3)
-                    && Release::Ifc2x3
-                        .schema()
+                    && Schema::of(Release::Ifc2x3)
                         .entity(Name::from_keyword(format!("{text}TYPE").as_bytes()))
                         .is_some()
             };
             if self.notices.is_full() {
                 return;
             } else if declared.is_empty() && !is_mapped() {
-                let elsewhere =
-                    Release::ALL.iter().find(|release| release.schema().entity(name).is_some());
+                let elsewhere = Release::ALL
+                    .iter()
+                    .find(|&&release| Schema::of(release).entity(name).is_some());
                 let help = elsewhere.map_or_else(
                     || {
                         suggestion(
@@ -129,7 +126,7 @@ impl Audit<'_> {
             .iter()
             .map(|it| Name::from_keyword(format!("{}TYPE", it.text).as_bytes()));
         let types = types.flat_map(|name| {
-            self.releases.iter().filter_map(move |release| release.schema().entity(name))
+            self.releases.iter().filter_map(move |&release| Schema::of(release).entity(name))
         });
         let attributes = declarations
             .iter()
@@ -197,8 +194,9 @@ impl Audit<'_> {
     }
 
     fn property(&mut self, facet: &Property) {
-        let declared =
-            |name| self.releases.iter().filter_map(move |release| release.schema().declared(name));
+        let declared = |name| {
+            self.releases.iter().filter_map(move |&release| Schema::of(release).declared(name))
+        };
         let is_data_type = |kind: &Type| matches!(kind, Type::Defined(_) | Type::Enumeration(_));
         let mut kinds = Vec::new();
         if let Some((keyword, at)) = &facet.data_type {
@@ -228,12 +226,14 @@ impl Audit<'_> {
         let bases = || kinds.iter().map(|kind| kind.base());
         let may_be_boolean =
             kinds.is_empty() || bases().any(|base| matches!(base, Type::Boolean | Type::Logical));
-        if let Some(capital) =
-            value.choices.iter().find(|it| may_be_boolean && matches!(&*it.text, "True" | "False"))
+        if let Some(capital) = value
+            .choices
+            .iter()
+            .find(|it| may_be_boolean && it.boolean.is_some() && it.text.contains(['T', 'F']))
         {
             self.notices.add(
                 capital.at.clone(),
-                "True and False are also read as true and false",
+                "booleans with capitals are also read as true and false",
                 "write booleans in lower case, as other programs need them",
             );
         }
@@ -264,7 +264,7 @@ impl Audit<'_> {
             );
         }
         let is_text = |base| matches!(base, Type::String(_) | Type::Enumeration(_));
-        if (!value.patterns.is_empty() || value.length.is_some()) && !bases().any(is_text) {
+        if (value.patterns.is_some() || value.length.is_some()) && !bases().any(is_text) {
             self.notices.add(
                 value.at.clone(),
                 format!("{holder} is no text, so it never matches a pattern or a length"),

@@ -1,228 +1,199 @@
 //! What an IDS allows in one place: a simple value or a restriction.
 
 use std::{
-    borrow::Cow,
     cmp::Ordering,
     fmt,
     ops::{Range, RangeInclusive},
-    sync::Arc,
+    sync::{Arc, OnceLock},
 };
 
-use foldhash::HashSet;
-use ifcref_model::words::{self, count, joined, quoted};
+use foldhash::HashMap;
+use ifcref_words::{self as words, count, joined, quoted};
 
-use crate::pattern::Pattern;
+use crate::{
+    literal::{Datum, Literal, LiteralIndex, rounding},
+    pattern::Patterns,
+    temporal::Temporal,
+};
 
-/// A value of a model, as IDS sees it.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Datum<'m> {
-    Text(Cow<'m, str>),
-    Integer(i64),
-    /// In SI units.
-    Real(f64),
-    Boolean(bool),
-    /// An instance, a list or a select, which no constraint allows.
-    Other,
-}
+/// So many choices are quicker to try than to look up.
+const FEW: usize = 8;
 
-/// A value must meet each kind of part that is given, and one of the parts of that kind.
+/// A value must meet each kind of part that is given: one of the choices, one of the patterns, and all bounds.
 #[derive(Debug)]
 pub(crate) struct Constraint {
     pub(crate) choices: Vec<Literal>,
-    /// The texts of the choices, where they are many.
-    texts: Option<HashSet<String>>,
-    pub(crate) patterns: Vec<Arc<Pattern>>,
+    index: OnceLock<Box<LiteralIndex>>,
+    /// The place of a choice, by its text in lower case and without spaces.
+    by_likeness: OnceLock<HashMap<String, usize>>,
+    pub(crate) patterns: Option<Arc<Patterns>>,
     pub(crate) bounds: Vec<Bound>,
     pub(crate) length: Option<RangeInclusive<usize>>,
     pub(crate) at: Range<usize>,
 }
 
-/// A value as the IDS writes it, with each thing that it can be read as.
-#[derive(Debug)]
-pub(crate) struct Literal {
-    pub(crate) text: String,
-    pub(crate) integer: Option<i64>,
-    pub(crate) real: Option<f64>,
-    pub(crate) boolean: Option<bool>,
-    pub(crate) at: Range<usize>,
-}
-
 #[derive(Debug)]
 pub(crate) struct Bound {
-    pub(crate) limit: Literal,
+    text: String,
+    limit: BoundValue,
     /// How a value must compare with the limit.
-    pub(crate) side: Ordering,
-    pub(crate) is_inclusive: bool,
+    side: Ordering,
+    is_inclusive: bool,
 }
 
-impl Literal {
-    pub(crate) fn new(text: &str, at: Range<usize>) -> Self {
-        let boolean = match text.trim() {
-            "true" | "True" | "1" => Some(true),
-            "false" | "False" | "0" => Some(false),
-            _ => None,
-        };
-        Self {
-            text: text.to_owned(),
-            integer: text.trim().parse().ok(),
-            real: real(text),
-            boolean,
-            at,
-        }
-    }
-
-    pub(crate) fn is_duration(&self) -> bool {
-        seconds(&self.text).is_some()
-    }
-
-    fn equals(&self, datum: &Datum) -> bool {
-        const TOLERANCE: f64 = 1e-6;
-        match *datum {
-            Datum::Text(ref text) => self.text == *text,
-            Datum::Integer(integer) => self.integer == Some(integer),
-            // The bound itself is within the tolerance, whichever way it was rounded.
-            Datum::Real(real) => self.real.is_some_and(|own| {
-                (real - own).abs() <= (own.abs() + 1.) * TOLERANCE + rounding(real, own)
-            }),
-            Datum::Boolean(boolean) => self.boolean == Some(boolean),
-            Datum::Other => false,
-        }
-    }
-}
-
-fn real(text: &str) -> Option<f64> {
-    text.trim().parse().ok().filter(|real: &f64| real.is_finite())
-}
-
-/// The length of a duration such as `P1DT2H30M`, with a month and a year at their averages.
-fn seconds(duration: &str) -> Option<f64> {
-    const DAY: f64 = 86_400.;
-    const OF_DATE: [(char, f64); 4] =
-        [('Y', 365.2425 * DAY), ('M', 30.436_875 * DAY), ('W', 7. * DAY), ('D', DAY)];
-    const OF_TIME: [(char, f64); 3] = [('H', 3600.), ('M', 60.), ('S', 1.)];
-    let (sign, unsigned) = duration.strip_prefix('-').map_or((1., duration), |rest| (-1., rest));
-    let parts = unsigned.strip_prefix('P').filter(|parts| !parts.is_empty())?;
-    let (date, time) = parts.split_once('T').unwrap_or((parts, ""));
-    let sum = |mut rest: &str, units: &[(char, f64)]| {
-        let mut sum = 0.;
-        for &(letter, length) in units {
-            if let Some((number, after)) = rest.split_once(letter) {
-                (sum, rest) = (sum + real(number)? * length, after);
-            }
-        }
-        rest.is_empty().then_some(sum)
-    };
-    Some(sign * (sum(date, &OF_DATE)? + sum(time, &OF_TIME)?))
-}
-
-/// The error that reading or converting these numbers may have left.
-fn rounding(one: f64, other: f64) -> f64 {
-    2. * f64::EPSILON * one.abs().max(other.abs())
+#[derive(Clone, Copy, Debug)]
+enum BoundValue {
+    Number(f64),
+    Temporal(Temporal),
 }
 
 impl Bound {
-    fn allows(&self, datum: &Datum) -> bool {
-        let order = match (datum, self.limit.real) {
-            (Datum::Text(text), None) if self.limit.is_duration() => seconds(text)
-                .partial_cmp(&seconds(&self.limit.text))
-                .filter(|_| seconds(text).is_some()),
-            // Dates and times are in order as text.
-            (Datum::Text(text), None) => Some((**text).cmp(&self.limit.text)),
-            (_, limit) => datum.number().zip(limit).map(|(own, limit)| {
-                match (own - limit).abs() <= rounding(own, limit) {
-                    true => Ordering::Equal,
-                    false => own.total_cmp(&limit),
-                }
-            }),
+    /// `None` if the text is no number, date, time or duration.
+    pub(crate) fn new(text: &str, side: Ordering, is_inclusive: bool) -> Option<Self> {
+        let limit = match text.trim().parse::<f64>() {
+            Ok(number) if !number.is_nan() => BoundValue::Number(number),
+            _ => BoundValue::Temporal(Temporal::parse(text)?),
         };
-        order == Some(self.side) || self.is_inclusive && order == Some(Ordering::Equal)
+        Some(Self { text: text.to_owned(), limit, side, is_inclusive })
+    }
+
+    /// `None` if the value cannot be compared with the limit.
+    fn allows(&self, datum: &Datum) -> Option<bool> {
+        let is_allowed =
+            |order| order == self.side || self.is_inclusive && order == Ordering::Equal;
+        match self.limit {
+            BoundValue::Temporal(limit) => {
+                Temporal::parse(datum.text()?)?.compares(limit, is_allowed)
+            }
+            BoundValue::Number(limit) => {
+                let own = datum.number()?;
+                let is_equal = (own - limit).abs() <= rounding(own, limit);
+                Some(is_allowed(if is_equal { Ordering::Equal } else { own.total_cmp(&limit) }))
+            }
+        }
     }
 }
 
-impl Datum<'_> {
-    fn number(&self) -> Option<f64> {
-        match *self {
-            Self::Text(ref text) => real(text),
-            Self::Integer(integer) => Some(integer as f64),
-            Self::Real(real) => Some(real),
-            Self::Boolean(_) | Self::Other => None,
-        }
-    }
+fn likeness(text: &str) -> String {
+    String::from_iter(text.split_whitespace()).to_lowercase()
 }
 
 impl Constraint {
     pub(crate) fn new(choices: Vec<Literal>, at: Range<usize>) -> Self {
-        const FEW: usize = 8;
-        let texts = (choices.len() > FEW)
-            .then(|| choices.iter().map(|choice| choice.text.clone()).collect());
-        Self { choices, texts, patterns: Vec::new(), bounds: Vec::new(), length: None, at }
+        let (index, by_likeness) = Default::default();
+        Self { choices, index, by_likeness, patterns: None, bounds: Vec::new(), length: None, at }
     }
 
     /// The one text that it allows, if it is as simple as that.
     pub(crate) fn exact(&self) -> Option<&str> {
+        let is_simple = self.patterns.is_none() && self.bounds.is_empty() && self.length.is_none();
         match &self.choices[..] {
-            [only]
-                if self.patterns.is_empty() && self.bounds.is_empty() && self.length.is_none() =>
-            {
-                Some(&only.text)
-            }
+            [only] if is_simple => Some(&only.text),
             _ => None,
         }
+    }
+
+    /// Whether values must be on this `side` of something: `Greater` for a lowest value.
+    pub(crate) fn is_bounded(&self, side: Ordering) -> bool {
+        let is_infinite =
+            |it: &Bound| matches!(it.limit, BoundValue::Number(it) if it.is_infinite());
+        self.bounds.iter().any(|bound| bound.side == side && !is_infinite(bound))
+    }
+
+    /// A closed range that holds every number that it allows, if it has bounds on numbers.
+    pub(crate) fn range(&self) -> Option<[f64; 2]> {
+        let end = |side: Ordering, outwards: f64| {
+            self.bounds.iter().find_map(|bound| match bound.limit {
+                BoundValue::Number(limit) if bound.side == side => {
+                    Some(limit + outwards * 2. * rounding(limit, limit))
+                }
+                _ => None,
+            })
+        };
+        let (low, high) = (end(Ordering::Greater, -1.), end(Ordering::Less, 1.));
+        low.or(high).map(|_| [low.unwrap_or(f64::NEG_INFINITY), high.unwrap_or(f64::INFINITY)])
+    }
+
+    fn sources(&self) -> &[String] {
+        self.patterns.as_ref().map_or(&[], |patterns| &patterns.sources)
+    }
+
+    fn is_choice(&self, datum: &Datum) -> bool {
+        if self.choices.len() <= FEW {
+            return self.choices.iter().any(|choice| choice.equals(datum));
+        }
+        let index = self.index.get_or_init(|| LiteralIndex::new((0..).zip(&self.choices)).into());
+        index.candidates(datum).iter().any(|&place| self.choices[place].equals(datum))
     }
 
     /// `None` if a pattern backtracked too often to tell.
     #[inline]
     pub(crate) fn allows(&self, datum: &Datum) -> Option<bool> {
-        let text = if let Datum::Text(text) = datum { Some(&**text) } else { None };
-        let is_choice = match self.texts.as_ref().zip(text) {
-            Some((texts, text)) => texts.contains(text),
-            None => {
-                self.choices.is_empty() || self.choices.iter().any(|choice| choice.equals(datum))
-            }
-        };
-        let fits = is_choice
+        let fits = (self.choices.is_empty() || self.is_choice(datum))
             && *datum != Datum::Other
-            && self.bounds.iter().all(|bound| bound.allows(datum))
+            && self.bounds.iter().all(|bound| bound.allows(datum) == Some(true))
             && self.length.as_ref().is_none_or(|length| {
-                text.is_some_and(|text| length.contains(&text.chars().count()))
+                datum.text().is_some_and(|text| length.contains(&text.chars().count()))
             });
-        if !fits || self.patterns.is_empty() {
-            return Some(fits);
+        match (&self.patterns, datum.text()) {
+            (Some(patterns), Some(text)) if fits => patterns.matches(text),
+            (patterns, _) => Some(fits && patterns.is_none()),
         }
-        let Some(text) = text else { return Some(false) };
-        self.patterns
-            .iter()
-            .map(|pattern| pattern.matches(text))
-            .find(|matches| *matches != Some(false))
-            .unwrap_or(Some(false))
     }
 
     /// What keeps a text from being allowed, if it is only its letter case or spaces.
     pub(crate) fn near_miss(&self, text: &str) -> Option<&'static str> {
+        const LONGEST: usize = 4096;
         let allows = |text: &str| self.allows(&Datum::Text(text.into())) == Some(true);
-        let has_choice =
-            |alike: &dyn Fn(&str) -> bool| self.choices.iter().any(|choice| alike(&choice.text));
-        let unspaced = |text: &str| String::from_iter(text.split_whitespace());
-        let (lower, joined) = (text.to_lowercase(), unspaced(text));
-        if text.trim() != text && allows(text.trim()) {
-            Some("it has a space at its start or end")
-        } else if has_choice(&|choice| choice.len() == text.len() && choice.to_lowercase() == lower)
-        {
-            Some("only the letter case differs")
-        } else {
-            has_choice(&|choice| choice.split_whitespace().flat_map(str::bytes).eq(joined.bytes()))
-                .then_some("only spaces differ")
+        if text.len() > LONGEST || allows(text) {
+            return None;
+        }
+        if allows(text.trim()) {
+            return Some("it has a space at its start or end");
+        }
+        let places = self.by_likeness.get_or_init(|| {
+            self.choices.iter().map(|choice| likeness(&choice.text)).zip(0..).collect()
+        });
+        let choice = &self.choices[*places.get(&likeness(text))?].text;
+        let letters = |text| str::split_whitespace(text).flat_map(str::chars);
+        allows(choice).then(|| match letters(choice).eq(letters(text)) {
+            true => "only spaces differ",
+            false if choice.to_lowercase() == text.to_lowercase() => "only the letter case differs",
+            false => "only the letter case and spaces differ",
+        })
+    }
+
+    /// Why a value is not allowed, where a reader could not tell from the two.
+    pub(crate) fn hint(&self, datum: &Datum) -> Option<&'static str> {
+        if let Some(bound) = self.bounds.iter().find(|bound| bound.allows(datum).is_none()) {
+            return Some(match bound.limit {
+                BoundValue::Temporal(limit) => limit.obstacle(datum.text().unwrap_or_default()),
+                BoundValue::Number(_) => "it is no number",
+            });
+        }
+        let mut listed = self.choices.iter().take(FEW);
+        match *datum {
+            Datum::Text(ref text) => self.near_miss(text).or_else(|| {
+                let looks_equal =
+                    |it: &Literal| it.text != *text && quoted(&it.text) == quoted(text);
+                listed.any(looks_equal).then_some("they differ further on")
+            }),
+            Datum::Other => None,
+            _ if self.patterns.is_some() || self.length.is_some() => Some("it is no text"),
+            Datum::Boolean(own) => listed
+                .any(|it| it.boolean.is_none() && it.text.eq_ignore_ascii_case(&own.to_string()))
+                .then_some("the IDS is at fault: since version 1.0, booleans are in lower case"),
+            Datum::Integer(own) => listed
+                .any(|it| it.integer.is_none() && it.real == Some(own as f64))
+                .then_some("the IDS is at fault: an integer has no decimal point"),
+            Datum::Real(_) => None,
         }
     }
 
     /// Its choices and patterns, in a form that does not depend on their order or on any wording.
     pub(crate) fn key(&self) -> String {
-        let mut parts = Vec::from_iter(
-            self.choices
-                .iter()
-                .map(|it| &*it.text)
-                .chain(self.patterns.iter().map(|it| &*it.source)),
-        );
+        let texts = self.choices.iter().map(|it| &it.text).chain(self.sources());
+        let mut parts = Vec::from_iter(texts.map(String::as_str));
         parts.sort_unstable();
         parts.join("|")
     }
@@ -248,8 +219,8 @@ impl fmt::Display for Constraint {
                 )
             )),
         };
-        let patterns = self.patterns.iter().take(LISTED).map(|pattern| quoted(&pattern.source));
-        let patterns = (!self.patterns.is_empty())
+        let patterns = self.sources().iter().take(LISTED).map(|source| quoted(source));
+        let patterns = (self.patterns.is_some())
             .then(|| format!("text that matches {}", joined(patterns, "or")));
         let bounds = self.bounds.iter().map(|bound| {
             let relation = match (bound.side, bound.is_inclusive) {
@@ -258,7 +229,7 @@ impl fmt::Display for Constraint {
                 (_, true) => "at least",
                 (_, false) => "more than",
             };
-            format!("{relation} {}", words::excerpt(bound.limit.text.as_bytes()))
+            format!("{relation} {}", words::excerpt(bound.text.as_bytes()))
         });
         let length = self.length.as_ref().map(|length| match (*length.start(), *length.end()) {
             (least, usize::MAX) => format!("at least {} long", count(least, "character")),
@@ -272,17 +243,5 @@ impl fmt::Display for Constraint {
         } else {
             joined(parts, "and")
         })
-    }
-}
-
-impl fmt::Display for Datum<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Text(text) => f.write_str(&quoted(text)),
-            Self::Integer(integer) => integer.fmt(f),
-            Self::Real(real) => f.write_str(&words::number(*real)),
-            Self::Boolean(boolean) => boolean.fmt(f),
-            Self::Other => f.write_str("an object, a list or a select"),
-        }
     }
 }

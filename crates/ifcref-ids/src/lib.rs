@@ -4,19 +4,23 @@
 //! This crate is a part of `ifcref`, and only what that crate re-exports is a stable interface.
 
 mod audit;
-mod checker;
 mod constraint;
 mod facets;
 pub mod limits;
+mod literal;
+mod matcher;
+mod memo;
+mod message;
 mod pattern;
 mod read;
-mod remark;
 mod shortlist;
 mod specification;
 mod subject;
+mod temporal;
+mod value_index;
 
-pub use checker::{Checker, Judgement};
 pub use facets::{Attribute, Classification, Entity, Facet, Failure, Material, PartOf, Property};
+pub use matcher::{InstanceResult, Matcher};
+pub use message::Message;
 pub use read::{decode, parse};
-pub use remark::Remark;
 pub use specification::{Cardinality, Ids, Requirement, Specification};

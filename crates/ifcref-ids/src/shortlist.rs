@@ -3,10 +3,13 @@
 use std::mem::discriminant;
 
 use foldhash::HashMap;
-use ifcref_model::prelude::*;
-use ifcref_schema::{Name, NameSet, Release, e};
+use ifcref_schema::{Name, NameSet, Release, Schema, e};
 
-use crate::{Facet, Specification, constraint::Datum, subject::Subject};
+use crate::{
+    Facet, Specification,
+    subject::{Subject, named},
+    value_index::{ValueIndex, can_index},
+};
 
 /// The places of specifications, by entity, property set and value.
 pub(crate) struct Shortlist<'s> {
@@ -29,7 +32,8 @@ struct Group<'s> {
     set: Option<&'s str>,
     entities: NameSet,
     members: Vec<usize>,
-    by_text: HashMap<&'s str, Vec<usize>>,
+    /// The members, by the values that they select.
+    by_value: ValueIndex,
 }
 
 impl<'s> Shortlist<'s> {
@@ -37,12 +41,10 @@ impl<'s> Shortlist<'s> {
         let candidates = Vec::from_iter(specifications.iter().map(|it| candidates(it, release)));
         let (mut groups, mut numbers) = (Vec::<Group>::new(), HashMap::default());
         for (place, specification) in specifications.iter().enumerate() {
-            let mut facets = specification.applicability.iter();
-            let set = facets.clone().find_map(|facet| {
+            let set = specification.applicability.iter().find_map(|facet| {
                 if let Facet::Property(it) = facet { it.set.exact() } else { None }
             });
-            // The entity facet comes first, and tells the fewest apart.
-            let reader = facets.rfind(|facet| !facet.choices().is_empty());
+            let reader = reader_of(specification);
             let key = reader.map(|facet| (set, discriminant(facet), facet.topic())).ok_or(place);
             let number = *numbers.entry(key).or_insert_with(|| {
                 groups.push(Group { reader, set, ..Group::default() });
@@ -51,8 +53,13 @@ impl<'s> Shortlist<'s> {
             let group = &mut groups[number];
             group.entities = group.entities.union(&candidates[place]);
             group.members.push(place);
-            for choice in reader.into_iter().flat_map(Facet::choices) {
-                group.by_text.entry(&choice.text).or_default().push(place);
+        }
+        for group in &mut groups {
+            group.reader.take_if(|_| group.members.len() == 1);
+            let constraint =
+                |&place: &usize| Some((place, reader_of(specifications[place])?.on_value()?));
+            if group.reader.is_some() {
+                group.by_value = ValueIndex::new(group.members.iter().filter_map(constraint));
             }
         }
 
@@ -80,23 +87,20 @@ impl<'s> Shortlist<'s> {
     /// The places of all that apply, and perhaps of some others, in order.
     pub(crate) fn of(&self, subject: &Subject) -> Vec<usize> {
         let entity = subject.it.entity();
-        let sets = if self.set_holders.contains(entity) { subject.sets() } else { &[] };
-        let of_sets = sets.iter().filter_map(|(name, _)| self.by_set.get(&**name)).flatten();
         let mut places = Vec::new();
-        for &number in self.by_entity[usize::from(entity.number())].iter().chain(of_sets) {
+        let of_entity = self.by_entity[usize::from(entity.number())].iter().copied();
+        for number in of_entity.chain(self.of_sets(subject)) {
             let group = &self.groups[number];
-            let Some(reader) = group.reader else {
+            // Past so many values, it is quicker to try each member.
+            let mut values = group.reader.into_iter().flat_map(|it| it.compared(subject));
+            for datum in values.by_ref().take(group.members.len()) {
+                group.by_value.add_candidates(&datum, &mut places);
+            }
+            if group.reader.is_none()
+                || values.next().is_some()
+                || subject.work.take_limit().is_some()
+            {
                 places.extend(&group.members);
-                continue;
-            };
-            for datum in reader.compared(subject) {
-                match datum {
-                    Datum::Text(text) => {
-                        places.extend(group.by_text.get(&*text).into_iter().flatten())
-                    }
-                    // A number or a boolean can be written in several ways.
-                    _ => places.extend(&group.members),
-                }
             }
         }
         places.retain(|&place: &usize| self.candidates[place].contains(entity));
@@ -104,11 +108,37 @@ impl<'s> Shortlist<'s> {
         places.dedup();
         places
     }
+
+    /// The groups that ask for a set that the subject has.
+    fn of_sets(&self, subject: &Subject) -> Vec<usize> {
+        if !self.set_holders.contains(subject.it.entity()) {
+            return Vec::new();
+        }
+        let sets = subject.sets();
+        let mut groups = Vec::new();
+        for held in [&sets.own, sets.inherited()] {
+            if held.len() <= self.by_set.len() && !sets.is_partial {
+                groups
+                    .extend(held.iter().filter_map(|(name, _)| self.by_set.get(&**name)).flatten());
+            } else {
+                let is_held = |name| sets.is_partial || !named(held, name).is_empty();
+                groups.extend(self.by_set.iter().filter(|it| is_held(it.0)).flat_map(|it| it.1));
+            }
+        }
+        groups.sort_unstable();
+        groups.dedup();
+        groups
+    }
+}
+
+/// The last facet whose values can be looked up. The entity facet comes first, and tells the fewest apart.
+fn reader_of(specification: &Specification) -> Option<&Facet> {
+    specification.applicability.iter().rfind(|facet| facet.on_value().is_some_and(can_index))
 }
 
 /// The entities that its first facet allows, which is its entity facet if it has one.
 fn candidates(specification: &Specification, release: Release) -> NameSet {
-    let schema = release.schema();
+    let schema = Schema::of(release);
     let families = |names: &[Name]| {
         names.iter().fold(NameSet::default(), |all, &name| all.union(schema.family(name)))
     };

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ifcref_schema::Release;
 
-use crate::{Facet, Remark};
+use crate::{Facet, Message};
 
 /// The content of an IDS file.
 #[derive(Debug)]
@@ -12,7 +12,7 @@ pub struct Ids {
     /// In the file's order.
     pub specifications: Vec<Specification>,
     /// What was read leniently, and what can never match, in the file's order.
-    pub notices: Vec<Remark>,
+    pub notices: Vec<Message>,
 }
 
 /// Some instances, and what they must have.

@@ -82,7 +82,7 @@ fn the_occurrences_of_the_drafts_keep_their_meaning() {
     }
 }
 
-/// Each remark with the text at its place.
+/// Each notice with the text at its place.
 fn remarks(texts: &[String], expect_error: bool) -> String {
     let line = |text: &String| {
         let remarks = match parse(text) {
@@ -90,8 +90,8 @@ fn remarks(texts: &[String], expect_error: bool) -> String {
             Err(error) if expect_error => vec![error],
             other => panic!("{text} gave {other:?}"),
         };
-        let [remark] = &remarks[..] else { panic!("{text} gave {remarks:?}") };
-        format!("[{}] {}; {}\n", &text[remark.at.clone()], remark.message, remark.help)
+        let [notice] = &remarks[..] else { panic!("{text} gave {remarks:?}") };
+        format!("[{}] {}; {}\n", &text[notice.at.clone()], notice.message, notice.help)
     };
     texts.iter().map(line).collect()
 }

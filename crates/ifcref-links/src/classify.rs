@@ -101,7 +101,7 @@ impl Kind {
 
 /// Says what a decoded location is from its text alone, without allocating.
 ///
-/// [`Links::judge`](crate::Links::judge) may know better: `README` is text unless that file exists.
+/// [`Links::resolve`](crate::Links::resolve) may know better: `README` is text unless that file exists.
 #[inline]
 pub fn classify(location: &str, holder: Holder) -> Kind {
     if web::after_scheme(location).is_some() {

@@ -1,4 +1,4 @@
-//! Every bound on the work that a model, a folder or a server can cause.
+//! Every bound on the work that a model or a folder can cause.
 
 /// Longer text is not looked up as a path: no file system holds one.
 pub(crate) const PATH_BYTES: usize = 32 * 1024;
@@ -20,25 +20,3 @@ pub(crate) const NAME_EDITS: usize = 2;
 pub(crate) const NAME_BYTES: usize = 255;
 /// Characters of a location that a message quotes.
 pub(crate) const QUOTED_CHARS: usize = 200;
-
-#[cfg(feature = "online")]
-pub(crate) mod online {
-    use std::time::Duration;
-
-    /// Requests under way at once.
-    pub(crate) const WORKERS: usize = 16;
-    /// Requests under way at once to one host.
-    pub(crate) const PER_HOST: usize = 2;
-    /// Redirects followed from one URL.
-    pub(crate) const REDIRECTS: usize = 10;
-    /// Repeats of a GET that failed in a way that may pass.
-    pub(crate) const RETRIES: u32 = 2;
-    /// The default time for one request, from DNS to the end of the headers.
-    pub(crate) const TIMEOUT: Duration = Duration::from_secs(15);
-    /// The default pause before the first retry; it doubles for each further one.
-    pub(crate) const BACKOFF: Duration = Duration::from_secs(1);
-    /// The longest pause. A host that asks for more is not asked again.
-    pub(crate) const PAUSE: Duration = Duration::from_secs(30);
-    /// Requests in a row that a host may leave unanswered or throttle before it is given up.
-    pub(crate) const FAILURES_IN_A_ROW: u32 = 12;
-}

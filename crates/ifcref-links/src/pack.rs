@@ -7,9 +7,8 @@ use std::{
 
 use crate::{
     Holder, Links,
-    files::{Lookup, Origin, route},
-    judge::Destination,
-    local_paths::canonical,
+    files::{Lookup, route},
+    resolve::Destination,
 };
 
 /// A regular file inside the root.
@@ -94,13 +93,13 @@ impl Links {
         };
         confine(&found.path, root, Refusal::ClimbsOut)?;
         let name = route(root, &found.path).join("/");
-        let (path, is_file) = if self.files.origin == Origin::Disk {
-            let real = canonical(&found.path).map_err(|error| match error.kind() {
+        let (path, is_file) = if let Some(system) = &self.files.system {
+            let real = system.canonical(&found.path).map_err(|error| match error.kind() {
                 io::ErrorKind::NotFound => Refusal::Missing,
                 _ => Refusal::Unreadable,
             })?;
             confine(&real, root, Refusal::SymlinkOutside)?;
-            let is_file = real.is_file();
+            let is_file = system.is_file(&real);
             (real, is_file)
         } else {
             (found.path, !found.is_folder)

@@ -1,4 +1,4 @@
-//! The codes of link problems, and the words for those found offline.
+//! The kinds of link problems, and the words for those found offline.
 
 use std::fmt::{self, Display, Write};
 
@@ -9,7 +9,7 @@ use crate::{
 
 /// The kind of a problem. Graver ones sort first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Code {
+pub enum ProblemKind {
     /// The linked file does not exist.
     MissingFile,
     /// A file that a drawing needs does not exist.
@@ -28,8 +28,8 @@ pub enum Code {
     Backslash,
 }
 
-impl Code {
-    /// Every code.
+impl ProblemKind {
+    /// Every kind.
     pub const ALL: &[Self] = &[
         Self::MissingFile,
         Self::MissingAsset,
@@ -41,7 +41,7 @@ impl Code {
         Self::Backslash,
     ];
 
-    /// The code as reports and `--select` write it.
+    /// The code of its findings, as reports and `--select` write it.
     pub const fn as_str(self) -> &'static str {
         match self {
             Self::MissingFile => "link/missing-file",
@@ -60,20 +60,20 @@ impl Code {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Problem {
     /// The kind of problem.
-    pub code: Code,
+    pub kind: ProblemKind,
     /// What is wrong.
     pub message: String,
     /// What to do about it.
     pub help: String,
-    /// Whether [`Verdict::fix`](crate::Verdict::fix) fixes it.
+    /// Whether [`Resolution::fix`](crate::Resolution::fix) fixes it.
     pub fixable: bool,
     /// A location that was probably meant. It is a guess, for a person to confirm.
     pub suggestion: Option<String>,
 }
 
 impl Problem {
-    pub(crate) fn new(code: Code, message: String, help: impl Into<String>) -> Self {
-        Self { code, message, help: help.into(), fixable: false, suggestion: None }
+    pub(crate) fn new(kind: ProblemKind, message: String, help: impl Into<String>) -> Self {
+        Self { kind, message, help: help.into(), fixable: false, suggestion: None }
     }
 
     fn fixed_by(mut self, fix: Option<&str>, otherwise: &str) -> Self {
@@ -108,7 +108,10 @@ impl Problem {
             }
         };
         let message = format!("the linked file {} {place}", Quoted(location));
-        Self { suggestion: guess.map(|(_, to)| to), ..Self::new(Code::MissingFile, message, help) }
+        Self {
+            suggestion: guess.map(|(_, to)| to),
+            ..Self::new(ProblemKind::MissingFile, message, help)
+        }
     }
 
     /// For a file that is missing from an archive in which some names could not be read for sure.
@@ -126,14 +129,14 @@ impl Problem {
             Quoted(location),
             Quoted(actual)
         );
-        Self::new(Code::WrongCase, message, "such a link fails on Linux and on most servers")
+        Self::new(ProblemKind::WrongCase, message, "such a link fails on Linux and on most servers")
             .fixed_by(fix, "spell it exactly as the file that is meant")
     }
 
     pub(crate) fn backslash(location: &str, fix: &str) -> Self {
         let message = format!("{} separates folders with backslashes", Quoted(location));
         Self::new(
-            Code::Backslash,
+            ProblemKind::Backslash,
             message,
             "forward slashes work on every system, Windows included",
         )
@@ -148,15 +151,18 @@ impl Problem {
                 "keep the file with the model, and link to it from the model's folder".to_owned()
             }
         };
-        let problem =
-            Self::new(Code::AbsolutePath, message, "it will not open for others who get the model");
+        let problem = Self::new(
+            ProblemKind::AbsolutePath,
+            message,
+            "it will not open for others who get the model",
+        );
         Self { suggestion, ..problem.fixed_by(fix, &otherwise) }
     }
 
     pub(crate) fn remote(location: &str) -> Self {
         let message = format!("{} is a path on a file server", Quoted(location));
         let help = "it opens only inside that network, and was not checked; keep the file with the model, or link to a web address";
-        Self::new(Code::AbsolutePath, message, help)
+        Self::new(ProblemKind::AbsolutePath, message, help)
     }
 
     pub(crate) fn malformed(location: &str, reason: &str, suggestion: Option<String>) -> Self {
@@ -165,7 +171,7 @@ impl Problem {
             Some(to) => format!("did you mean {}?", Quoted(to)),
             None => "open the page in a browser, and copy its address from there".to_owned(),
         };
-        Self { suggestion, ..Self::new(Code::MalformedUrl, message, help) }
+        Self { suggestion, ..Self::new(ProblemKind::MalformedUrl, message, help) }
     }
 }
 

@@ -3,7 +3,7 @@
 use ifcref_schema::{Aggregate, Entity, Name, Type};
 use ifcref_spf::{Condition, Kind, Record, Value};
 
-use crate::{Instance, Model, prelude::*};
+use crate::{Instance, Model};
 
 /// The digits before the comma, and those after it.
 pub type Halves<'d> = (Value<'d>, Value<'d>);

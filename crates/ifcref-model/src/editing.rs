@@ -1,6 +1,6 @@
 //! The one guard that decides whether a model may be rewritten, whoever asks.
 
-use ifcref_spf::{Edits, Rewrite, Signature, WriteError, Writer, WriterExt};
+use ifcref_spf::{Edits, Rewrite, Signature, WriteError, Writer};
 
 use crate::{Model, ReadOptions};
 
@@ -39,23 +39,21 @@ impl Model<'_> {
     }
 }
 
-/// How the other crates of ifcref rewrite a [`Model`].
-#[easy_ext::ext(EditingExt)]
-pub impl<'s> Model<'s> {
+impl<'s> Model<'s> {
     /// The text with these edits, if nothing is lost by writing it.
-    fn rewrite(&self, edits: Edits) -> Result<Rewrite<'_>, WriteError> {
+    pub fn rewrite(&self, edits: Edits) -> Result<Rewrite<'_>, WriteError> {
         self.ensure_undamaged()?;
         Rewrite::new(&self.document, edits, self.signature())
     }
 
-    /// Like [`rewrite`](EditingExt::rewrite), and laid out as strict ISO 10303-21.
-    fn formatted(&self, edits: &Edits) -> Result<Rewrite<'_>, WriteError> {
+    /// Like [`rewrite`](Self::rewrite), and laid out as strict ISO 10303-21.
+    pub fn formatted(&self, edits: &Edits) -> Result<Rewrite<'_>, WriteError> {
         self.ensure_undamaged()?;
         Rewrite::formatted(&self.document, edits, self.signature())
     }
 
     /// Fails if no change at all could be written.
-    fn ensure_editable(&self) -> Result<(), WriteError> {
+    pub fn ensure_editable(&self) -> Result<(), WriteError> {
         self.ensure_undamaged()?;
         match self.signature() == Signature::Keep && !self.document.signatures().is_empty() {
             true => Err(WriteError::Signed),

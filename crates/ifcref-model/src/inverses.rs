@@ -3,7 +3,7 @@
 use ifcref_schema::{AttributeName, Name, a, e};
 use ifcref_spf::{Condition, Handle};
 
-use crate::{Instance, Model, prelude::*, references};
+use crate::{Instance, Model, references};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Edge {
@@ -75,7 +75,7 @@ impl Inverses {
         Self { blocks, mentions, is_cut_short: model.document.is_cut_short() }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn edges_to(&self, target: Handle) -> &[Edge] {
         let Some(block) = self.blocks.get(target.block() - 1) else { return &[] };
         match block.starts.get(target.place()..) {

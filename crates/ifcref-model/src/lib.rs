@@ -4,38 +4,29 @@
 
 mod complex;
 pub mod decimal_comma;
+mod digest;
 mod editing;
+mod global_ids;
 mod instance;
 mod inverses;
 pub mod limits;
 mod model;
+mod normalized;
 mod owners;
 mod references;
 mod simple_record;
 mod value;
 pub mod views;
-pub mod words;
 
+pub use digest::Digest;
+pub use ifcref_spf::Handle;
 pub use instance::Instance;
 pub use model::{Model, ReadOptions};
+pub use normalized::{Nested, Normalized};
 pub use owners::Owners;
 pub use references::{
-    Attachment, ClassificationSystem, DocumentInformation, Library, Reference, ReferenceKind, Root,
-    concerns_references, reference_entities, relocate, root_of,
+    Attachment, ClassificationSystem, DocumentInformation, Library, Reference, ReferenceId,
+    ReferenceKind, Root, concerns_references, reference_entities, relocate, root_of,
 };
 pub use simple_record::SimpleRecord;
 pub use value::Value;
-
-/// The methods that the other crates of ifcref need. As `ifcref` does not export these traits, they may change.
-pub mod prelude {
-    pub use ifcref_schema::ReleaseExt;
-    pub use ifcref_spf::SourceExt;
-
-    pub use crate::{
-        editing::EditingExt,
-        instance::ext::InstanceExt,
-        model::ModelExt,
-        references::ext::{ReferenceExt, ReferencesExt},
-        value::ValueExt,
-    };
-}

@@ -10,4 +10,4 @@ pub(crate) const OWNER_DISTANCE: usize = 64;
 pub const DECOMPOSITION_DEPTH: usize = 256;
 
 /// Through how many other units a unit may be defined.
-pub(crate) const UNIT_CONVERSIONS: usize = 8;
+pub(crate) const UNIT_CONVERSIONS: usize = 64;

@@ -2,12 +2,15 @@
 
 use std::{fmt, sync::OnceLock};
 
+use ifcref_cache::Cache;
 use ifcref_schema::{Entity, Fit, Name, NameSet, Release, Schema};
 use ifcref_spf::{Condition, Document, Handle, InstanceId, ParseOptions, Record, Source, Tag};
 use memchr::memmem::Finder;
 use rayon::prelude::*;
 
-use crate::{Instance, SimpleRecord, complex, inverses::Inverses, prelude::*, references};
+use crate::{
+    Digest, Instance, SimpleRecord, complex, global_ids::GlobalIds, inverses::Inverses, references,
+};
 
 /// How to read a [`Model`].
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,6 +37,8 @@ pub struct Model<'s> {
     pub(crate) indirect: references::Indirect,
     pub(crate) options: ReadOptions,
     pub(crate) is_damaged: OnceLock<bool>,
+    pub(crate) digests: Cache<Handle, Digest>,
+    pub(crate) global_ids: OnceLock<GlobalIds>,
 }
 
 impl<'s> Model<'s> {
@@ -68,7 +73,7 @@ impl<'s> Model<'s> {
         if release.is_none() && options.references_only {
             return Self::read_with(source, ReadOptions { references_only: false, ..options });
         }
-        let schema = release.map_or(Release::Ifc4x3, |(release, _)| release).schema();
+        let schema = Schema::of(release.map_or(Release::Ifc4x3, |(release, _)| release));
         if release.is_some() {
             complex::flatten(&mut document, schema);
         }
@@ -82,6 +87,8 @@ impl<'s> Model<'s> {
             indirect: references::Indirect::default(),
             options,
             is_damaged: OnceLock::new(),
+            digests: Cache::default(),
+            global_ids: OnceLock::new(),
         };
         if options.references_only {
             references::decode_attached(&mut model);
@@ -107,7 +114,7 @@ impl<'s> Model<'s> {
     }
 
     /// The instance with the id `#id`.
-    #[inline(always)]
+    #[inline]
     pub fn instance(&self, id: u64) -> Option<Instance<'_>> {
         self.document.find(InstanceId(id)).map(|handle| self.at(handle))
     }
@@ -153,22 +160,20 @@ impl fmt::Debug for Model<'_> {
     }
 }
 
-/// What the other crates of ifcref need of a [`Model`].
-#[easy_ext::ext(ModelExt)]
-pub impl<'s> Model<'s> {
+impl<'s> Model<'s> {
     /// Its records, as the file has them.
     #[inline]
-    fn document(&self) -> &Document<'s> {
+    pub fn document(&self) -> &Document<'s> {
         &self.document
     }
 
     /// How well its release suits the schema that the header names.
-    fn fit(&self) -> Option<Fit> {
+    pub fn fit(&self) -> Option<Fit> {
         self.release.map(|(_, fit)| fit)
     }
 
     /// The release that it is read as if that fits exactly, or else the schema that the header names.
-    fn schema_name(&self) -> Option<&str> {
+    pub fn schema_name(&self) -> Option<&str> {
         match self.release {
             Some((release, Fit::Exact)) => Some(release.name()),
             _ => self.declared_schema(),
@@ -177,25 +182,25 @@ pub impl<'s> Model<'s> {
 
     /// The declarations of its release. Outside IFC, those of the latest.
     #[inline]
-    fn schema(&self) -> &'static Schema {
+    pub fn schema(&self) -> &'static Schema {
         self.schema
     }
 
     /// The instance that a handle of its document names.
-    #[inline(always)]
-    fn at(&self, handle: Handle) -> Instance<'_> {
+    #[inline]
+    pub fn at(&self, handle: Handle) -> Instance<'_> {
         Instance { model: self, handle, record: self.document.record(handle) }
     }
 
     /// The instances of one of the document's blocks, without those that were skimmed or whose id was taken.
     #[inline]
-    fn block(&self, number: usize) -> impl Iterator<Item = Instance<'_>> {
+    pub fn block(&self, number: usize) -> impl Iterator<Item = Instance<'_>> {
         self.block_where(number, |_| true)
     }
 
-    /// Those of a [`block`](ModelExt::block) whose entity is wanted.
+    /// Those of a [`block`](Self::block) whose entity is wanted.
     #[inline]
-    fn block_where(
+    pub fn block_where(
         &self,
         number: usize,
         wanted: impl Fn(Name) -> bool,
@@ -205,12 +210,12 @@ pub impl<'s> Model<'s> {
     }
 
     /// The instances of the given entities, in file order. They are sought on all cores.
-    fn all_of(&self, entities: &NameSet) -> Vec<Instance<'_>> {
+    pub fn all_of(&self, entities: &NameSet) -> Vec<Instance<'_>> {
         self.handles_of(entities).into_iter().map(|handle| self.at(handle)).collect()
     }
 
     /// Runs `work` on the number of each block, on all cores. A small model starts no threads.
-    fn map_blocks<T: Send>(&self, work: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
+    pub fn map_blocks<T: Send>(&self, work: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
         match self.document.blocks() {
             few if few.len() <= 1 => few.map(work).collect(),
             many => many.into_par_iter().with_max_len(1).map(work).collect(),
@@ -218,7 +223,7 @@ pub impl<'s> Model<'s> {
     }
 
     /// Whether its schema is built in, so that entities, attributes and rules can be checked.
-    fn has_built_in_schema(&self) -> bool {
+    pub fn has_built_in_schema(&self) -> bool {
         matches!(self.fit(), Some(Fit::Exact | Fit::Edition))
     }
 }
@@ -236,7 +241,7 @@ fn declared_schema(document: &Document) -> Option<String> {
 fn likeliest_release(document: &Document) -> Option<Release> {
     let score = |release: &Release| {
         let entities = document.records().filter_map(|record| {
-            Some((release.schema().entity(Name::from_number(record.tag().0))?, record))
+            Some((Schema::of(*release).entity(Name::from_number(record.tag().0))?, record))
         });
         let fits = |(entity, record): &(&Entity, Record)| {
             record.condition() == Condition::Skimmed || entity.attributes.len() == record.arity()

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 use ifcref_schema::{NameSet, Schema, Type, a, e};
 use ifcref_spf::{Handle, side_table};
 
-use crate::{Instance, Model, limits, prelude::*};
+use crate::{Instance, Model, limits};
 
 /// Set in `claims` where the holder is an object, which is preferred to any other holder.
 const BY_OBJECT: u32 = 1 << 31;

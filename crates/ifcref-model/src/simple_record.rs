@@ -4,7 +4,7 @@ use std::fmt;
 
 use ifcref_spf::{self as spf, Condition};
 
-use crate::{Instance, Model, Value, prelude::*};
+use crate::{Instance, Model, Value};
 
 /// A keyword and its values: an entity of the header, or one part of an instance.
 #[derive(Clone)]

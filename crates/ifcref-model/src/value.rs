@@ -5,7 +5,7 @@ use std::{borrow::Cow, fmt};
 use ifcref_schema::{AttributeName, Name};
 use ifcref_spf::{self as spf, Kind, Span};
 
-use crate::{Instance, Model, prelude::*};
+use crate::{Instance, Model};
 
 /// One value of an instance, read from the file's text when it is asked for.
 ///
@@ -35,7 +35,7 @@ impl<'m> Value<'m> {
         Self { model, state: State::Unreadable }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn content(self) -> Option<spf::Value<'m>> {
         self.written().map(|written| written.typed().map_or(written, |(_, content)| content))
     }
@@ -70,7 +70,7 @@ impl<'m> Value<'m> {
     }
 
     /// Whether it is `$`.
-    #[inline(always)]
+    #[inline]
     pub fn is_unset(self) -> bool {
         self.exists() == Some(false)
     }
@@ -128,13 +128,13 @@ impl<'m> Value<'m> {
     }
 
     /// The number of members of an aggregate.
-    #[inline(always)]
+    #[inline]
     pub fn size(self) -> Option<usize> {
         self.content()?.size()
     }
 
     /// The members of an aggregate; none for any other value.
-    #[inline(always)]
+    #[inline]
     pub fn members(self) -> impl Iterator<Item = Self> + Clone {
         let mut members = self.content().and_then(spf::Value::members);
         std::iter::from_fn(move || Some(Self::new(self.model, members.as_mut()?.next()?)))
@@ -165,23 +165,16 @@ impl fmt::Debug for Value<'_> {
     }
 }
 
-/// What rules need of a [`Value`].
-///
-/// An accessor gives `None` where the standard's logic gives UNKNOWN, so `?` leaves a rule undecided.
-#[easy_ext::ext(ValueExt)]
-pub impl<'m> Value<'m>
-where
-    Self: Copy,
-{
+impl<'m> Value<'m> {
     /// Wraps a value of one of the model's records.
     #[inline]
-    fn new(model: &'m Model<'m>, written: spf::Value<'m>) -> Self {
+    pub fn new(model: &'m Model<'m>, written: spf::Value<'m>) -> Self {
         Self { model, state: State::Written(written) }
     }
 
     /// The value as the file writes it, if it has a place in the file.
-    #[inline(always)]
-    fn written(self) -> Option<spf::Value<'m>> {
+    #[inline]
+    pub fn written(self) -> Option<spf::Value<'m>> {
         match self.state {
             State::Written(written) => Some(written),
             State::Unset | State::Unreadable => None,
@@ -189,8 +182,8 @@ where
     }
 
     /// Whether it is set. `None` if it is damaged, derived, or refers to a missing instance.
-    #[inline(always)]
-    fn exists(self) -> Option<bool> {
+    #[inline]
+    pub fn exists(self) -> Option<bool> {
         match self.state {
             State::Unset => Some(false),
             State::Unreadable => None,
@@ -205,13 +198,13 @@ where
 
     /// An attribute of the instance that it refers to.
     #[inline]
-    fn get(self, attribute: AttributeName) -> Value<'m> {
+    pub fn get(self, attribute: AttributeName) -> Value<'m> {
         self.instance().map_or_else(|| self.absent_part(), |instance| instance.get(attribute))
     }
 
     /// The entity of the instance that it refers to, or the type that a typed value names.
-    #[inline(always)]
-    fn type_name(self) -> Option<Name> {
+    #[inline]
+    pub fn type_name(self) -> Option<Name> {
         let name = match self.written()?.typed() {
             Some((tag, _)) => Name::from_number(tag.0),
             None => self.instance()?.entity(),
@@ -221,13 +214,13 @@ where
 
     /// Whether it is of the entity or type `name`. An unset value is of none.
     #[inline]
-    fn is(self, name: Name) -> Option<bool> {
+    pub fn is(self, name: Name) -> Option<bool> {
         self.is_any(&[name])
     }
 
     /// Whether it is of one of these entities or types.
     #[inline]
-    fn is_any(self, names: &[Name]) -> Option<bool> {
+    pub fn is_any(self, names: &[Name]) -> Option<bool> {
         match self.type_name() {
             Some(actual) => {
                 Some(names.iter().any(|&name| self.model.schema.family(name).contains(actual)))
@@ -238,13 +231,13 @@ where
 
     /// Whether it is the enumeration item `item`.
     #[inline]
-    fn is_item(self, item: &str) -> Option<bool> {
+    pub fn is_item(self, item: &str) -> Option<bool> {
         Some(self.content()?.item()?.eq_ignore_ascii_case(item.as_bytes()))
     }
 
     /// Whether it is known to be set.
-    #[inline(always)]
-    fn is_set(self) -> bool {
+    #[inline]
+    pub fn is_set(self) -> bool {
         self.exists() == Some(true)
     }
 }

@@ -1,14 +1,12 @@
 //! Checks one model, from opening it to its report.
 
-use anyhow::{Context, Result};
-use ifcref_check::{
-    Code, Finding, ReportExt, Selection, SelectionExt, codes, validate_links, validate_with,
-};
-use ifcref_model::prelude::*;
+use anyhow::Result;
+use ifcref_check::{Code, LinkResolver, Report, Request, Selection, codes};
+use ifcref_model::Model;
 use ifcref_report::Checked;
 use ifcref_spf::Rewrite;
 
-use crate::{Baselines, CodeFlags, Input, ReadSettings, Targets, Update, baseline::Subject};
+use crate::{Baselines, CodeFlags, Input, ReadSettings, Stage, Targets, Update, baseline::Subject};
 
 /// What to do with the fixes that findings have.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,28 +54,26 @@ impl Checker {
         let should_fix = self.fixes == Fixes::Apply && !input.is_links_only;
         let fixed = if should_fix { self.fix(input, &selection)? } else { 0 };
         let source = input.open(self.settings)?;
-        let judge = self.targets.judge(input, &source)?;
+        let resolver = self.targets.resolver(input, &source)?;
         let model = match input.is_links_only {
             true => self.settings.references(&source),
             false => self.settings.model(&source),
         };
-        let validate = if input.is_links_only { validate_links } else { validate_with };
-        let mut findings = validate(&model, &selection, judge);
+        let mut findings = check(input, &model, &selection, &*resolver);
         input.ensure_unchanged(&source)?;
         // Fixes do not heed the baseline, so their preview is made first.
-        let has_preview =
-            self.fixes == Fixes::Preview && findings.as_slice().iter().any(Finding::is_fixable);
-        let preview =
-            has_preview.then(|| model.rewrite(ifcref_check::fixes(&findings)?)).transpose()?;
+        let has_preview = self.fixes == Fixes::Preview && findings.fixable() > 0;
+        let preview = has_preview.then(|| findings.fix(&model)).transpose()?;
 
         let looks_for = |code| !input.is_links_only && self.looks_for(code, &selection);
-        let subject =
-            Subject { input, looks_for: &looks_for, has_all_ids: self.codes.ids.is_empty() };
-        let (baseline, update) = match self.writes_baseline {
+        let (links, has_all_ids) = (Some(&*resolver), self.codes.ids.is_empty());
+        let subject = Subject { input, model: &model, links, looks_for: &looks_for, has_all_ids };
+        let (baseline, update) = Stage::Baseline.during(|| match self.writes_baseline {
             true => self.baselines.accept(&subject, &mut findings),
             false => (self.baselines.hide(&subject, &mut findings), None),
-        };
-        let checked = Checked { path: &input.path, report: &findings, baseline, fixed };
+        });
+        let checked =
+            Checked { path: &input.path, model: &model, links, report: &findings, baseline, fixed };
         Ok(report(Outcome { checked, preview, update }))
     }
 
@@ -85,13 +81,13 @@ impl Checker {
     fn fix(&self, input: &Input, selection: &Selection) -> Result<usize> {
         let source = input.load(self.settings)?;
         let model = self.settings.model(&source);
-        let report = validate_with(&model, selection, self.targets.judge(input, &source)?);
-        if !report.as_slice().iter().any(Finding::is_fixable) {
-            return Ok(0);
+        let resolver = self.targets.resolver(input, &source)?;
+        let report = check(input, &model, selection, &*resolver);
+        let count = report.fixable();
+        if count > 0 {
+            input.save(&report.fix(&model)?)?;
         }
-        let saved =
-            report.fix().and_then(|fixed| fixed.save(&input.path.given).map(|()| fixed.count()));
-        saved.with_context(|| format!("cannot write {}", input.path.shown()))
+        Ok(count)
     }
 
     /// Whether this run reports every finding that has this code.
@@ -99,4 +95,10 @@ impl Checker {
         let needs_network = matches!(code, codes::LINK_DEAD | codes::LINK_UNVERIFIED);
         selection.reports_all(code) && (!needs_network || self.targets.answers.is_some())
     }
+}
+
+fn check(input: &Input, model: &Model, selection: &Selection, links: &dyn LinkResolver) -> Report {
+    let (file, is_links_only) = (&input.path.given.to_string_lossy(), input.is_links_only);
+    let request = Request { file, selection, links: Some(links), is_links_only };
+    Stage::Checking.during(|| ifcref_check::check(model, request))
 }

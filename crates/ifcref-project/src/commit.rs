@@ -7,24 +7,25 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use ifcref_links::{
-    Files,
-    local_paths::{absolute, canonical, relative_name, relative_to},
-};
+use ifcref_links::{Files, relative_name, relative_to};
 
 use crate::{
-    CodeFlags, Input, Notify,
+    CodeFlags, Input, Models, Notify, ReadSettings,
     config::Configs,
     file_names,
     file_names::has_ending,
     git::{
         self, Blob, Filtered, Ignored, Store,
-        changes::{self, Changes, Tree},
+        changes::{self, Changes, Range, Tree},
+        lookup::{Lookup, Place},
     },
     input::Origin,
+    paths::{absolute, canonical},
+    requirements::is_ids_in_folder,
+    zips,
 };
 
-/// What git's index holds, and how that differs from the last commit.
+/// What git's index holds, and how that differs from the last commit; or the same for the two ends of a push.
 pub struct Commit {
     pub(crate) top: PathBuf,
     /// The files that links could point to before this commit, and those that they can after it.
@@ -34,28 +35,42 @@ pub struct Commit {
     pub(crate) renamed_models: Vec<(PathBuf, PathBuf)>,
     /// The blob of each file that is named like a model.
     candidates: BTreeMap<PathBuf, String>,
-    /// The blob of each file that is named like an IDS.
-    ids_candidates: BTreeMap<PathBuf, String>,
     changed: BTreeSet<PathBuf>,
-    can_break_links: bool,
+    changes: Changes,
+    /// The commit that stands for the index, in a push.
+    pushed: Option<String>,
+    settings: ReadSettings,
     store: Arc<Store>,
 }
 
 impl Commit {
     /// Reads the index of the current repository.
-    pub fn from_index() -> Result<Self> {
-        let top = git::path(&["--show-toplevel"]).context("this needs a git repository")?;
-        let (top, changes, ignored) =
-            (canonical(top)?, Changes::read()?, Arc::new(Ignored::default()));
-        let renamed = if changes.deleted().any(file_names::is_step) {
-            changes::renamed_models()?
+    pub fn from_index(settings: ReadSettings) -> Result<Self> {
+        Self::new(top()?, Changes::read()?, None, settings)
+    }
+
+    /// Takes the commits that `to` has and `from` lacks for one.
+    pub fn from_range(from: &str, to: &str, settings: ReadSettings) -> Result<Self> {
+        let (top, range) = (top()?, Range::new(from, to)?);
+        Self::new(top, Changes::of_range(&range)?, Some(range), settings)
+    }
+
+    fn new(
+        top: PathBuf,
+        changes: Changes,
+        range: Option<Range>,
+        settings: ReadSettings,
+    ) -> Result<Self> {
+        let ignored = Arc::new(Ignored::default());
+        let renamed = if changes.deleted().any(file_names::may_hold_models) {
+            changes::renamed_models(range.as_ref())?
         } else {
             Vec::new()
         };
         let candidates = changes
             .index
             .iter()
-            .filter(|(name, entry)| entry.is_plain_file() && file_names::is_step(name));
+            .filter(|(name, entry)| entry.is_plain_file() && file_names::may_hold_models(name));
         let (before, after) = rayon::join(
             || link_targets(&top, &changes.last_commit(), &ignored),
             || link_targets(&top, &changes.index, &ignored),
@@ -70,23 +85,43 @@ impl Commit {
             candidates: candidates
                 .map(|(name, entry)| (top.join(name), entry.id.clone()))
                 .collect(),
-            ids_candidates: changes
-                .index
-                .iter()
-                .filter(|(name, entry)| entry.is_plain_file() && may_be_ids(name))
-                .map(|(name, entry)| (top.join(name), entry.id.clone()))
-                .collect(),
             changed: changes.replaced.keys().map(|name| top.join(name)).collect(),
-            can_break_links: changes.can_break_links(),
+            changes,
+            pushed: range.map(|range| range.to),
+            settings,
             store: Arc::default(),
             top,
         })
     }
 
+    /// In a push: the models among `paths` as they are pushed, which are taken out of the list.
+    ///
+    /// The pre-commit framework names only files that the work tree has, so the other changed models are added.
+    pub fn pushed(
+        &self,
+        paths: &mut Vec<PathBuf>,
+        models_only: bool,
+        notify: Notify,
+    ) -> Result<Models> {
+        if self.pushed.is_none() {
+            return Ok(Models::default());
+        }
+        let mut wanted = BTreeSet::new();
+        paths.retain(|path| {
+            let model = absolute(path).ok().filter(|path| self.candidates.contains_key(path));
+            model.map(|model| wanted.insert(model)).is_none()
+        });
+        let named = if models_only { &BTreeSet::new() } else { &wanted };
+        let is_wanted = |model: &PathBuf| {
+            wanted.contains(model) || self.changed.contains(model) && !model.exists()
+        };
+        self.models(is_wanted, named, notify)
+    }
+
     /// The staged models at or below `paths`; with no paths, those that the commit changes.
-    pub fn staged(&self, paths: &[PathBuf], notify: Notify) -> Result<Vec<Input>> {
+    pub fn staged(&self, paths: &[PathBuf], notify: Notify) -> Result<Models> {
         if paths.is_empty() {
-            return self.inputs(|model| self.changed.contains(model), &BTreeSet::new(), notify);
+            return self.models(|model| self.changed.contains(model), &BTreeSet::new(), notify);
         }
         let (mut wanted, mut named) = (BTreeSet::new(), BTreeSet::new());
         for path in paths {
@@ -101,10 +136,10 @@ impl Commit {
             wanted.extend(below);
             named.insert(full);
         }
-        let inputs = self.inputs(|model| wanted.contains(model), &named, notify)?;
+        let models = self.models(|model| wanted.contains(model), &named, notify)?;
         for folder in paths.iter().filter(|path| path.is_dir()) {
             let full = absolute(folder)?;
-            if !inputs.iter().any(|input| input.path.absolute.starts_with(&full)) {
+            if !models.inputs.iter().any(|input| input.path.absolute.starts_with(&full)) {
                 let passed_over = wanted
                     .iter()
                     .filter(|file| file.starts_with(&full) && !file_names::is_ifc(file));
@@ -116,7 +151,7 @@ impl Commit {
                 ));
             }
         }
-        Ok(inputs)
+        Ok(models)
     }
 
     /// The models besides `checked` that an IDS file governs which the commit changes.
@@ -126,58 +161,94 @@ impl Commit {
         flags: &CodeFlags,
         notify: Notify,
     ) -> Result<Vec<Input>> {
-        let changed = Vec::from_iter(self.changed.iter().filter(|file| may_be_ids(file)));
-        let checked: BTreeSet<&PathBuf> =
-            checked.iter().map(|input| &input.path.absolute).collect();
-        let mut models = self.inputs(
-            |model| !changed.is_empty() && !checked.contains(model),
-            &BTreeSet::new(),
-            notify,
-        )?;
-        let has_changed = |path: &PathBuf| {
-            absolute(path).is_ok_and(|path| changed.iter().any(|file| is_ids_at(file, &path)))
+        let Changes { index, replaced } = &self.changes;
+        let may_be_ids = |(name, old): (&PathBuf, &Option<changes::Entry>)| {
+            has_ending(name, &[".ids", ".xml"])
+                || old.iter().chain(index.get(name)).any(|entry| !entry.is_plain_file())
         };
-        models.retain(|model| flags.ids_paths(model).iter().any(has_changed));
+        if !replaced.iter().any(may_be_ids) {
+            return Ok(Vec::new());
+        }
+        let checked: BTreeSet<&Path> = checked.iter().map(|input| input.path.file()).collect();
+        let mut models =
+            self.models(|model| !checked.contains(&**model), &BTreeSet::new(), notify)?.inputs;
+        let mut known = BTreeMap::new();
+        let mut has_changed =
+            |path: PathBuf| *known.entry(path).or_insert_with_key(|path| self.changes_ids_at(path));
+        models.retain(|model| flags.ids_paths(model).into_iter().any(&mut has_changed));
         Ok(models)
     }
 
-    /// The staged IDS file at an absolute path, or those in a folder there.
-    pub(crate) fn ids_at(&self, path: &Path) -> Vec<(PathBuf, Blob)> {
-        let files = self.ids_candidates.iter().filter(|(file, _)| is_ids_at(file, path));
-        files
-            .map(|(file, id)| {
-                (file.clone(), Blob { store: self.store.clone(), id: id.clone(), filtered: None })
-            })
-            .collect()
+    /// The IDS file at a path, or those in a folder there, each with its path from that folder.
+    pub(crate) fn ids_at(&self, path: &Path) -> Result<Vec<(PathBuf, Place)>> {
+        self.lookup().files_at(&self.unresolved(path)?, is_ids_in_folder)
     }
 
-    /// Whether an IDS file at or below a path that has none in the index was in the last commit.
-    pub(crate) fn deletes(&self, path: &Path) -> bool {
-        self.changed.iter().any(|file| may_be_ids(file) && is_ids_at(file, path))
+    /// Whether the commit changes an IDS file at or below a path, or a symlink or submodule on the way to one.
+    pub(crate) fn changes_ids_at(&self, path: &Path) -> bool {
+        let mut lookup = self.lookup();
+        // Whatever is wrong with the path comes to light when a model is held to it.
+        self.unresolved(path).and_then(|path| lookup.files_at(&path, is_ids_in_folder)).ok();
+        lookup.trail.iter().any(|step| {
+            let from_here = self.changed.range(step.clone()..);
+            from_here.map_while(|file| Some((file, file.strip_prefix(step).ok()?))).any(
+                |(file, name)| file == step || is_ids_in_folder(name) || self.was_submodule(file),
+            )
+        })
+    }
+
+    fn was_submodule(&self, path: &Path) -> bool {
+        let old = path.strip_prefix(&self.top).ok().and_then(|it| self.changes.replaced.get(it));
+        old.is_some_and(|old| old.as_ref().is_some_and(changes::Entry::is_submodule))
+    }
+
+    fn lookup(&self) -> Lookup<'_> {
+        Lookup::new(&self.top, &self.changes.index)
+    }
+
+    /// An absolute path in which the work tree's symlinks are not followed, as the commit may have others.
+    fn unresolved(&self, path: &Path) -> Result<PathBuf> {
+        let whole = absolute(Path::new("."))?.join(path);
+        Ok(if whole.starts_with(&self.top) { whole } else { absolute(path)? })
+    }
+
+    /// The content of one of the repository's own files, as a checkout would have it.
+    pub(crate) fn read(&self, path: &PathBuf, id: &str) -> Result<Vec<u8>> {
+        let is_filtered = git::filtered([path].into_iter())?.contains(&true);
+        Ok(self.blob(path, id, is_filtered).read()?.stored().to_vec())
+    }
+
+    fn blob(&self, path: &Path, id: &str, is_filtered: bool) -> Blob {
+        let name = relative_name(path, &self.top).filter(|_| is_filtered);
+        let (absolute, commit) = (path.to_owned(), self.pushed.clone());
+        let filtered = name.map(|name| Filtered { absolute, name, commit });
+        Blob { store: self.store.clone(), id: id.to_owned(), filtered }
     }
 
     /// If the commit takes files away: the models besides `checked` that could link to them.
     pub fn linking_models(&self, checked: &[Input], notify: Notify) -> Result<Vec<Input>> {
-        let checked: BTreeSet<&PathBuf> =
-            checked.iter().map(|input| &input.path.absolute).collect();
+        let checked: BTreeSet<&Path> = checked.iter().map(|input| input.path.file()).collect();
+        let can_break_links = self.changes.can_break_links();
         // An archive's links stay inside it.
         let may_break = |model: &PathBuf| {
-            self.can_break_links && !checked.contains(model) && !has_ending(model, &[".ifczip"])
+            can_break_links
+                && !checked.contains(&**model)
+                && !has_ending(model, &[".ifczip", ".zip"])
         };
-        let mut linking_models = self.inputs(may_break, &BTreeSet::new(), notify)?;
+        let mut linking_models = self.models(may_break, &BTreeSet::new(), notify)?.inputs;
         linking_models.iter_mut().for_each(|input| input.is_links_only = true);
         Ok(linking_models)
     }
 
     /// A file that is `named` needs no `include`, and is read even if that downloads it.
-    fn inputs(
+    fn models(
         &self,
         is_wanted: impl Fn(&PathBuf) -> bool,
         named: &BTreeSet<PathBuf>,
         notify: Notify,
-    ) -> Result<Vec<Input>> {
-        let (mut configs, mut inputs, here) =
-            (Configs::default(), Vec::new(), absolute(Path::new("."))?);
+    ) -> Result<Models> {
+        let (mut configs, mut models, here) =
+            (Configs::new(self.settings), Models::default(), absolute(Path::new("."))?);
         let wanted: Vec<_> = self.candidates.iter().filter(|(model, _)| is_wanted(model)).collect();
         let (filtered, not_downloaded) =
             (git::filtered(wanted.iter().map(|(model, _)| *model))?, OnceLock::new());
@@ -185,7 +256,11 @@ impl Commit {
             let mut input = Input::with_configs(model.clone(), &mut configs)?;
             (input.path.given, input.path.absolute) = (relative_to(&here, model), model.clone());
             let is_named = named.contains(model);
-            if input.config.excludes(model) || !is_named && !input.config.is_model(model) {
+            if !is_named && !input.config.is_model(model) {
+                continue;
+            }
+            if input.config.excludes(model) {
+                models.excluded.insert(model.clone());
                 continue;
             }
             if !is_named
@@ -198,25 +273,15 @@ impl Commit {
                 ));
                 continue;
             }
-            let name = relative_name(model, &self.top).filter(|_| is_filtered);
-            input.origin = Origin::Index(Blob {
-                store: self.store.clone(),
-                id: id.clone(),
-                filtered: name.map(|name| Filtered { absolute: model.clone(), name }),
-            });
-            inputs.push(input);
+            input.origin = Origin::Index(self.blob(model, id, is_filtered));
+            models.append(zips::models_in(input, None, self.settings, notify)?);
         }
-        Ok(inputs)
+        Ok(models)
     }
 }
 
-fn may_be_ids(file: &Path) -> bool {
-    has_ending(file, &[".ids", ".xml"])
-}
-
-/// Whether naming `path` takes in `file`.
-fn is_ids_at(file: &Path, path: &Path) -> bool {
-    file == path || file.starts_with(path) && has_ending(file, &[".ids"])
+fn top() -> Result<PathBuf> {
+    Ok(canonical(git::path(&["--show-toplevel"]).context("this needs a git repository")?)?)
 }
 
 fn link_targets(top: &Path, tree: &Tree, ignored: &Arc<Ignored>) -> Arc<Files> {

@@ -30,18 +30,33 @@ pub fn is_step(path: &Path) -> bool {
     has_ending(path, &MODEL_ENDINGS)
 }
 
+pub(crate) fn is_zip(path: &Path) -> bool {
+    has_ending(path, &[".zip"])
+}
+
+/// Whether it is named like a file that `include` can add to searches and hooks.
+pub fn may_hold_models(path: &Path) -> bool {
+    is_step(path) || is_zip(path)
+}
+
 pub(crate) fn is_compressed(path: &Path) -> bool {
     has_ending(path, &[".ifczip", ".zip", ".gz", ".stpz"])
 }
 
 /// The end of a notice that a search found no model, if it passed over these STEP files.
 pub(crate) fn advice_on_passed_over<'p>(files: impl Iterator<Item = &'p Path>) -> String {
-    let endings: BTreeSet<_> = files.filter_map(|file| ending(file, &MODEL_ENDINGS)).collect();
+    let endings: BTreeSet<_> =
+        files.filter_map(|file| ending(file, &MODEL_ENDINGS).or(ending(file, &[".zip"]))).collect();
     let patterns: Vec<_> = endings.iter().map(|ending| format!("\"*{ending}\"")).collect();
     match patterns.is_empty() {
         true => String::new(),
         false => format!(
-            "; it has other STEP files, which `include = [{}]` in ifcref.toml adds to searches and hooks",
+            "; it has {}, which `include = [{}]` in ifcref.toml adds to searches and hooks",
+            if endings.contains(".zip") {
+                "files that may hold models"
+            } else {
+                "other STEP files"
+            },
             patterns.join(", ")
         ),
     }

@@ -7,9 +7,8 @@ use std::{
 };
 
 use anyhow::{Context, Result, bail};
-use ifcref_links::local_paths::absolute;
 
-use crate::{Notify, git};
+use crate::{Notify, git, paths::absolute};
 
 // Later releases must still know a hook by these two parts.
 const OPENING: &str =

@@ -11,12 +11,15 @@ use ifcref_check::IdsFile;
 use ifcref_model::{Model, ReadOptions};
 use ifcref_report::{ModelPath, shown};
 use ifcref_schema::Release;
-use ifcref_spf::{Encoding, Source, SourceExt};
+use ifcref_spf::{Encoding, Rewrite, Source};
 
 use crate::{
+    Stage,
     config::{Config, Configs},
     file_names,
     git::{Blob, Sparse},
+    paths::model_path,
+    zips::{self, Member},
 };
 
 pub(crate) enum Origin {
@@ -24,6 +27,8 @@ pub(crate) enum Origin {
     Stdin,
     /// What git's index has under the path.
     Index(Blob),
+    /// One of several models in a .zip.
+    Member(Member),
 }
 
 /// One model to work on.
@@ -47,19 +52,26 @@ pub struct Input {
 /// A guess at how much an archive expands, for bounding memory.
 const TYPICAL_EXPANSION: u64 = 10;
 
+fn text_bytes(path: &Path, size: u64) -> u64 {
+    size.saturating_mul(if file_names::is_compressed(path) { TYPICAL_EXPANSION } else { 1 })
+}
+
 impl Input {
     /// The model at `path`, or `-` for standard input. Only its configuration is read.
-    pub fn new(path: PathBuf) -> Result<Self> {
-        Self::with_configs(path, &mut Configs::default())
+    pub fn new(path: PathBuf, settings: ReadSettings) -> Result<Self> {
+        if zips::split(&path).is_some() {
+            bail!("{} is inside a .zip; unpack that first", shown(&path));
+        }
+        Self::with_configs(path, &mut Configs::new(settings))
     }
 
     pub(crate) fn with_configs(path: PathBuf, configs: &mut Configs) -> Result<Self> {
         let origin = if path == Path::new("-") { Origin::Stdin } else { Origin::File };
 
         let size = path.metadata().map_or(0, |metadata| metadata.len());
-        let bytes = size * if file_names::is_compressed(&path) { TYPICAL_EXPANSION } else { 1 };
+        let bytes = text_bytes(&path, size);
         let name = shown(&path);
-        let path = ModelPath::new(path).with_context(|| format!("cannot read {name}"))?;
+        let path = model_path(path).with_context(|| format!("cannot read {name}"))?;
         let (config, sparse) = configs.for_folder(path.folder())?;
         Ok(Self {
             path,
@@ -71,6 +83,25 @@ impl Input {
             ids: Vec::new(),
             stream: OnceLock::new(),
         })
+    }
+
+    /// A model of `size` bytes in the ZIP file that this is.
+    pub(crate) fn with_member(&self, path: ModelPath, member: Member, size: u64) -> Self {
+        Self {
+            // A claimed size can be anything, and the scheduler adds them up.
+            bytes: text_bytes(&path.given, size).min(crate::limits::BYTES_IN_FLIGHT),
+            path,
+            origin: Origin::Member(member),
+            config: self.config.clone(),
+            sparse: self.sparse.clone(),
+            is_links_only: false,
+            ids: Vec::new(),
+            stream: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn member(&self) -> Option<&Member> {
+        if let Origin::Member(member) = &self.origin { Some(member) } else { None }
     }
 
     /// Whether it is standard input.
@@ -85,15 +116,24 @@ impl Input {
 
     /// Opens it for reading.
     pub fn open(&self, settings: ReadSettings) -> Result<Arc<Source>> {
-        self.open_with(settings, |path| Source::open(path))
+        Stage::Reading.during(|| self.open_with(settings, |path| Source::open(path)))
     }
 
     /// Opens it so that it can be saved over.
     pub fn load(&self, settings: ReadSettings) -> Result<Arc<Source>> {
-        if !self.is_file() && (self.path.given.exists() || matches!(self.origin, Origin::Stdin)) {
+        if !self.is_file() && (self.path.given.exists() || self.is_stdin()) {
             bail!("cannot edit {} in place, as it is not a plain file", self.path.shown());
         }
-        self.open_with(settings, |path| Source::load(path))
+        Stage::Reading.during(|| self.open_with(settings, |path| Source::load(path)))
+    }
+
+    /// Saves a rewrite of what [`load`](Self::load) gave in its place.
+    pub fn save(&self, rewrite: &Rewrite) -> Result<()> {
+        let saved = match self.member() {
+            Some(member) => member.save(rewrite),
+            None => rewrite.save(&self.path.given),
+        };
+        saved.with_context(|| format!("cannot write {}", self.path.shown()))
     }
 
     fn open_with(
@@ -111,6 +151,7 @@ impl Input {
             Origin::File => open(&self.path.given).map_err(Into::into),
             Origin::Stdin => Source::from_reader(io::stdin().lock()).map_err(Into::into),
             Origin::Index(blob) => blob.read(),
+            Origin::Member(member) => member.read(),
         };
         let source = source.with_context(|| format!("cannot read {}", self.path.shown()))?;
         let source = Arc::new(match (settings.encoding, self.config.encoding) {
@@ -119,7 +160,7 @@ impl Input {
             (None, Some(encoding)) => source.with_fallback_encoding(encoding),
             (None, None) => source,
         });
-        if !self.is_file() && !matches!(self.origin, Origin::Index(_)) {
+        if !self.is_file() && matches!(self.origin, Origin::File | Origin::Stdin) {
             self.stream.get_or_init(|| source.clone());
         }
         Ok(source)
@@ -127,7 +168,7 @@ impl Input {
 
     /// Fails if another program wrote to the file meanwhile, as what was read may then be a mixture.
     pub fn ensure_unchanged(&self, source: &Source) -> Result<()> {
-        if source.is_outdated() {
+        if source.is_outdated() || self.member().is_some_and(|member| member.zip.is_outdated()) {
             bail!(
                 "{} changed while it was being read; if a program is saving it, run again when that is done",
                 self.path.shown()
@@ -146,17 +187,19 @@ pub struct ReadSettings {
     pub encoding: Option<Encoding>,
     /// Whether an edit may take out a signature.
     pub drop_signature: bool,
+    /// Whether configurations are passed over.
+    pub is_isolated: bool,
 }
 
 impl ReadSettings {
     /// Reads all of a model.
     pub fn model(self, source: &Source) -> Model<'_> {
-        Model::read_with(source, self.options(false))
+        Stage::Reading.during(|| Model::read_with(source, self.options(false)))
     }
 
     /// Reads only the references of a model, and what they are attached to.
     pub fn references(self, source: &Source) -> Model<'_> {
-        Model::read_with(source, self.options(true))
+        Stage::Reading.during(|| Model::read_with(source, self.options(true)))
     }
 
     fn options(self, references_only: bool) -> ReadOptions {

@@ -1,38 +1,73 @@
-//! A repository of models: configuration, finding the models, git, baselines, patches and packing.
+//! The outside world: files, the network, the clock and threads. No crate below this one touches them.
 //!
-//! This crate serves the `ifcref` command, and is not a stable interface.
+//! With the feature `repository`, it also has what the command needs: configuration, finding the models, git,
+//! baselines, patches and packing. This crate is a part of `ifcref`, and is not a stable interface.
 
-mod baseline;
-mod check;
-mod commit;
-mod config;
-pub mod diff;
-pub mod file_names;
-mod git;
-pub mod hook;
-mod input;
-mod limits;
+pub mod clock;
+pub mod disk;
 #[cfg(feature = "online")]
-mod online;
-mod pack;
-mod refusal;
-mod requirements;
-mod selection;
-mod targets;
-pub mod threads;
-mod walk;
+pub mod online;
+pub mod paths;
 
-pub use baseline::{Baselines, Update};
-pub use check::{Checker, Fixes, Outcome};
-pub use commit::Commit;
-pub use config::{ConfigError, ENCODING_ADVICE};
-pub use input::{Input, ReadSettings};
-pub use pack::{Packed, pack};
-pub use refusal::refusal_reason;
-pub use requirements::load_ids;
-pub use selection::CodeFlags;
-pub use targets::Targets;
-pub use walk::Search;
+#[cfg(feature = "repository")]
+mod baseline;
+#[cfg(feature = "repository")]
+mod check;
+#[cfg(feature = "repository")]
+mod commit;
+#[cfg(feature = "repository")]
+mod config;
+#[cfg(feature = "repository")]
+pub mod diff;
+#[cfg(feature = "repository")]
+pub mod file_names;
+#[cfg(feature = "repository")]
+mod git;
+#[cfg(feature = "repository")]
+pub mod hook;
+#[cfg(feature = "repository")]
+mod input;
+#[cfg(feature = "repository")]
+mod limits;
+#[cfg(feature = "repository")]
+mod own_files;
+#[cfg(feature = "repository")]
+mod pack;
+#[cfg(feature = "repository")]
+mod refusal;
+#[cfg(feature = "repository")]
+mod requirements;
+#[cfg(feature = "repository")]
+mod scheduler;
+#[cfg(feature = "repository")]
+mod selection;
+#[cfg(feature = "repository")]
+mod stage;
+#[cfg(feature = "repository")]
+mod targets;
+#[cfg(feature = "repository")]
+pub mod threads;
+#[cfg(feature = "repository")]
+mod walk;
+#[cfg(feature = "repository")]
+mod zips;
+
+#[cfg(feature = "repository")]
+pub use self::{
+    baseline::{Baselines, Update},
+    check::{Checker, Fixes, Outcome},
+    commit::Commit,
+    config::{ConfigError, ENCODING_ADVICE},
+    input::{Input, ReadSettings},
+    own_files::ensure_no_input,
+    pack::{Packed, pack},
+    refusal::refusal_reason,
+    requirements::load_ids,
+    selection::CodeFlags,
+    stage::Stage,
+    targets::Targets,
+    walk::{Models, Search},
+};
 
 /// Takes a line that the user should see beside the result. This crate prints nothing itself.
 pub type Notify<'n> = &'n dyn Fn(&str);

@@ -1,6 +1,7 @@
 //! Finds and reads the IDS files that govern each model.
 
 use std::{
+    collections::BTreeSet,
     fs::File,
     io::Read,
     path::{Path, PathBuf},
@@ -9,13 +10,17 @@ use std::{
 
 use anyhow::{Context, Result, anyhow, ensure};
 use foldhash::{HashMap, HashSet};
-use ifcref_check::IdsFile;
-use ifcref_ids::{Remark, limits};
-use ifcref_links::local_paths::{absolute, relative_to};
+use ifcref_check::{IdsError, IdsFile};
+use ifcref_ids::{Message, limits};
+use ifcref_links::relative_to;
 use ifcref_report::{render_error, shown};
-use ifcref_spf::SourceExt;
 
-use crate::{CodeFlags, Commit, ConfigError, Input, Notify, file_names::has_ending};
+use crate::{
+    CodeFlags, Commit, ConfigError, Input, Notify,
+    file_names::has_ending,
+    git::{Sparse, lookup::Place},
+    paths::{absolute, canonical, repository_above},
+};
 
 /// Gives each input its IDS files. Each file is read once, from the index if there is a `commit`, and warned of once.
 pub fn load_ids(
@@ -27,12 +32,16 @@ pub fn load_ids(
     let mut loader =
         Loader { commit, notify, by_path: HashMap::default(), by_file: HashMap::default() };
     // A wrong path is an error even where there is no model to check.
-    flags.ids.iter().try_for_each(|path| loader.files_at(path).map(drop))?;
+    flags.ids.iter().try_for_each(|path| loader.files_at(path, path).map(drop))?;
     for input in inputs.iter_mut().filter(|input| !input.is_links_only) {
         let mut seen = HashSet::default();
         for path in flags.ids_paths(input) {
+            let given = if flags.ids.is_empty() { from_here(&path) } else { path.clone() };
             input.ids.extend(
-                loader.files_at(&path)?.into_iter().filter(|file| seen.insert(Arc::as_ptr(file))),
+                loader
+                    .files_at(&path, &given)?
+                    .into_iter()
+                    .filter(|file| seen.insert(Arc::as_ptr(file))),
             );
         }
     }
@@ -55,36 +64,75 @@ struct Loader<'l> {
 }
 
 impl Loader<'_> {
-    fn files_at(&mut self, path: &Path) -> Result<Vec<Arc<IdsFile>>> {
-        if let Some(known) = self.by_path.get(path) {
+    /// The files that `named` stands for. Reports call it `path`.
+    fn files_at(&mut self, named: &Path, path: &Path) -> Result<Vec<Arc<IdsFile>>> {
+        if let Some(known) = self.by_path.get(named) {
             return Ok(known.clone());
         }
-        let whole = absolute(path)?;
-        let staged = self.commit.map(|commit| commit.ids_at(&whole)).unwrap_or_default();
-        let mut files = Vec::new();
-        for (file, blob) in &staged {
-            let given = file.strip_prefix(&whole).map_or(file.clone(), |below| {
-                path.components().chain(below.components()).collect()
-            });
-            files.push(self.file(&given, || Ok(blob.read()?.stored().to_vec()))?);
-        }
-        if staged.is_empty() {
-            if let Some(commit) =
-                self.commit.filter(|commit| whole.starts_with(&commit.top) && whole.exists())
-            {
-                ensure!(
-                    !commit.deletes(&whole),
-                    "the commit deletes {}, which the models are held to",
-                    shown(path)
-                );
-                (self.notify)(&format!("{} is used, but is not in git's index", shown(path)));
-            }
-            for file in on_disk(path)? {
-                files.push(self.file(&file, || read(&file))?);
-            }
-        }
-        self.by_path.insert(path.to_owned(), files.clone());
+        let files = match self.commit {
+            Some(commit) => self.in_commit(commit, named, path)?,
+            None => self.in_work_tree(path, path)?,
+        };
+        self.by_path.insert(named.to_owned(), files.clone());
         Ok(files)
+    }
+
+    fn in_commit(
+        &mut self,
+        commit: &Commit,
+        named: &Path,
+        path: &Path,
+    ) -> Result<Vec<Arc<IdsFile>>> {
+        let places =
+            commit.ids_at(named).with_context(|| format!("cannot read {}", shown(path)))?;
+        let mut files = Vec::new();
+        for (name, place) in places {
+            let given = joined(path, &name);
+            match place {
+                Place::Own { path, id } => {
+                    files.push(self.file(&given, || commit.read(&path, &id))?)
+                }
+                Place::Submodule { store, name } => {
+                    files.push(self.file(&given, || store.read(&name))?)
+                }
+                Place::Untracked(target) => {
+                    if target.starts_with(&commit.top) && target.exists() {
+                        ensure!(
+                            !commit.changes_ids_at(&target),
+                            "the commit deletes {}, which the models are held to",
+                            shown(&given)
+                        );
+                        let notice =
+                            format!("{} is used, but is not in git's index", shown(&given));
+                        (self.notify)(&notice);
+                    }
+                    files.extend(self.in_work_tree(&target, &given)?);
+                }
+            }
+        }
+        Ok(files)
+    }
+
+    /// The file at `place`, or the IDS files at any depth in a folder there, in the order of their names.
+    ///
+    /// What a sparse checkout leaves out is read from the index.
+    fn in_work_tree(&mut self, place: &Path, path: &Path) -> Result<Vec<Arc<IdsFile>>> {
+        let whole = behind_symlinks(place)?;
+        let sparse = repository_above(&whole).map(Sparse::of).unwrap_or_default();
+        let left_out = sparse.left_out_at(&whole).filter_map(|it| it.strip_prefix(&whole).ok());
+        let mut names: BTreeSet<PathBuf> =
+            left_out.filter(|name| is_ids_in_folder(name)).map(Path::to_owned).collect();
+        if whole.is_dir() {
+            names.extend(on_disk(&whole).with_context(|| format!("cannot read {}", shown(path)))?);
+            ensure!(!names.is_empty(), "{} holds no .ids file", shown(path));
+        } else if names.is_empty() {
+            names.insert(PathBuf::new());
+        }
+        let read = |name: &Path| match behind_symlinks(&joined(&whole, name))? {
+            file if !file.exists() && sparse.has_file(&file) => sparse.read(&file),
+            _ => read(&joined(place, name)),
+        };
+        names.iter().map(|name| self.file(&joined(path, name), || read(name))).collect()
     }
 
     fn file(
@@ -96,44 +144,57 @@ impl Loader<'_> {
         if let Some(known) = self.by_file.get(&whole) {
             return Ok(known.clone());
         }
-        let text = read()
-            .and_then(|bytes| ifcref_ids::decode(&bytes).map_err(|cause| anyhow!(cause)))
-            .with_context(|| format!("cannot read {name}"))?;
-        let ids = ifcref_ids::parse(&text).map_err(|Remark { at, message, help }| {
-            ConfigError(render_error(&name, &text, at, &message, &help))
+        let bytes = read().with_context(|| format!("cannot read {name}"))?;
+        let file = IdsFile::read(&path.to_string_lossy(), &bytes).map_err(|error| match error {
+            IdsError::Unclear { path, text, message: Message { at, message, help } } => {
+                anyhow!(ConfigError(render_error(&path, &text, at, &message, &help)))
+            }
+            other => other.into(),
         })?;
-        let placed = |Remark { at, message, help }: &Remark| {
-            let before = &text[..at.start];
-            let (line, column) = (
-                before.matches('\n').count() + 1,
-                before.chars().rev().take_while(|&it| it != '\n').count() + 1,
-            );
-            format!("{name}:{line}:{column}: {message}; {help}")
-        };
-        let notices: Vec<_> = ids.notices.iter().map(placed).collect();
-        notices.iter().for_each(|notice| (self.notify)(notice));
-        let file = Arc::new(IdsFile { path: path.to_string_lossy().into(), ids, notices });
-        Ok(self.by_file.entry(whole).or_insert(file).clone())
+        file.notices.iter().for_each(|notice| (self.notify)(notice));
+        Ok(self.by_file.entry(whole).or_insert(file.into()).clone())
     }
 }
 
-/// The file itself, or the IDS files at any depth in a folder, in the order of their names.
-fn on_disk(path: &Path) -> Result<Vec<PathBuf>> {
-    if !path.is_dir() {
-        return Ok(vec![path.to_owned()]);
+/// Whether a folder stands for the file that has this path from it. Hidden files are passed over.
+pub(crate) fn is_ids_in_folder(name: &Path) -> bool {
+    has_ending(name, &[".ids"])
+        && !name.iter().any(|part| part.as_encoded_bytes().starts_with(b"."))
+}
+
+/// Unlike `join`, this adds no closing slash for an empty name.
+fn joined(path: &Path, name: &Path) -> PathBuf {
+    path.components().chain(name.components()).collect()
+}
+
+/// Also follows a symlink to what is not on disk.
+fn behind_symlinks(path: &Path) -> Result<PathBuf> {
+    const MOST_SYMLINKS: usize = 40;
+    let mut path = absolute(path)?;
+    for _ in 0..MOST_SYMLINKS {
+        let link = path.ancestors().find_map(|part| Some((part, part.read_link().ok()?)));
+        let Some((link, target)) = link else { break };
+        path = joined(&link.with_file_name(target), path.strip_prefix(link)?);
+        // The folders of the target may be left out too, and then only those above them resolve.
+        let known = path.ancestors().find_map(|part| Some((part, canonical(part).ok()?)));
+        if let Some((part, resolved)) = known {
+            path = joined(&resolved, path.strip_prefix(part)?);
+        }
     }
-    let mut files = Vec::new();
-    for entry in ignore::WalkBuilder::new(path)
-        .standard_filters(false)
-        .hidden(true)
-        .sort_by_file_name(Ord::cmp)
-        .build()
-    {
-        let file = entry.with_context(|| format!("cannot read {}", shown(path)))?.into_path();
-        files.extend((has_ending(&file, &[".ids"]) && file.is_file()).then_some(file));
+    Ok(path)
+}
+
+/// The paths of the IDS files in a folder, from there. A broken symlink is one that cannot be read.
+fn on_disk(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut names = Vec::new();
+    for entry in ignore::WalkBuilder::new(folder).standard_filters(false).hidden(true).build() {
+        let file = entry?.into_path();
+        let name = file.strip_prefix(folder)?;
+        if is_ids_in_folder(name) && (file.is_file() || !file.exists()) {
+            names.push(name.to_owned());
+        }
     }
-    ensure!(!files.is_empty(), "{} holds no .ids file", shown(path));
-    Ok(files)
+    Ok(names)
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {
@@ -143,7 +204,7 @@ fn read(path: &Path) -> Result<Vec<u8>> {
 }
 
 /// A configured path, as the user would write it from here.
-pub(crate) fn from_here(path: &Path) -> PathBuf {
+fn from_here(path: &Path) -> PathBuf {
     match (absolute(Path::new(".")), absolute(path)) {
         (Ok(here), Ok(path)) if here == path => PathBuf::from("."),
         (Ok(here), Ok(path)) => relative_to(&here, &path),

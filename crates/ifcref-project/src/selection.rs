@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use ifcref_check::{Code, Selection, SelectionExt, Selector, SelectorExt, codes};
+use ifcref_check::{Code, Configured, Selection, Selector, codes};
 
-use crate::{Input, requirements::from_here};
+use crate::Input;
 
 /// What stops a commit besides errors, unless `deny` is configured.
 const DENIED_IN_HOOKS: [Code; 2] = [codes::LINK_MISSING_FILE, codes::LINK_WRONG_CASE];
@@ -23,39 +23,67 @@ pub struct CodeFlags {
     pub bsi: Option<bool>,
     /// IDS files and folders, instead of those of the configuration.
     pub ids: Vec<PathBuf>,
+    /// Whether web servers are asked about links.
+    pub online: bool,
 }
 
 impl CodeFlags {
-    /// A flag replaces the configuration's key of the same name.
+    /// A flag replaces the configuration's key of the same name, and no other key takes away what it asks for.
     pub(crate) fn selection(&self, input: &Input, is_hook: bool) -> Selection {
         let (config, mut selection) = (&input.config, Selection::default());
-        selection.select = flag_or(&self.select, &config.select);
+        let mut configured = Configured { asked: self.asked(), ..Configured::default() };
+        let is_allowed = |it: &&Selector| self.bsi != Some(false) || !it.is_bsi();
 
-        let mut ignored = config.ignore.clone();
-        ignored.retain(|&ignored| !self.asks_for(ignored));
-        selection.ignore = flag_or(&self.ignore, &ignored);
-        selection.ignore.extend(config.ignores_in(&input.path.absolute));
+        selection.select.clone_from(&self.select);
+        if self.select.is_empty() {
+            selection.select.extend(config.select.iter().filter(is_allowed));
+            if !selection.select.is_empty() {
+                selection.select.extend(&configured.asked);
+            }
+        }
 
-        selection.deny = flag_or(&self.deny, config.deny.as_deref().unwrap_or_default());
+        selection.ignore.clone_from(&self.ignore);
+        if self.ignore.is_empty() {
+            configured.ignore.extend(&config.ignore);
+        }
+        configured.ignore.extend(config.ignores_in(&input.path.absolute));
+
+        selection.deny.clone_from(&self.deny);
+        if self.deny.is_empty() {
+            configured.deny.extend(config.deny.iter().flatten());
+            if self.keeps_default() {
+                selection.deny.extend(configured.deny.iter().filter(is_allowed));
+            }
+        }
         if is_hook && config.deny.is_none() {
             selection.deny.extend(DENIED_IN_HOOKS.map(Selector::of));
         }
         selection.strict = self.strict.unwrap_or(config.strict);
         selection.bsi = self.bsi.unwrap_or(config.bsi && self.keeps_default());
-        selection.set_ids(input.ids.clone());
+        selection.ids = input.ids.clone();
+        selection.configured = configured;
         selection
     }
 
-    /// The IDS files and folders to hold a model to.
+    /// The codes that the flags ask for. In `--select`, `default` stands for what would be reported without it.
+    fn asked(&self) -> Vec<Selector> {
+        let named = self.select.iter().chain(&self.deny).filter(|it| !it.is_default()).copied();
+        let online = [codes::LINK_DEAD, codes::LINK_UNVERIFIED].map(Selector::of);
+        named
+            .chain((!self.ids.is_empty()).then_some(Selector::IDS))
+            .chain((self.bsi == Some(true)).then_some(Selector::BSI))
+            .chain(online.into_iter().filter(|_| self.online))
+            .collect()
+    }
+
+    /// The IDS files and folders to hold a model to. Those of a configuration are absolute, but not resolved.
     pub(crate) fn ids_paths(&self, input: &Input) -> Vec<PathBuf> {
         if !self.ids.is_empty() {
             return self.ids.clone();
         }
-        let configured = input
-            .config
-            .ids_for(&input.path.absolute)
-            .filter(|_| self.keeps_default() || self.selects_ids());
-        configured.map(|path| from_here(&path)).collect()
+        let is_wanted =
+            self.keeps_default() || self.selects_ids() || self.deny.iter().any(|it| it.is_ids());
+        input.config.ids_for(&input.path.absolute).filter(|_| is_wanted).collect()
     }
 
     pub(crate) fn selects_ids(&self) -> bool {
@@ -66,13 +94,4 @@ impl CodeFlags {
     fn keeps_default(&self) -> bool {
         self.select.is_empty() || self.select.iter().any(|it| it.is_default())
     }
-
-    /// Asking for a code on the command line beats ignoring it in the configuration.
-    fn asks_for(&self, ignored: Selector) -> bool {
-        self.select.iter().chain(&self.deny).any(|&asked| ignored.includes(asked))
-    }
-}
-
-fn flag_or(flag: &[Selector], configured: &[Selector]) -> Vec<Selector> {
-    if flag.is_empty() { configured } else { flag }.to_vec()
 }

@@ -6,14 +6,12 @@ use std::{
 };
 
 use anyhow::{Context, Result, anyhow};
-use ifcref_check::{Judge, archive_files};
-use ifcref_links::{
-    Answers, Files, Holder, Links, Status, Verdict,
-    local_paths::{relative_name, repository_above},
-};
-use ifcref_spf::{Cache, Source};
+use ifcref_cache::Cache;
+use ifcref_check::{LinkResolver, archive_files};
+use ifcref_links::{Answers, Files, Holder, LinkStatus, Links, Resolution, relative_name};
+use ifcref_spf::Source;
 
-use crate::{Commit, Input, config::Config};
+use crate::{Commit, Input, config::Config, paths::repository_above};
 
 /// What the links of a run's models can point to.
 #[derive(Default)]
@@ -35,8 +33,8 @@ impl Targets {
         Self { commit: Some(commit), ..Self::default() }
     }
 
-    /// The judge of one model's links.
-    pub fn judge(&self, input: &Input, source: &Source) -> Result<Arc<dyn Judge>> {
+    /// What resolves one model's links.
+    pub fn resolver(&self, input: &Input, source: &Source) -> Result<Arc<dyn LinkResolver>> {
         let (folder, disk) = (input.path.folder(), self.disk(input)?);
         let in_commit = self
             .commit
@@ -44,6 +42,7 @@ impl Targets {
             .and_then(|commit| Some((commit, folder.strip_prefix(&commit.top).ok()?)));
         let (links, before_commit) = match (archive_files(source), in_commit) {
             (Some((files, folder)), _) => (Arc::new(files).links_from(folder), None),
+            (None, _) if let Some(member) = input.member() => (member.links()?, None),
             (None, Some((commit, folder))) => (
                 commit.after.links_from(folder),
                 input.is_links_only.then(|| commit.before.links_from(folder)),
@@ -52,7 +51,7 @@ impl Targets {
         };
         let submodule =
             input.path.repository.as_ref().and_then(|top| relative_name(root_of(input), top));
-        Ok(Arc::new(ModelJudge {
+        Ok(Arc::new(ModelLinks {
             links,
             before_commit,
             config: input.config.clone(),
@@ -61,11 +60,47 @@ impl Targets {
         }))
     }
 
+    /// Asks about each distinct URL, so that later verdicts have the answers. `progress` gets the number done and the total.
+    ///
+    /// Without a `timeout` in seconds, the longest that any model's configuration has applies.
+    #[cfg(feature = "online")]
+    pub fn ask_servers(
+        &mut self,
+        inputs: &[Input],
+        settings: crate::ReadSettings,
+        allow_private: bool,
+        timeout: Option<u64>,
+        progress: impl FnMut(usize, usize),
+    ) {
+        use std::{collections::BTreeSet, time::Duration};
+
+        use ifcref_check::web_addresses;
+
+        use crate::online;
+
+        let mut urls = BTreeSet::new();
+        for input in inputs.iter().filter(|input| !input.is_links_only) {
+            // An input that cannot be read is reported when its turn comes.
+            if let Ok(source) = input.open(settings)
+                && let Ok(resolver) = self.resolver(input, &source)
+            {
+                urls.extend(web_addresses(&settings.references(&source), &*resolver));
+            }
+        }
+        let mut options = online::Options::default();
+        options.allow_private = allow_private;
+        let timeout =
+            timeout.or_else(|| inputs.iter().filter_map(|input| input.config.timeout).max());
+        options.timeout = timeout.map_or(options.timeout, Duration::from_secs);
+        self.answers =
+            Some(online::check(urls.iter().map(String::as_str), &options, progress).into());
+    }
+
     fn disk(&self, input: &Input) -> Result<Arc<Files>> {
         let (root, sparse) = (root_of(input), input.sparse.clone());
         let files = self.disks.get_or_insert_with(root.to_owned(), || {
             let (files, top) =
-                (Files::disk(root).map_err(|error| error.to_string())?, root.to_owned());
+                (crate::disk::files(root).map_err(|error| error.to_string())?, root.to_owned());
             Ok(files.ignoring(move |name, _| sparse.leaves_out(&top.join(name))).into())
         });
         files
@@ -74,7 +109,7 @@ impl Targets {
     }
 }
 
-struct ModelJudge {
+struct ModelLinks {
     links: Links,
     /// Set for a model that the commit leaves alone, whose older problems are not the commit's fault.
     before_commit: Option<Links>,
@@ -84,7 +119,7 @@ struct ModelJudge {
     answers: Option<Arc<Answers>>,
 }
 
-impl ModelJudge {
+impl ModelLinks {
     fn ignores(&self, location: &str, key: &str) -> bool {
         let ignores = |text: &str| self.config.ignores_link(text);
         ignores(location)
@@ -93,19 +128,21 @@ impl ModelJudge {
     }
 }
 
-impl Judge for ModelJudge {
-    fn judge<'l>(&self, location: &'l str, holder: Holder) -> Verdict<'l> {
-        let mut verdict = self.links.judge(location, holder);
-        if self.ignores(location, &verdict.key) {
-            verdict.problems.clear();
-            (verdict.status, verdict.fix) = (Status::Ignored, None);
+impl LinkResolver for ModelLinks {
+    fn resolve<'l>(&self, location: &'l str, holder: Holder) -> Resolution<'l> {
+        let mut resolution = self.links.resolve(location, holder);
+        if self.ignores(location, &resolution.key) {
+            resolution.problems.clear();
+            (resolution.status, resolution.fix) = (LinkStatus::Ignored, None);
         } else if let Some(answers) = &self.answers {
-            answers.apply(&mut verdict);
+            answers.apply(&mut resolution);
         }
-        if let Some(before) = self.before_commit.as_ref().filter(|_| !verdict.problems.is_empty()) {
-            let old = before.judge(location, holder).problems;
-            verdict.problems.retain(|problem| old.iter().all(|old| old.code != problem.code));
+        if let Some(before) =
+            self.before_commit.as_ref().filter(|_| !resolution.problems.is_empty())
+        {
+            let old = before.resolve(location, holder).problems;
+            resolution.problems.retain(|problem| old.iter().all(|old| old.kind != problem.kind));
         }
-        verdict
+        resolution
     }
 }

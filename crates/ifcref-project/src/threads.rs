@@ -3,9 +3,11 @@
 use std::num::NonZeroUsize;
 
 use anyhow::{Context, Result, ensure};
-use ifcref_report::scheduler::{self, Budget, Turn};
 
-use crate::{Input, limits};
+use crate::{
+    Input, limits,
+    scheduler::{Turn, in_order},
+};
 
 /// Starts so many threads, or one for each core.
 pub fn start(count: Option<NonZeroUsize>) -> Result<()> {
@@ -29,7 +31,6 @@ pub fn each_in_order<S: Send>(
     output: S,
     work: impl Fn(&Input, &Turn<S>) -> Result<()> + Send + Sync,
 ) -> Result<()> {
-    let budget = Budget { capacity: limits::BYTES_IN_FLIGHT, cost: |input: &Input| input.bytes };
-    let run = || scheduler::in_order(inputs, budget, output, work, |_, outcome| outcome);
+    let run = || in_order(inputs, |input| input.bytes, limits::BYTES_IN_FLIGHT, output, work);
     if inputs.len() == 1 { in_pool(run) } else { run() }
 }

@@ -7,9 +7,51 @@ use std::{
 
 use anyhow::Result;
 use foldhash::HashSet;
-use ifcref_links::local_paths::{absolute, repository_above};
 
-use crate::{Input, Notify, config::Configs, file_names, git};
+use crate::{
+    Input, Notify, ReadSettings,
+    config::Configs,
+    file_names, git,
+    paths::{absolute, repository_above},
+    zips,
+};
+
+/// The models of a run.
+#[derive(Default)]
+pub struct Models {
+    /// Those to work on.
+    pub inputs: Vec<Input>,
+    /// The absolute path of each that was found, but that a configuration excludes.
+    pub excluded: BTreeSet<PathBuf>,
+}
+
+impl From<Input> for Models {
+    fn from(input: Input) -> Self {
+        Self { inputs: vec![input], ..Self::default() }
+    }
+}
+
+impl Models {
+    /// Adds others after these.
+    pub fn append(&mut self, other: Self) {
+        self.inputs.extend(other.inputs);
+        self.excluded.extend(other.excluded);
+    }
+
+    /// Makes each model come once. One that is taken in by some path does not count as excluded.
+    #[must_use]
+    pub fn distinct(mut self) -> Self {
+        let mut seen = HashSet::default();
+        self.inputs.retain(|input| {
+            // Two members of an archive may have names that give one path.
+            seen.insert((input.path.absolute.clone(), input.member().map(|it| it.number)))
+        });
+        for input in &self.inputs {
+            self.excluded.remove(&input.path.absolute);
+        }
+        self
+    }
+}
 
 /// Turns paths into models.
 pub struct Search<'s> {
@@ -17,6 +59,8 @@ pub struct Search<'s> {
     pub force_exclude: bool,
     /// Pass over named files that a search of their folder would not take for models.
     pub models_only: bool,
+    /// How configurations and the names in archives are read.
+    pub settings: ReadSettings,
     /// Is told of a folder that has no model.
     pub notify: Notify<'s>,
     /// Is told of a part of a folder that cannot be searched. The search goes on.
@@ -25,22 +69,39 @@ pub struct Search<'s> {
 
 impl Search<'_> {
     /// Files keep their order, each folder is listed by name, and no model comes twice. No path means this folder.
-    pub fn inputs(&mut self, paths: &[PathBuf]) -> Result<Vec<Input>> {
+    pub fn models(&mut self, paths: &[PathBuf]) -> Result<Models> {
         let here = [PathBuf::from(".")];
-        let (mut configs, mut inputs) = (Configs::default(), Vec::new());
+        let (mut configs, mut models) = (Configs::new(self.settings), Models::default());
         for path in if paths.is_empty() { &here[..] } else { paths } {
             if path.is_dir() {
-                inputs.extend(models_in(path, &mut configs, self)?);
+                for input in models_in(path, &mut configs, self)? {
+                    self.add(&mut models, input, None, true)?;
+                }
                 continue;
             }
-            let input = Input::with_configs(path.clone(), &mut configs)?;
-            let is_passed_over = self.force_exclude && input.config.excludes(&input.path.absolute)
-                || self.models_only && !input.config.is_model(&input.path.absolute);
-            inputs.extend((!is_passed_over).then_some(input));
+            let (file, within) =
+                zips::split(path).map_or((&**path, None), |(zip, rest)| (zip, Some(rest)));
+            let input = Input::with_configs(file.to_owned(), &mut configs)?;
+            if !self.models_only || input.config.is_model(&input.path.absolute) {
+                self.add(&mut models, input, within, self.force_exclude)?;
+            }
         }
-        let mut seen = HashSet::default();
-        inputs.retain(|input| seen.insert(input.path.absolute.clone()));
-        Ok(inputs)
+        Ok(models.distinct())
+    }
+
+    fn add(
+        &mut self,
+        models: &mut Models,
+        input: Input,
+        within: Option<&Path>,
+        may_exclude: bool,
+    ) -> Result<()> {
+        if may_exclude && input.config.excludes(&input.path.absolute) {
+            models.excluded.insert(input.path.absolute);
+        } else {
+            models.append(zips::models_in(input, within, self.settings, self.notify)?);
+        }
+        Ok(())
     }
 }
 
@@ -68,7 +129,6 @@ fn models_in(folder: &Path, configs: &mut Configs, search: &mut Search) -> Resul
             folder.display()
         ));
     }
-    models.retain(|input| !input.config.excludes(&input.path.absolute));
     for (input, top) in models.iter_mut().zip(top.iter().cycle()) {
         // A submodule in the folder belongs to the folder's repository.
         input.path.repository =
@@ -96,7 +156,7 @@ fn step_files_below(
                 if entry.depth() == 0 && is_in_repository || entry.path().join(".git").exists() {
                     let tracked = git::tracked_below(entry.path())
                         .into_iter()
-                        .filter(|name| file_names::is_step(name) && !is_metadata(name));
+                        .filter(|name| file_names::may_hold_models(name) && !is_metadata(name));
                     files.extend(
                         tracked
                             .map(|name| entry.path().join(name))
@@ -104,7 +164,9 @@ fn step_files_below(
                     );
                 }
             }
-            Ok(entry) => files.extend(file_names::is_step(entry.path()).then(|| entry.into_path())),
+            Ok(entry) => {
+                files.extend(file_names::may_hold_models(entry.path()).then(|| entry.into_path()))
+            }
             // Git passes over a pattern that it cannot make sense of, too.
             Err(error) if error.io_error().is_none() => {}
             Err(error) => {

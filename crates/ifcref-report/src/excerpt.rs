@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use ifcref_check::{Finding, Wording, words::printable};
-use ifcref_model::{Model, prelude::*};
+use ifcref_check::Finding;
+use ifcref_model::Model;
 use ifcref_spf::{Position, Span};
+use ifcref_words::printable;
 use memchr::{memchr2, memrchr};
 
 /// How far back the start of a line is looked for. Real files have lines of many megabytes.
@@ -31,14 +32,14 @@ impl Excerpt {
     pub(crate) fn of_finding(
         model: &Model,
         finding: &Finding,
-        wording: &Wording,
+
         position: Position,
         width: usize,
     ) -> Vec<Self> {
         let document = model.document();
-        let related = wording.related.iter().map(|(span, label)| (*span, Some(label.as_str())));
-        let places =
-            [(finding.span(), wording.label.as_deref())].into_iter().chain(related).collect();
+        let own = finding.place();
+        let places = [own].into_iter().chain(finding.related().filter(|it| it.file == own.file));
+        let places = places.map(|it| (it.span, it.label)).collect();
         let line = |offset| {
             if offset == finding.span().start {
                 position.line

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use ifcref_check::{Background, CodeExt, Explanation};
+use ifcref_check::{Background, Explanation};
 
 use crate::Out;
 

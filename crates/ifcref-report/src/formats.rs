@@ -2,14 +2,11 @@
 
 use std::{
     io::{self, Write},
-    path::Path,
+    time::SystemTime,
 };
 
-use ifcref_check::Report;
-
 use crate::{
-    BaselineEffect, Checked, Layout, Medium, ModelPath, Out, Printer, Reporter, Summary, findings,
-    html::Page, register,
+    Checked, Layout, Medium, Out, Printer, Reporter, Summary, findings, html::Page, register,
 };
 
 /// A format for findings, as `ifcref validate --format` names them.
@@ -33,7 +30,14 @@ pub enum ReportFormat {
 }
 
 /// The writer of a format. Unless it `shows_all`, one for people shows only the first findings of each code.
-pub fn reporter(format: ReportFormat, shows_all: bool, out: &Out) -> Box<dyn Reporter> {
+///
+/// BCF dates its topics `now`.
+pub fn reporter(
+    format: ReportFormat,
+    shows_all: bool,
+    now: SystemTime,
+    out: &Out,
+) -> Box<dyn Reporter> {
     match format {
         ReportFormat::Human => Box::new(findings::human::Human::new(shows_all, out)),
         ReportFormat::Concise => Box::new(findings::concise::Concise),
@@ -41,22 +45,21 @@ pub fn reporter(format: ReportFormat, shows_all: bool, out: &Out) -> Box<dyn Rep
         ReportFormat::Github => Box::new(findings::github::Github),
         ReportFormat::Sarif => Box::new(findings::sarif::Sarif::default()),
         ReportFormat::Html => Box::new(Page::new(shows_all)),
-        ReportFormat::Bcf => Box::new(findings::bcf::Bcf::new()),
+        ReportFormat::Bcf => Box::new(findings::bcf::Bcf::new(now)),
     }
 }
 
-/// Writes the reports of models, each with its path, as `ifcref validate --all` writes them to a file.
-pub fn write_report(
+/// Writes a whole report, as `ifcref validate --all` writes it to a file.
+pub fn write_report<'c>(
     out: impl Write + Send,
     format: ReportFormat,
-    reports: &[(impl AsRef<Path>, &Report)],
+    now: SystemTime,
+    models: impl Iterator<Item = Checked<'c>>,
 ) -> io::Result<()> {
     let (mut out, mut summary) = (Out::new(out, Medium::default()), Summary::default());
-    let mut reporter = reporter(format, true, &out);
+    let mut reporter = reporter(format, true, now, &out);
     reporter.begin(&mut out)?;
-    for (path, report) in reports {
-        let path = &ModelPath::new(path.as_ref().to_owned())?;
-        let checked = Checked { path, report, baseline: BaselineEffect::default(), fixed: 0 };
+    for checked in models {
         summary.add(&checked);
         reporter.file(&mut out, &checked)?;
     }

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use ifcref_check::words::{mention, printable};
-use ifcref_model::{Instance, Model, prelude::*};
+use ifcref_model::{Instance, Model};
 use ifcref_schema::Presence;
 use ifcref_spf::{Condition, InstanceId, Kind, Value};
+use ifcref_words::{mention, printable};
 
 /// A name, and the lines that stand beside it.
 type Field = (String, Vec<String>);

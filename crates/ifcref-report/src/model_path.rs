@@ -1,12 +1,8 @@
 //! Where a model is, in the forms that reports need.
 
-use std::{
-    io,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
-use ifcref_check::words::printable;
-use ifcref_links::local_paths::{absolute, repository_above};
+use ifcref_words::printable;
 
 /// Where a model is.
 pub struct ModelPath {
@@ -16,22 +12,19 @@ pub struct ModelPath {
     pub absolute: PathBuf,
     /// The top of the repository that is being checked. For a model in a submodule, that may be the outer one.
     pub repository: Option<PathBuf>,
+    /// The absolute path of the ZIP file that the other paths lead into, as if it were a folder.
+    pub archive: Option<PathBuf>,
 }
 
 impl ModelPath {
-    /// The file need not exist.
-    pub fn new(given: PathBuf) -> io::Result<Self> {
-        let mut path = Self { absolute: absolute(&given)?, given, repository: None };
-        let (here, folder) = (absolute(Path::new(".")).ok(), path.folder());
-        let current =
-            here.as_deref().and_then(repository_above).filter(|top| folder.starts_with(top));
-        path.repository = current.or_else(|| repository_above(folder)).map(Path::to_owned);
-        Ok(path)
+    /// The absolute path of the file that holds it.
+    pub fn file(&self) -> &Path {
+        self.archive.as_ref().unwrap_or(&self.absolute)
     }
 
-    /// The absolute path of its folder.
+    /// The absolute path of that file's folder.
     pub fn folder(&self) -> &Path {
-        self.absolute.parent().unwrap_or(&self.absolute)
+        self.file().parent().unwrap_or(self.file())
     }
 
     /// The path as it was given, safe to print.

@@ -3,13 +3,15 @@
 use std::borrow::Cow;
 
 use ifcref_model::Instance;
+use serde::Serialize;
 
-use crate::json::{ToJson, append_fields, append_object};
+use crate::json::append::{ToJson, append_fields, append_object};
 
-#[derive(Clone)]
+#[derive(Clone, Serialize)]
 pub(crate) struct Named<'m> {
     pub(crate) id: u64,
     pub(crate) entity: &'m str,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) global_id: Option<Cow<'m, str>>,
     pub(crate) name: Option<Cow<'m, str>>,
 }

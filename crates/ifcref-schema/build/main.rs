@@ -1,5 +1,7 @@
 //! Turns the tables of facts into static data, so that a schema costs nothing at start-up.
 
+#![allow(clippy::disallowed_methods, reason = "it runs while building")]
+
 mod facts;
 #[path = "../src/hash.rs"]
 mod hash;

@@ -200,7 +200,7 @@ pub struct Entity {
 
 impl Entity {
     /// Where each attribute stands in a record. Names are resolved once, when an entity is first used.
-    #[inline(always)]
+    #[inline]
     pub fn positions(&'static self) -> Positions {
         Positions(self.positions.get_or_init(|| {
             let mut positions = vec![None; AttributeName::count()];
@@ -223,7 +223,7 @@ pub struct Positions(&'static [Option<u8>]);
 
 impl Positions {
     /// `None` if the entity has no such attribute.
-    #[inline(always)]
+    #[inline]
     pub fn of(self, attribute: AttributeName) -> Option<usize> {
         self.0.get(usize::from(attribute.0))?.map(usize::from)
     }

@@ -45,23 +45,19 @@ impl Release {
 
     /// The identifier that a file's header gives.
     pub fn name(self) -> &'static str {
-        self.schema().name
+        Schema::of(self).name
     }
 }
 
-/// What the other crates of ifcref need of a [`Release`].
-pub trait ReleaseExt {
-    /// Its declarations.
-    fn schema(self) -> &'static Schema;
-}
-
-impl ReleaseExt for Release {
+// `ifcref` publishes `Release` as it is, so this is no method of that.
+impl Schema {
+    /// The declarations of a release.
     #[inline]
-    fn schema(self) -> &'static Schema {
-        match self {
-            Self::Ifc2x3 => &ifc2x3::SCHEMA,
-            Self::Ifc4 => &ifc4::SCHEMA,
-            Self::Ifc4x3 => &ifc4x3::SCHEMA,
+    pub fn of(release: Release) -> &'static Self {
+        match release {
+            Release::Ifc2x3 => &ifc2x3::SCHEMA,
+            Release::Ifc4 => &ifc4::SCHEMA,
+            Release::Ifc4x3 => &ifc4x3::SCHEMA,
         }
     }
 }
@@ -154,7 +150,7 @@ mod tests {
     #[test]
     fn the_releases_are_whole() {
         for (release, counts) in Release::ALL.iter().zip([(653, 363), (776, 677), (876, 777)]) {
-            let schema = release.schema();
+            let schema = Schema::of(*release);
             let rules = Name::all().map(|name| match schema.declared(name) {
                 Some(Type::Entity(entity)) => entity.rules.len(),
                 Some(Type::Defined(defined)) => defined.rules.len(),
@@ -167,7 +163,7 @@ mod tests {
 
     #[test]
     fn attributes_are_inherited_and_can_become_derived() {
-        let unit = Release::Ifc4.schema().entity(e::IfcSIUnit).unwrap();
+        let unit = Schema::of(Release::Ifc4).entity(e::IfcSIUnit).unwrap();
         assert_eq!(unit.positions().of(a::Name), Some(3));
         assert_eq!(unit.positions().of(a::GlobalId), None);
         assert_eq!(unit.attributes[0].presence, Presence::Derived);
@@ -175,7 +171,7 @@ mod tests {
 
     #[test]
     fn families_reach_through_subtypes_and_selects() {
-        let schema = Release::Ifc4.schema();
+        let schema = Schema::of(Release::Ifc4);
         assert!(schema.family(e::IfcRoot).contains(e::IfcWall));
         assert!(schema.family(e::IfcValue).contains(e::IfcLabel));
         assert!(!schema.family(e::IfcValue).contains(e::IfcWall));

@@ -7,7 +7,7 @@ use fearless_simd::{Level, dispatch, mask8x32, prelude::*, u8x32, u8x64};
 pub(crate) type Block = [u8; 32];
 
 /// The block that begins at `at`; `None` near the end of the text.
-#[inline(always)]
+#[inline]
 pub(crate) fn block(text: &[u8], at: usize) -> Option<&Block> {
     text.get(at..)?.first_chunk()
 }

@@ -3,7 +3,7 @@
 //! A cut is a guess at where a record begins. A chunk is kept only if the one before it really
 //! ended there; any gap is decoded afterwards. So the result is that of one thread reading in order.
 
-use memchr::{memchr_iter, memchr2, memmem::Finder};
+use memchr::{memchr, memchr_iter, memchr2, memmem::Finder};
 use rayon::prelude::*;
 
 use crate::{
@@ -33,6 +33,17 @@ fn take_scratch<T: Copy>(filled: &mut Vec<T>) -> Vec<T> {
     scratch
 }
 
+/// A buffer that grows by doubling leaves its old copies in the heap, which for one huge list is as much again.
+///
+/// `beyond` is the text after the chunk's stretch, into which its last record runs. Untouched room costs no memory.
+fn reserve_for_long_record(cells: &mut Vec<Cell>, beyond: &[u8]) {
+    const LONG: usize = 1 << 20;
+    if let Some(length) = memchr(b';', beyond).filter(|&length| length > LONG) {
+        // A cell takes at least a character and a comma. If there is no such room, the buffer grows as usual.
+        cells.try_reserve(length / 2).ok();
+    }
+}
+
 /// The header, then the rest of the file.
 pub(crate) fn decode<'s>(
     context: &Context<'s, '_>,
@@ -46,7 +57,8 @@ pub(crate) fn decode<'s>(
         chunk
     };
     let read = |start, stop: usize| {
-        let (entries, cells) = SCRATCH.take();
+        let (entries, mut cells) = SCRATCH.take();
+        reserve_for_long_record(&mut cells, &text[stop.min(text.len())..]);
         let chunk = Chunk { entries, cells, ..blank(start) };
         let mut chunk = Parser::new(context, chunk, start).statements(stop);
         SCRATCH.set((take_scratch(&mut chunk.entries), take_scratch(&mut chunk.cells)));

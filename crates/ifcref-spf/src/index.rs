@@ -95,12 +95,12 @@ impl Index {
         (index, repeats)
     }
 
-    #[inline(always)]
+    #[inline]
     fn slot(&self, id: u64) -> Option<&AtomicU32> {
         self.near.get(usize::try_from(id.wrapping_sub(self.lowest)).ok()?)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn get(&self, chunks: &[Chunk], id: InstanceId) -> Option<Handle> {
         match self.slot(id.0) {
             Some(slot) => Handle::from_bits(slot.load(Relaxed)),

@@ -189,7 +189,7 @@ impl<'s> Lexer<'s> {
     }
 
     /// Consumes `byte` if it is the very next one, which is much cheaper than lexing it.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn eat(&mut self, byte: u8) -> bool {
         let found = self.text.get(self.end) == Some(&byte);
         if found {

@@ -4,7 +4,6 @@
 //! This crate is a part of `ifcref`, and only what that crate re-exports is a stable interface.
 
 mod bytes;
-mod cache;
 mod chunks;
 mod document;
 mod faults;
@@ -12,32 +11,34 @@ mod in_use;
 mod index;
 mod lexer;
 pub mod limits;
+mod long_values;
 mod options;
 mod parser;
 mod record;
 mod sections;
 mod signature;
+#[allow(clippy::disallowed_methods, clippy::disallowed_types, reason = "`Source::open`")]
 mod source;
 mod span;
 mod strings;
 mod tape;
 mod value;
 mod whitespace;
+#[allow(clippy::disallowed_methods, clippy::disallowed_types, reason = "`save`")]
 mod write;
 
-pub use cache::Cache;
-pub use document::{Document, Locator, Position, Rarity};
+pub use document::{Document, Locator, Position, RareSyntax};
 pub use faults::{Deviation, Fault, FaultKind, Tally};
 pub use index::side_table;
 pub use lexer::count_tokens;
 pub use options::ParseOptions;
 pub use record::Record;
-pub use source::{Archive, Encoding, Source, SourceExt};
+pub use source::{Archive, Encoding, Members, Source};
 pub use span::{InstanceId, Span};
 pub use strings::encode_string;
 pub use tape::{Condition, Handle, Kind, Tag};
 pub use value::{Value, Values};
 pub use write::{
-    Edits, Header, Parameter, Rewrite, Signature, WriteError, Writer, WriterExt, archive_options,
-    replace_file,
+    Edits, Header, Parameter, Rewrite, Signature, WriteError, Writer, abandon_writes,
+    archive_options, replace_file,
 };

@@ -20,7 +20,12 @@ pub(crate) const ARCHIVE_EXPANSION_GRACE: u64 = 64 << 20;
 
 /// How large a model may be that is unpacked from a file of this size.
 pub(crate) fn unpacked_bytes(stored: usize) -> u64 {
-    (stored as u64 * ARCHIVE_EXPANSION).clamp(ARCHIVE_EXPANSION_GRACE, UNMAPPED_BYTES)
+    expansion(stored).min(UNMAPPED_BYTES)
+}
+
+/// How large the models may be together that are unpacked from a file of this size.
+pub(crate) fn expansion(stored: usize) -> u64 {
+    (stored as u64 * ARCHIVE_EXPANSION).max(ARCHIVE_EXPANSION_GRACE)
 }
 
 /// The number of members in an archive.

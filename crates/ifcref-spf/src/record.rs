@@ -49,7 +49,7 @@ impl<'d> Record<'d> {
     }
 
     /// Its values, in order.
-    #[inline(always)]
+    #[inline]
     pub fn values(self) -> Values<'d> {
         Values::new(
             self.chunk,

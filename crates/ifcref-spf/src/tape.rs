@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, num::NonZeroU32};
 
 use crate::{
-    Fault, InstanceId, Span, bytes, cache::LongValues, faults::Tallies, lexer::Lexer,
+    Fault, InstanceId, Span, bytes, faults::Tallies, lexer::Lexer, long_values::LongValues,
     strings::Quirks,
 };
 
@@ -109,7 +109,7 @@ impl Cell {
     }
 
     /// Where `kind` is a constant with one code, this is one comparison.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is(self, kind: Kind) -> bool {
         self.code() == kind as u8
             || matches!(kind, Kind::String | Kind::Enumeration | Kind::List) && self.kind() == kind
@@ -144,7 +144,7 @@ impl Cell {
 }
 
 /// How many cells the first value in `cells` takes.
-#[inline(always)]
+#[inline]
 pub(crate) fn extent(cells: &[Cell]) -> usize {
     if !cells[0].has_members() {
         return 1;
@@ -260,7 +260,7 @@ impl Chunk<'_> {
     }
 
     /// The token at `span`, which is counted from the start of the chunk. A name or number comes without line breaks.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn token(&self, span: Span) -> &[u8] {
         if !self.joined.is_empty()
             && let Some(word) = self.joined_at(span.start)

@@ -3,10 +3,9 @@
 use std::borrow::Cow;
 
 use crate::{
-    InstanceId, Kind, Span, Tag,
-    cache::LONG,
-    encode_string,
+    InstanceId, Kind, Span, Tag, encode_string,
     lexer::{Lexer, Token},
+    long_values::LONG,
     strings,
     tape::{Cell, Chunk, extent},
 };
@@ -31,13 +30,13 @@ impl<'d> Values<'d> {
     }
 
     /// Whether none is left.
-    #[inline(always)]
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.cells.is_empty()
     }
 
     /// Takes the next value if it is of this kind, which is quicker than asking it afterwards.
-    #[inline(always)]
+    #[inline]
     pub fn next_if(&mut self, kind: Kind) -> Option<Value<'d>> {
         let cell = self.cells.first().filter(|cell| cell.is(kind))?;
         let extent = match kind {
@@ -65,14 +64,14 @@ impl<'d> Values<'d> {
 impl<'d> Iterator for Values<'d> {
     type Item = Value<'d>;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Value<'d>> {
         self.cells.first()?;
         Some(Value { chunk: self.chunk, cells: self.cells.split_off(..extent(self.cells))? })
     }
 }
 
-#[inline(always)]
+#[inline]
 fn referenced_id(chunk: &Chunk, cell: Cell) -> InstanceId {
     match cell.payload() {
         Cell::MAX => chunk.id_at(cell.offset()),
@@ -105,7 +104,7 @@ impl<'d> Value<'d> {
         self.cell().kind()
     }
 
-    #[inline(always)]
+    #[inline]
     fn token(self, kind: Kind) -> Option<&'d [u8]> {
         let cell = self.cell();
         cell.is(kind)
@@ -113,7 +112,7 @@ impl<'d> Value<'d> {
     }
 
     /// A token without its first and last byte.
-    #[inline(always)]
+    #[inline]
     fn delimited(self, kind: Kind) -> Option<&'d [u8]> {
         self.token(kind).map(|token| &token[1..token.len() - 1])
     }
@@ -179,13 +178,13 @@ impl<'d> Value<'d> {
     }
 
     /// The bytes between a string's quotes. There are no fewer than it has characters.
-    #[inline(always)]
+    #[inline]
     pub fn raw_string(self) -> Option<&'d [u8]> {
         self.delimited(Kind::String)
     }
 
     /// An enumeration item without its dots, in the letter case of the file.
-    #[inline(always)]
+    #[inline]
     pub fn item(self) -> Option<&'d [u8]> {
         match self.cell().code() {
             Cell::TRUE => Some(b"T"),
@@ -195,7 +194,7 @@ impl<'d> Value<'d> {
     }
 
     /// Whether it is `.T.` or `.F.` It may miss one in a record with faults.
-    #[inline(always)]
+    #[inline]
     pub fn is_plain_boolean(self) -> bool {
         matches!(self.cell().code(), Cell::TRUE | Cell::FALSE)
     }
@@ -212,7 +211,7 @@ impl<'d> Value<'d> {
     }
 
     /// The id that a reference names.
-    #[inline(always)]
+    #[inline]
     pub fn reference(self) -> Option<InstanceId> {
         self.cell().is(Kind::Reference).then(|| referenced_id(self.chunk, self.cell()))
     }
@@ -224,19 +223,19 @@ impl<'d> Value<'d> {
     }
 
     /// An iterator over just this value.
-    #[inline(always)]
+    #[inline]
     pub fn alone(self) -> Values<'d> {
         Values::new(self.chunk, self.cells)
     }
 
     /// The members of a list.
-    #[inline(always)]
+    #[inline]
     pub fn members(self) -> Option<Values<'d>> {
         self.cell().is(Kind::List).then(|| Values::new(self.chunk, &self.cells[1..]))
     }
 
     /// The number of members of a list. Only a list of lists or typed values must be counted.
-    #[inline(always)]
+    #[inline]
     pub fn size(self) -> Option<usize> {
         match self.cell().code() == Kind::List as u8 {
             true => Some(self.cells.len() - 1),
@@ -254,7 +253,7 @@ impl<'d> Value<'d> {
     }
 
     /// The tag and the content of a typed value.
-    #[inline(always)]
+    #[inline]
     pub fn typed(self) -> Option<(Tag, Value<'d>)> {
         let tag = Tag(self.cell().payload() as u16);
         self.cell().is(Kind::Typed).then(|| (tag, Self { cells: &self.cells[1..], ..self }))

@@ -5,7 +5,7 @@
 use std::{fs, path::Path};
 
 use anyhow::{Context, Result};
-use ifcref_schema::{Name, Release, ReleaseExt};
+use ifcref_schema::{Name, Release, Schema};
 use regex_lite::Regex;
 
 /// Each release, as buildingSMART names its folder.
@@ -78,7 +78,7 @@ fn sets(path: &Path, release: Release) -> Result<String> {
     let first = |pattern: &Regex, text: &str| {
         pattern.captures(text).map_or(String::new(), |found| found[1].to_owned())
     };
-    let is_declared = |name: &str| release.schema().declared(Name::from_text(name)).is_some();
+    let is_declared = |name: &str| Schema::of(release).declared(Name::from_text(name)).is_some();
 
     let (rows, mut table) = (rows(path)?, String::new());
     for row in &rows[1..] {
@@ -147,7 +147,7 @@ pub(crate) fn deprecations(definition: &Path) -> Result<String> {
             rows.push(names.chain(scenario.split_whitespace().last()).collect());
         }
         for row in
-            rows.iter().filter(|row| release.schema().entity(Name::from_text(row[0])).is_some())
+            rows.iter().filter(|row| Schema::of(release).entity(Name::from_text(row[0])).is_some())
         {
             let (attribute, values) = match row[1..] {
                 [values] if values.starts_with('\'') => ("PredefinedType", values),

@@ -1,6 +1,7 @@
-//! Regenerates the files that are derived from others.
+//! Regenerates the files that are derived from others, and runs buildingSMART's test suites.
 
 mod bsi;
+mod conformance;
 mod docs;
 mod epsg;
 mod tables;
@@ -13,7 +14,8 @@ const USAGE: &str = "usage: cargo xtask docs [--check]
        cargo xtask tables [--check] SCHEMA.exp...
        cargo xtask bsi [--check] RESOURCES_FOLDER
        cargo xtask deprecations [--check] IFC102.feature
-       cargo xtask epsg [--check] proj.db";
+       cargo xtask epsg [--check] proj.db
+       cargo xtask conformance FOLDER";
 
 fn main() -> Result<()> {
     let mut arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -41,6 +43,7 @@ fn main() -> Result<()> {
             table("deprecations", &bsi::deprecations(file.as_ref())?)
         }
         Some((task, [database])) if task == "epsg" => table("epsg", &epsg::table(database)?),
+        Some((task, [folder])) if task == "conformance" => conformance::run(folder.as_ref()),
         _ => bail!(USAGE),
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use ifcref::Selector;
+use ifcref_check::Selector;
 use ifcref_project::CodeFlags;
 
 #[derive(Args)]
@@ -42,13 +42,14 @@ pub(super) struct Codes {
 }
 
 impl Codes {
-    pub(super) fn flags(&self) -> CodeFlags {
+    pub(super) fn flags(&self, online: bool) -> CodeFlags {
         CodeFlags {
             select: self.select.clone(),
             ignore: self.ignore.clone(),
             deny: self.deny.clone(),
             bsi: (self.bsi || self.no_bsi).then_some(self.bsi),
             ids: self.ids.clone(),
+            online,
             strict: (self.strict || self.no_strict).then_some(self.strict),
         }
     }

@@ -3,20 +3,20 @@
 mod codes;
 mod output;
 
-use std::path::PathBuf;
+use std::{env, path::PathBuf};
 
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 use ifcref_project::{
-    Baselines, Checker, CodeFlags, Commit, Fixes, Input, Targets, load_ids, threads,
+    Baselines, Checker, CodeFlags, Commit, Fixes, Input, Models, Stage, Targets, load_ids, threads,
 };
 use ifcref_report::ReportFormat;
 
 use self::{codes::Codes, output::Output};
 use crate::{
     args::{EditFlags, Network, Paths},
-    status::Status,
-    terminal,
+    exit::Exit,
+    format, terminal,
 };
 
 /// Check models against the IFC standard, buildingSMART's rules and IDS files, and check their links
@@ -33,9 +33,9 @@ Examples:
 
 Where a flag takes CODES, give codes, families (syntax, link, IfcWall), `rules`, `refs`, `bsi`, `ids` or `default`.")]
 pub(crate) struct Arguments {
-    /// How to report
-    #[arg(long, value_enum, default_value_t = Format::Human)]
-    format: Format,
+    /// How to report [default: by the extension of -o, or else human]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
 
     /// Write the report to this file
     #[arg(short, long, value_name = "FILE")]
@@ -56,7 +56,7 @@ pub(crate) struct Arguments {
     diff: bool,
 
     /// Record today's findings in ifcref-baseline.json, so that only new ones fail
-    #[arg(long, conflicts_with_all = ["staged", "pre_commit", "no_baseline"], help_heading = "Repository")]
+    #[arg(long, conflicts_with_all = ["staged", "pre_commit", "no_baseline", "isolated"], help_heading = "Repository")]
     write_baseline: bool,
 
     /// Report the findings that the baseline would hide
@@ -67,7 +67,7 @@ pub(crate) struct Arguments {
     #[arg(long, help_heading = "Repository")]
     staged: bool,
 
-    /// Like --staged, for the pre-commit framework: the models are those named, read from the work tree
+    /// Like --staged, for the pre-commit framework: the models are those named, read from the work tree or, before a push, from what is pushed
     #[arg(long, conflicts_with = "staged", help_heading = "Repository")]
     pre_commit: bool,
 
@@ -111,27 +111,30 @@ impl From<Format> for ReportFormat {
     }
 }
 
-pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
-    let commit = arguments.is_hook().then(Commit::from_index).transpose()?;
-    let codes = arguments.codes.flags();
-    let mut inputs = match &commit {
-        Some(commit) => arguments.inputs_in(commit, &codes, status)?,
-        None => arguments.paths.inputs(status)?,
+pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
+    let (format, settings) = (arguments.format()?, arguments.editing.settings());
+    let commit = arguments.is_hook().then(|| arguments.commit()).transpose()?;
+    let codes = arguments.codes.flags(arguments.network.online);
+    let Models { mut inputs, excluded } = match &commit {
+        Some(commit) => arguments.models_in(commit, &codes, status)?,
+        None => arguments.paths.models(settings, status)?,
     };
-    load_ids(&mut inputs, &codes, commit.as_ref(), terminal::NOTIFY)?;
+    Stage::Ids.during(|| load_ids(&mut inputs, &codes, commit.as_ref(), terminal::NOTIFY))?;
     let has_stdin = inputs.iter().any(Input::is_stdin);
     ensure!(
         !(arguments.write_baseline && has_stdin),
         "a baseline is kept by path, so standard input cannot have one"
     );
-    let mut baselines =
-        if arguments.no_baseline { Baselines::default() } else { Baselines::find(&inputs)? };
+    let mut baselines = match arguments.no_baseline || settings.is_isolated {
+        true => Baselines::default(),
+        false => Stage::Baseline.during(|| Baselines::find(&inputs))?,
+    };
     if let Some(commit) = &commit {
         baselines.follow(commit, terminal::NOTIFY);
     }
     let mut targets = commit.map_or_else(Targets::default, Targets::in_commit);
-    let settings = arguments.editing.settings();
     arguments.network.ask_servers(&mut targets, &inputs, settings)?;
+    let ids = codes.ids.clone();
     let checker = Checker {
         settings,
         codes,
@@ -142,8 +145,8 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
         baselines,
     };
 
-    terminal::with_output(arguments.output.as_deref(), &inputs, |out| {
-        let mut output = Output::begin(arguments, out, inputs.len(), status)?;
+    terminal::with_output(arguments.output.as_deref(), &inputs, &ids, |out| {
+        let mut output = Output::begin(arguments, format, out, inputs.len(), status)?;
         // Trouble with one file is reported, and the run goes on. Trouble with reporting ends it.
         threads::each_in_order(&inputs, &mut output, |input, turn| {
             let reported = checker.check(input, |outcome| turn.wait().file(input, outcome));
@@ -155,17 +158,17 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Status) -> Result<()> {
         if arguments.write_baseline {
             checker.baselines.update(std::mem::take(&mut output.updates), terminal::NOTIFY)?;
         }
-        output.finish()
-    })?;
-    if *status == Status::Faulty && arguments.is_for_a_committer() {
-        terminal::notice(
-            "to accept these findings, run `ifcref validate --write-baseline` and stage the baseline",
-        );
-    }
-    Ok(())
+        output.finish(excluded.len())
+    })
 }
 
 impl Arguments {
+    /// A patch has one form, whatever its file is called.
+    fn format(&self) -> Result<Format> {
+        let output = self.output.as_deref().filter(|_| !self.diff);
+        Ok(format::choose(self.format, output)?.unwrap_or(Format::Human))
+    }
+
     fn is_hook(&self) -> bool {
         self.staged || self.pre_commit
     }
@@ -178,26 +181,32 @@ impl Arguments {
         }
     }
 
-    fn is_for_a_committer(&self) -> bool {
-        self.is_hook() && self.format == Format::Human
+    /// Before a push, and with `--from-ref`, the pre-commit framework names a range.
+    fn commit(&self) -> Result<Commit> {
+        let settings = self.editing.settings();
+        let revision = |name| env::var(name).ok().filter(|revision| !revision.is_empty());
+        match (revision("PRE_COMMIT_FROM_REF"), revision("PRE_COMMIT_TO_REF")) {
+            (Some(from), Some(to)) if self.pre_commit => Commit::from_range(&from, &to, settings),
+            _ => Commit::from_index(settings),
+        }
     }
 
-    fn inputs_in(
-        &self,
-        commit: &Commit,
-        codes: &CodeFlags,
-        status: &mut Status,
-    ) -> Result<Vec<Input>> {
-        let paths = &self.paths.paths;
-        let mut inputs = if self.staged {
-            commit.staged(paths, terminal::NOTIFY)?
-        } else if paths.is_empty() {
-            Vec::new()
-        } else {
-            Paths { paths: paths.clone(), force_exclude: true, ..self.paths }.inputs(status)?
+    fn models_in(&self, commit: &Commit, codes: &CodeFlags, status: &mut Exit) -> Result<Models> {
+        let mut paths = self.paths.paths.clone();
+        let mut models = match (self.staged, self.fixes()) {
+            (true, _) => commit.staged(&paths, terminal::NOTIFY)?,
+            (false, Fixes::Offer) => {
+                commit.pushed(&mut paths, self.paths.models_only, terminal::NOTIFY)?
+            }
+            // Fixes are made to the work tree.
+            (false, _) => Models::default(),
         };
-        inputs.extend(commit.governed_models(&inputs, codes, terminal::NOTIFY)?);
-        inputs.extend(commit.linking_models(&inputs, terminal::NOTIFY)?);
-        Ok(inputs)
+        if !self.staged && !paths.is_empty() {
+            let paths = Paths { paths, force_exclude: true, ..self.paths };
+            models.append(paths.models(self.editing.settings(), status)?);
+        }
+        models.inputs.extend(commit.governed_models(&models.inputs, codes, terminal::NOTIFY)?);
+        models.inputs.extend(commit.linking_models(&models.inputs, terminal::NOTIFY)?);
+        Ok(models.distinct())
     }
 }

@@ -7,15 +7,14 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use ifcref_check::ReportExt;
-use ifcref_model::prelude::ModelExt;
-use ifcref_project::{Fixes, Input, Outcome, Update, diff, refusal_reason};
+use ifcref_project::{
+    Baselines, Fixes, Input, Outcome, Stage, Update, clock, diff, refusal_reason,
+};
 use ifcref_report::{Out, Reporter, Summary};
-use ifcref_spf::SourceExt;
 use indicatif::{ProgressBar, ProgressDrawTarget};
 
-use super::Arguments;
-use crate::{status::Status, terminal};
+use super::{Arguments, Format};
+use crate::{exit::Exit, terminal};
 
 /// A shorter run shows no progress.
 const LONG_RUN: Duration = Duration::from_millis(500);
@@ -26,24 +25,39 @@ pub(super) struct Output<'a> {
     /// What `--write-baseline` will store.
     pub(super) updates: Vec<Update>,
     arguments: &'a Arguments,
+    format: Format,
+    /// Whether a baseline could hide every error so far.
+    can_accept: bool,
     out: Out<'static>,
     reporter: Box<dyn Reporter>,
     summary: Summary,
-    status: &'a mut Status,
+    status: &'a mut Exit,
     progress: ProgressBar,
 }
 
 impl<'a> Output<'a> {
     pub(super) fn begin(
         arguments: &'a Arguments,
+        format: Format,
         mut out: Out<'static>,
         models: usize,
-        status: &'a mut Status,
+        status: &'a mut Exit,
     ) -> Result<Self> {
-        let mut reporter = ifcref_report::reporter(arguments.format.into(), arguments.all, &out);
+        let mut reporter =
+            ifcref_report::reporter(format.into(), arguments.all, clock::now(), &out);
         reporter.begin(&mut out).context(CANNOT_REPORT)?;
         let (summary, progress) = (Summary::default(), delayed_progress(models));
-        Ok(Self { updates: Vec::new(), arguments, out, reporter, summary, status, progress })
+        Ok(Self {
+            updates: Vec::new(),
+            arguments,
+            format,
+            can_accept: !arguments.editing.settings().is_isolated,
+            out,
+            reporter,
+            summary,
+            status,
+            progress,
+        })
     }
 
     /// With `--diff`, the preview stands in for the findings.
@@ -51,12 +65,14 @@ impl<'a> Output<'a> {
         let Outcome { ref checked, ref preview, update } = outcome;
         let report = checked.report;
         self.updates.extend(update);
+        let obstacle = Baselines::obstacle(report);
+        self.can_accept &= obstacle.is_none();
         if report.has_errors() {
-            *self.status = Status::Faulty.max(*self.status);
+            *self.status = Exit::Faulty.max(*self.status);
         }
-        if input.is_links_only && report.as_slice().is_empty() {
+        if input.is_links_only && report.findings.is_empty() {
             return self.step(|_| {
-                if report.model().document().source().refusal().is_some() {
+                if checked.model.document().source().refusal().is_some() {
                     let path = input.path.shown();
                     terminal::notice(format_args!(
                         "{path} cannot be read as a model, so its links are not checked"
@@ -67,11 +83,17 @@ impl<'a> Output<'a> {
         }
         self.summary.add(checked);
         self.step(|Self { arguments, out, reporter, .. }| {
-            for notice in report.notices() {
+            for notice in &report.notices {
                 terminal::notice(format_args!("{}: {notice}", input.path.shown()));
             }
+            if let Some(code) = obstacle.filter(|_| arguments.write_baseline) {
+                terminal::notice(format_args!(
+                    "{} is not recorded: with {code}, part of it goes unchecked",
+                    input.path.shown()
+                ));
+            }
             if let Some(refusal) =
-                report.fix_refusal().filter(|_| arguments.fixes() != Fixes::Offer)
+                report.fix_refusal.as_ref().filter(|_| arguments.fixes() != Fixes::Offer)
             {
                 terminal::notice(format_args!(
                     "{} is not fixed: {}",
@@ -99,25 +121,40 @@ impl<'a> Output<'a> {
         self.progress.finish_and_clear();
     }
 
-    pub(super) fn finish(mut self) -> Result<()> {
+    pub(super) fn finish(mut self, excluded: usize) -> Result<()> {
+        self.summary.excluded = excluded;
+        let is_for_a_committer = self.arguments.is_hook() && self.format == Format::Human;
         // Most commits have nothing to do with models, and a hook stays out of their way.
         let is_idle = self.summary.files + self.summary.unreadable == 0;
         let notice = if self.arguments.diff {
             Some(self.summary.sentences().join(" "))
-        } else if is_idle && self.arguments.is_for_a_committer() {
+        } else if is_idle && is_for_a_committer {
             None
         } else {
-            self.reporter.finish(&mut self.out, &self.summary).context(CANNOT_REPORT)?
+            Stage::Reporting
+                .during(|| self.reporter.finish(&mut self.out, &self.summary))
+                .context(CANNOT_REPORT)?
         };
         self.out.flush().context(CANNOT_REPORT)?;
         notice.into_iter().for_each(terminal::notice);
+        // A SARIF log has no summary.
+        if self.format == Format::Sarif && excluded > 0 {
+            terminal::notice(self.summary.sentences().join(" "));
+        }
+        if *self.status == Exit::Faulty && is_for_a_committer && self.can_accept {
+            terminal::notice(
+                "to accept these findings, run `ifcref validate --write-baseline` and stage the baseline",
+            );
+        }
         Ok(())
     }
 
     /// Prints one file's part with the progress bar out of the way, and advances the bar.
     fn step(&mut self, print: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<()> {
         let progress = self.progress.clone();
-        progress.suspend(|| print(self).and_then(|()| self.out.flush())).context(CANNOT_REPORT)?;
+        progress
+            .suspend(|| Stage::Reporting.during(|| print(self)).and_then(|()| self.out.flush()))
+            .context(CANNOT_REPORT)?;
         progress.inc(1);
         Ok(())
     }

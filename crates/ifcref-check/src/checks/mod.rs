@@ -1,10 +1,11 @@
-//! The families of checks, one in each folder.
+//! The families of checks, one in each folder, and the [`rulebook`] that two of them are written with.
 
 pub(crate) mod bsi;
 pub(crate) mod header;
 pub(crate) mod ids;
 pub(crate) mod links;
 pub(crate) mod lints;
+mod rulebook;
 pub(crate) mod rules;
 pub(crate) mod structure;
 pub(crate) mod syntax;
@@ -16,9 +17,9 @@ pub(crate) static FAMILIES: &[&dyn Family] = &[
     &syntax::Syntax,
     &header::Header,
     &structure::Structure,
-    &rules::Rules,
+    &rules::BOOK,
     &lints::Lints,
     &links::Links,
-    &bsi::Bsi,
+    &bsi::BOOK,
     &ids::Ids,
 ];

@@ -7,7 +7,7 @@
 
 use std::collections::BTreeSet;
 
-use ifcref_check::{CodeExt, catalogue};
+use ifcref_check::catalogue;
 use ifcref_schema::Release::{self, Ifc4, Ifc4x3};
 
 use crate::sketch::{Found, file, records, selected_in, variants};
@@ -148,13 +148,15 @@ fn what_cannot_be_worked_out_is_not_passed_in_silence() {
             format!(
                 "{profile} IfcCompositeCurve((#3,#3,#3)); IfcCompositeCurveSegment(ParentCurve=#2)"
             ),
-            "cannot be worked out",
+            "more than 16 curves",
         ),
         (
             "SWE001",
             format!("{profile} IfcTrimmedCurve(#2, (point2), (point2))"),
-            "cannot be worked out",
+            "more than 16 curves",
         ),
+        ("SWE001", format!("{profile} IfcLine()"), "cannot be worked out"),
+        ("SWE001", format!("{profile} IfcBSplineCurveWithKnots(26)"), "a degree above 25"),
         (
             "GEM111",
             "IfcPolyline((point2, IfcCartesianPoint((1.E300,0.))))".to_owned(),
@@ -178,6 +180,17 @@ fn what_cannot_be_worked_out_is_not_passed_in_silence() {
             "{found:#?}"
         );
     }
+}
+
+#[test]
+fn the_allowlist_has_the_type_of_a_transformer() {
+    let broken = |kind| {
+        let sketch = format!(
+            "IfcTransformer(); IfcRelDefinesByType(RelatedObjects=(#1), RelatingType={kind}())"
+        );
+        found(Ifc4, &sketch, &["IfcTransformer.CorrectTypeAssigned"]).len()
+    };
+    assert_eq!(["IfcTransformerType", "IfcWallType"].map(broken), [0, 1]);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Each reference lint, and what comes close to it.
 
-use ifcref_check::{CodeExt, Selection, SelectionExt, catalogue};
+use ifcref_check::{Selection, catalogue};
 use ifcref_schema::Release::{self, Ifc2x3, Ifc4};
 
 use crate::sketch::flagged;

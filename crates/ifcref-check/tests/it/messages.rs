@@ -24,6 +24,13 @@ fn a_bound_is_worked_out() {
 }
 
 #[test]
+fn a_comparison_gives_both_values() {
+    let found = findings(Ifc4, "IfcVector(up, -1.)");
+    let values = found[0].values.each_ref().map(Option::as_deref);
+    assert_eq!(values, [Some("-1"), Some("0 or more")]);
+}
+
+#[test]
 fn a_type_rule_points_into_a_list() {
     assert_says(
         "IfcPositiveInteger.WR1",

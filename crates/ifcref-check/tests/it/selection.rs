@@ -5,17 +5,17 @@ use std::sync::{
     atomic::{AtomicUsize, Ordering::Relaxed},
 };
 
-use ifcref_check::{Judge, Selection, validate_with};
-use ifcref_links::{Files, Holder, Links, Verdict};
+use ifcref_check::{LinkResolver, Request, Selection, check};
+use ifcref_links::{Files, Holder, Links, Resolution};
 use ifcref_model::Model;
 use ifcref_spf::Source;
 
 struct Counting(Links, AtomicUsize);
 
-impl Judge for Counting {
-    fn judge<'l>(&self, location: &'l str, holder: Holder) -> Verdict<'l> {
+impl LinkResolver for Counting {
+    fn resolve<'l>(&self, location: &'l str, holder: Holder) -> Resolution<'l> {
         self.1.fetch_add(1, Relaxed);
-        self.0.judge(location, holder)
+        self.0.resolve(location, holder)
     }
 }
 
@@ -36,8 +36,8 @@ fn links_are_looked_up_only_if_one_of_their_codes_is_selected() {
         selection.select.push(select.parse().unwrap());
         selection.ignore.push(ignore.parse().unwrap());
         let files = Arc::new(Files::archive(["b.pdf".to_owned()]));
-        let judge = Arc::new(Counting(files.links_from(String::new()), AtomicUsize::new(0)));
-        validate_with(&model, &selection, judge.clone());
-        assert_eq!(judge.1.load(Relaxed), lookups, "{select} without {ignore}");
+        let links = Counting(files.links_from(String::new()), AtomicUsize::new(0));
+        check(&model, Request { links: Some(&links), ..Request::new("", &selection) });
+        assert_eq!(links.1.load(Relaxed), lookups, "{select} without {ignore}");
     }
 }

@@ -5,8 +5,8 @@
 //! are optional, and something well-typed where they are not. Instances may nest, and an abstract
 //! entity stands for its simplest subtype. What is in upper case goes into the file as it is.
 
-use ifcref_check::{ReportExt, Selection, validate};
-use ifcref_model::{Model, prelude::*};
+use ifcref_check::{Request, Selection, check};
+use ifcref_model::Model;
 use ifcref_schema::{Entity, Name, Presence, Release, Schema, Type, a};
 use ifcref_spf::Source;
 
@@ -30,6 +30,8 @@ pub(crate) struct Found {
     pub(crate) instance: u64,
     pub(crate) message: String,
     pub(crate) help: String,
+    /// What was found, and what is required.
+    pub(crate) values: [Option<String>; 2],
     /// The text under its span.
     pub(crate) at: String,
 }
@@ -70,14 +72,17 @@ pub(crate) fn file(release: Release, records: &str) -> String {
 pub(crate) fn selected_in(text: &str, codes: &[&str]) -> Vec<Found> {
     let source = Source::from_bytes(text);
     let model = Model::read(&source);
-    let mut selection = Selection::default();
-    selection.select = codes.iter().map(|code| code.parse().unwrap()).collect();
-    let report = validate(&model, &selection);
-    let found = report.as_slice().iter().map(|finding| Found {
+    let selection = Selection {
+        select: codes.iter().map(|code| code.parse().unwrap()).collect(),
+        ..Selection::default()
+    };
+    let report = check(&model, Request::new("", &selection));
+    let found = report.findings.iter().map(|finding| Found {
         code: finding.code().to_string(),
-        instance: finding.instance().map_or(0, |instance| instance.id()),
-        message: finding.message().to_owned(),
-        help: finding.help().to_owned(),
+        instance: finding.instance().map_or(0, |instance| instance.id),
+        message: finding.message(),
+        help: finding.help(),
+        values: [finding.found(), finding.required()].map(|value| value.map(str::to_owned)),
         at: text[finding.span().start..finding.span().end].to_owned(),
     });
     found.collect()
@@ -95,7 +100,7 @@ pub(crate) fn variants(sketch: &str) -> Vec<String> {
 pub(crate) fn records(release: Release, sketch: &str) -> String {
     let parts = split(sketch, ';');
     let mut builder =
-        Builder { schema: release.schema(), records: vec![String::new(); parts.len()] };
+        Builder { schema: Schema::of(release), records: vec![String::new(); parts.len()] };
     for (place, part) in parts.into_iter().enumerate() {
         let part = expanded(part);
         builder.records[place] = match part.starts_with("Ifc") {
@@ -107,7 +112,7 @@ pub(crate) fn records(release: Release, sketch: &str) -> String {
 }
 
 pub(crate) fn entity(release: Release, name: &str) -> &'static Entity {
-    find(release.schema(), name)
+    find(Schema::of(release), name)
 }
 
 fn find(schema: &Schema, name: &str) -> &'static Entity {

@@ -45,10 +45,9 @@ fn materials_come_through_usages_and_sets_and_from_the_type() {
     for &release in Release::ALL {
         for (more, expected) in [("", &[5][..]), (own, &[2, 3, 4])] {
             with_first(release, &[sketch, more].concat(), |wall| {
-                assert_eq!(
-                    Vec::from_iter(materials::definitions(wall).into_iter().map(Instance::id)),
-                    expected
-                );
+                let all = materials::associated(materials::holder(wall).unwrap());
+                let definitions = all.flat_map(materials::definitions);
+                assert_eq!(Vec::from_iter(definitions.map(Instance::id)), expected);
             });
         }
     }

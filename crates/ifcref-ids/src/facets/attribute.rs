@@ -1,7 +1,6 @@
 //! An explicit attribute of an instance.
 
-use ifcref_model::prelude::*;
-use ifcref_schema::{self as schema, NameSet, Release, Type};
+use ifcref_schema::{self as schema, NameSet, Release, Schema, Type};
 
 use super::*;
 
@@ -18,8 +17,7 @@ impl Attribute {
         let is_named = |attribute: &schema::Attribute| {
             self.name.allows(&Datum::Text(attribute.name.as_str().into())) != Some(false)
         };
-        release
-            .schema()
+        Schema::of(release)
             .entities()
             .filter(|entity| entity.attributes.iter().any(is_named))
             .map(|entity| entity.name)
@@ -52,9 +50,13 @@ impl Attribute {
     fn allows(&self, reading: &Reading, subject: &Subject) -> bool {
         self.value.as_ref().is_none_or(|wanted| subject.allows(wanted, &reading.datum))
     }
-}
 
-impl Check for Attribute {
+    /// A value that a prohibition forbids, whatever the other attributes hold.
+    fn allowed<'m>(&self, subject: &Subject<'m, '_>) -> Option<(&'static str, Reading<'m>)> {
+        let mut readings = self.values(subject).filter_map(|(name, _, it)| Some((name, it?)));
+        readings.find(|(_, reading)| self.allows(reading, subject))
+    }
+
     fn standing(&self, subject: &Subject) -> Standing {
         let mut standing = Standing::Absent;
         for (_, value, reading) in self.values(subject) {
@@ -68,38 +70,49 @@ impl Check for Attribute {
         }
         standing
     }
+}
 
-    fn failure<'m>(&self, subject: &Subject<'m, '_>) -> Failure<'m> {
-        let readings = Vec::from_iter(
-            self.values(subject).filter_map(|(name, _, reading)| Some((name, reading?))),
-        );
-        if let Some(((name, reading), wanted)) = readings
-            .iter()
-            .find(|(_, reading)| !self.allows(reading, subject))
-            .zip(self.value.as_ref())
-        {
-            return Failure::wrong(name, reading, wanted);
+impl Check for Attribute {
+    fn is_kept(&self, cardinality: Cardinality, subject: &Subject) -> bool {
+        match cardinality {
+            Cardinality::Prohibited => self.allowed(subject).is_none(),
+            _ => self.standing(subject).keeps(cardinality),
         }
-        if let Some((name, reading)) = readings.first() {
+    }
+
+    fn failure<'m>(&self, cardinality: Cardinality, subject: &Subject<'m, '_>) -> Failure<'m> {
+        if cardinality == Cardinality::Prohibited
+            && let Some((name, reading)) = self.allowed(subject)
+        {
             return Failure::forbidden(name, Some(reading.at), &reading.shown());
         }
-        let name = self.name.as_name();
-        match self.values(subject).next() {
-            Some((_, value, _)) => {
-                let state = if value.is_set() { "empty" } else { "not set" };
+        let mut readings = self.values(subject).filter_map(|(name, _, it)| Some((name, it?)));
+        let odd = readings.find(|(_, reading)| !self.allows(reading, subject));
+        if let Some(((name, reading), wanted)) = odd.zip(self.value.as_ref()) {
+            return Failure::wrong(name, &reading, wanted);
+        }
+        match self.values(subject).min_by_key(|(_, value, _)| !value.is_set()) {
+            Some((name, value, _)) => {
+                let state = match value.is_item("U") {
+                    Some(true) => "UNKNOWN",
+                    _ if value.is_set() => "empty",
+                    _ => "not set",
+                };
                 Failure {
                     at: Some(value),
-                    clause: format!("{name} is {state}{}", and_must_be(self.value.as_ref())),
+                    clause: lacking(&format!("{name} is {state}"), self.value.as_ref(), None),
                     help: format!("fill in {name}"),
                 }
             }
             None => {
+                let name = self.name.as_name();
                 let help =
-                    "export it as an entity that has that attribute, or correct the specification"
+                    "export it as an entity that has that attribute, or tell the author of the IDS"
                         .to_owned();
                 Failure {
                     at: None,
-                    clause: format!("an {} has no explicit attribute {name}", subject.it.entity()),
+                    clause: format!("an {} has no explicit attribute {name}", subject.it.entity())
+                        .into(),
                     help,
                 }
             }
@@ -110,8 +123,8 @@ impl Check for Attribute {
         self.name.exact().and(self.value.as_ref())
     }
 
-    fn compared<'m>(&self, subject: &Subject<'m, '_>) -> Vec<Datum<'m>> {
-        self.values(subject).filter_map(|(_, _, reading)| Some(reading?.datum)).collect()
+    fn compared<'s, 'm>(&'s self, subject: &'s Subject<'m, '_>) -> Data<'s, 'm> {
+        Box::new(self.values(subject).filter_map(|(_, _, reading)| Some(reading?.datum)))
     }
 
     fn topic(&self) -> String {

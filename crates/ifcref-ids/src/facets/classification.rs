@@ -1,13 +1,17 @@
 //! How an instance is classified.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, cell::LazyCell, sync::Arc};
 
+use foldhash::HashSet;
 use ifcref_model::{
-    prelude::*,
-    views::classifications::{self, Classified},
-    words::{quoted, some_of},
+    Handle, Instance,
+    views::{
+        classifications::{self, Classified},
+        properties::type_of,
+    },
 };
 use ifcref_schema::a;
+use ifcref_words::quoted;
 
 use super::*;
 
@@ -22,6 +26,40 @@ fn system_name<'m>(classified: &Classified<'m>) -> Option<Cow<'m, str>> {
     classified.system?.get(a::Name).text()
 }
 
+fn system(classified: &Classified) -> Option<Handle> {
+    classified.system.map(Instance::handle)
+}
+
+/// The classifications of a type, in one list for each system.
+fn by_system<'m>(its_type: Instance<'m>, subject: &Subject<'m, '_>) -> Arc<[Vec<Classified<'m>>]> {
+    subject.memos.systems_of_type.of(subject.memos, its_type, &subject.work, || {
+        let mut all = Vec::from_iter(classifications::of(its_type));
+        subject.work.step(all.len());
+        all.sort_by_key(system);
+        all.chunk_by(|one, next| one.system == next.system).map(<[_]>::to_vec).collect()
+    })
+}
+
+/// Whether the instance itself has no classification in the same system, which would override that of its type.
+fn is_inherited_by(it: Instance) -> impl Fn(&Classified) -> bool {
+    let own =
+        LazyCell::new(move || HashSet::from_iter(classifications::of(it).map(|it| system(&it))));
+    move |of_type| !own.contains(&system(of_type))
+}
+
+/// The subject's own classifications, and then those that it inherits.
+fn all<'m>(subject: &Subject<'m, '_>) -> impl Iterator<Item = Classified<'m>> {
+    let inherited = type_of(subject.it).into_iter().flat_map(|its_type| {
+        let (systems, is_inherited) = (by_system(its_type, subject), is_inherited_by(subject.it));
+        (0..systems.len()).flat_map(move |place| {
+            let systems = systems.clone();
+            let count = if is_inherited(&systems[place][0]) { systems[place].len() } else { 0 };
+            (0..count).map(move |member| systems[place][member])
+        })
+    });
+    classifications::of(subject.it).chain(inherited)
+}
+
 impl Classification {
     fn has_system(&self, classified: &Classified, subject: &Subject) -> bool {
         self.system.as_ref().is_none_or(|wanted| {
@@ -29,13 +67,44 @@ impl Classification {
         })
     }
 
-    fn is_met_by(&self, classified: &Classified, subject: &Subject) -> bool {
-        let has_code = |wanted| {
-            let allows = |code: Cow<str>| subject.allows_text(wanted, &code);
-            classified.code().and_then(Value::text).is_some_and(allows)
-                || classified.parent_codes().into_iter().any(allows)
+    /// Whether the item, or one above it, has a code that is `wanted`.
+    fn has_code(&self, item: Instance, wanted: &Constraint, subject: &Subject) -> bool {
+        // A long walk leaves its result at such distances, so that no later walk is long.
+        const STRIDE: usize = 16;
+        let (memo, work, mut walked) = (&subject.memos.codes, &subject.work, 0);
+        let decides = |at: Instance| {
+            walked += 1;
+            let code = || classifications::code(at).text();
+            let is_allowed = || code().is_some_and(|code| subject.allows_text(wanted, &code));
+            memo.get(self, at, work).or_else(|| is_allowed().then_some(true))
         };
-        self.has_system(classified, subject) && self.value.as_ref().is_none_or(has_code)
+        let outcome = work.apart(|| classifications::lineage(item).find_map(decides) == Some(true));
+        if walked > 2 * STRIDE {
+            let trail = classifications::lineage(item).take(walked).step_by(STRIDE);
+            trail.for_each(|at| memo.set(self, at, outcome));
+        }
+        outcome.0
+    }
+
+    fn is_met_by(&self, classified: &Classified, subject: &Subject) -> bool {
+        subject.work.step(1);
+        self.has_system(classified, subject)
+            && self.value.as_ref().is_none_or(|wanted| {
+                classified.item.is_some_and(|item| self.has_code(item, wanted, subject))
+            })
+    }
+
+    /// One of the subject's classifications that meets it.
+    fn met<'m>(&self, subject: &Subject<'m, '_>) -> Option<Classified<'m>> {
+        let is_met = |it: &Classified| self.is_met_by(it, subject);
+        classifications::of(subject.it).find(is_met).or_else(|| {
+            let its_type = type_of(subject.it)?;
+            let met = subject.memos.classifications.of(self, its_type, &subject.work, || {
+                let systems = by_system(its_type, subject);
+                systems.iter().filter_map(|it| it.iter().copied().find(is_met)).collect()
+            });
+            met.iter().copied().find(is_inherited_by(subject.it))
+        })
     }
 
     fn in_system(&self) -> String {
@@ -44,34 +113,42 @@ impl Classification {
 }
 
 impl Check for Classification {
-    fn standing(&self, subject: &Subject) -> Standing {
-        match &classifications::of(subject.it)[..] {
-            [] => Standing::Absent,
-            all if all.iter().any(|it| self.is_met_by(it, subject)) => Standing::Met,
-            _ => Standing::Wrong,
-        }
+    fn is_kept(&self, cardinality: Cardinality, subject: &Subject) -> bool {
+        let standing = match self.met(subject) {
+            Some(_) => Standing::Met,
+            None if all(subject).next().is_some() => Standing::Wrong,
+            None => Standing::Absent,
+        };
+        standing.keeps(cardinality)
     }
 
-    fn failure<'m>(&self, subject: &Subject<'m, '_>) -> Failure<'m> {
-        let (all, in_system) = (classifications::of(subject.it), self.in_system());
+    fn failure<'m>(&self, _: Cardinality, subject: &Subject<'m, '_>) -> Failure<'m> {
+        let in_system = self.in_system();
         let name = format!("its code{in_system}");
         let code = |it: &Classified<'m>| subject.read(it.code()?, None, None);
-        if let Some(met) = all.iter().find(|it| self.is_met_by(it, subject)) {
+        if let Some(met) = &self.met(subject) {
             return Failure::forbidden(
                 &name,
                 met.code(),
                 &code(met).map_or("given".to_owned(), |code| code.shown()),
             );
         }
-        let own = all.iter().filter(|it| self.has_system(it, subject)).find_map(code);
-        if let Some((reading, wanted)) = own.zip(self.value.as_ref()) {
-            return Failure::wrong(&name, &reading, wanted);
+        let (in_wanted, other_systems): (Vec<_>, Vec<_>) =
+            all(subject).take(SAMPLE).partition(|it| self.has_system(it, subject));
+        if let Some(wanted) = self.value.as_ref().filter(|_| !in_wanted.is_empty()) {
+            return match in_wanted.iter().find_map(code) {
+                Some(reading) => Failure::wrong(&name, &reading, wanted),
+                None => Failure {
+                    at: None,
+                    clause: lacking(&format!("{name} is missing"), Some(wanted), None),
+                    help: format!("give it or its type a code{in_system}"),
+                },
+            };
         }
-        let other_systems = Vec::from_iter(all.iter().filter(|it| !self.has_system(it, subject)));
         let near_miss =
             other_systems.iter().find_map(|it| self.system.as_ref()?.near_miss(&system_name(it)?));
         let others = Some(&other_systems).filter(|others| !others.is_empty()).map(|others| {
-            let names = some_of(others, |it| {
+            let names = some_of_first(others, |it| {
                 system_name(it).map_or("a system without a name".to_owned(), |name| quoted(&name))
             });
             format!(
@@ -79,13 +156,16 @@ impl Check for Classification {
                 near_miss.map_or(String::new(), |miss| format!(", where {miss}"))
             )
         });
-        let wanted = self
-            .value
-            .as_ref()
-            .map_or(String::new(), |wanted| format!(", where its code must be {wanted}"));
+        let demand = self.value.as_ref().map(|_| format!(", where its code must be {REQUIRED}"));
+        let words = format!(
+            "it is not classified{in_system}{}{}",
+            demand.unwrap_or_default(),
+            aside(others)
+        );
+        let required = self.value.as_ref().map(Constraint::to_string);
         Failure {
             at: None,
-            clause: format!("it is not classified{in_system}{wanted}{}", aside(others)),
+            clause: Sentence { required, ..Sentence::new(words) },
             help: format!("classify it or its type{in_system}"),
         }
     }
@@ -94,11 +174,10 @@ impl Check for Classification {
         self.value.as_ref()
     }
 
-    fn compared<'m>(&self, subject: &Subject<'m, '_>) -> Vec<Datum<'m>> {
-        let codes = |it: Classified<'m>| {
-            it.code().and_then(Value::text).into_iter().chain(it.parent_codes())
-        };
-        classifications::of(subject.it).into_iter().flat_map(codes).map(Datum::Text).collect()
+    fn compared<'s, 'm>(&'s self, subject: &'s Subject<'m, '_>) -> Data<'s, 'm> {
+        let items = all(subject).filter_map(|it| it.item);
+        let codes = items.flat_map(classifications::lineage).map(classifications::code);
+        Box::new(codes.map(|code| code.text().map_or(Datum::Other, Datum::Text)))
     }
 
     fn topic(&self) -> String {

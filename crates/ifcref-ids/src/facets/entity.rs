@@ -4,11 +4,10 @@ use std::{borrow::Cow, sync::OnceLock};
 
 use ifcref_model::{
     Instance,
-    prelude::*,
     views::properties::{USER_DEFINED_TYPE, type_of},
-    words::quoted,
 };
 use ifcref_schema::{Name, NameSet, Release, Schema, a, e};
+use ifcref_words::quoted;
 
 use super::*;
 
@@ -24,9 +23,10 @@ pub struct Entity {
 /// The entities of one release that a facet's name allows.
 struct Resolved {
     own: NameSet,
-    /// In IFC2X3, the types whose occurrences count as the later entity of that name.
-    types: NameSet,
-    /// The entities that such an occurrence can be of.
+    /// In IFC2X3, the types whose occurrences count as the later entity of that name, each with the entity that
+    /// such an occurrence must be of.
+    mapped: Vec<(Name, Name)>,
+    /// The families of those entities.
     typed: NameSet,
 }
 
@@ -36,12 +36,10 @@ impl std::fmt::Debug for Resolved {
     }
 }
 
-/// IFC2X3 tells these apart only by their types.
-const GENERIC: [Name; 4] = [
-    e::IfcDistributionElement,
-    e::IfcFurnishingElement,
-    e::IfcElementComponent,
-    e::IfcEquipmentElement,
+/// Where the standard's table for IFC2X3 names another occurrence than the type's supertypes do. Both count.
+const ALSO_MAPPED: [(Name, Name); 2] = [
+    (e::IfcSpaceHeaterType, e::IfcFlowTerminal),
+    (e::IfcVibrationIsolatorType, e::IfcElementComponent),
 ];
 
 impl Entity {
@@ -57,7 +55,7 @@ impl Entity {
 
     /// The entities that it names, and those that it does not but are subtypes of them.
     pub fn named_and_subtypes(&self, release: Release) -> (NameSet, NameSet) {
-        let (schema, own) = (release.schema(), self.resolved(release).own);
+        let (schema, own) = (Schema::of(release), self.resolved(release).own);
         let below = schema.entities().filter(|it| {
             !own.contains(it.name) && it.lineage().any(|above| own.contains(above.name))
         });
@@ -66,31 +64,75 @@ impl Entity {
 
     fn resolved(&self, release: Release) -> &Resolved {
         self.resolved[release as usize].get_or_init(|| {
-            let schema = release.schema();
+            let schema = Schema::of(release);
             let allows =
                 |keyword: &str| self.name.allows(&Datum::Text(keyword.into())) == Some(true);
             let own =
                 schema.entities().map(|it| it.name).filter(|name| allows(name.keyword())).collect();
-            let mut resolved =
-                Resolved { own, types: NameSet::default(), typed: NameSet::default() };
-            let types = schema.entities().map(|it| it.name).filter(|&name| {
-                release == Release::Ifc2x3 && schema.family(e::IfcTypeProduct).contains(name)
+            let types = schema.entities().filter(|it| {
+                release == Release::Ifc2x3 && schema.family(e::IfcTypeProduct).contains(it.name)
             });
-            for (name, occurrence) in types.filter_map(|name| {
-                Some((name, occurrence_keyword(name).filter(|keyword| allows(keyword))?))
-            }) {
-                resolved.types = resolved.types.union(&NameSet::from_iter([name]));
-                resolved.typed = resolved.typed.union(&occurrences(schema, occurrence));
-            }
-            Box::new(resolved)
+            let mut mapped =
+                Vec::from_iter(types.filter_map(|it| Some((it.name, occurrence(schema, it)?))));
+            mapped.extend(ALSO_MAPPED.iter().filter(|_| release == Release::Ifc2x3));
+            mapped.retain(|&(name, _)| occurrence_keyword(name).is_some_and(allows));
+            let families = mapped.iter().map(|&(_, occurrence)| schema.family(occurrence));
+            let typed = families.fold(NameSet::default(), |all, family| all.union(family));
+            Box::new(Resolved { own, mapped, typed })
         })
     }
 
     fn has_entity(&self, it: Instance, release: Release) -> bool {
         let resolved = self.resolved(release);
+        let is_mapped = |its: Instance| {
+            resolved
+                .mapped
+                .iter()
+                .any(|&(name, occurrence)| its.entity() == name && it.is(occurrence))
+        };
         resolved.own.contains(it.entity())
-            || resolved.typed.contains(it.entity())
-                && type_of(it).is_some_and(|its| resolved.types.contains(its.entity()))
+            || resolved.typed.contains(it.entity()) && type_of(it).is_some_and(is_mapped)
+    }
+
+    /// Why `it` is not of the entity.
+    fn wrong_entity<'m>(&self, it: Instance, release: Release) -> Failure<'m> {
+        let (resolved, entity) = (self.resolved(release), it.entity());
+        let is_miswritten = self.name.near_miss(entity.keyword()).is_some()
+            || self.name.allows(&Datum::Text(entity.as_str().into())) == Some(true);
+        if is_miswritten {
+            return Failure {
+                at: None,
+                clause: format!(
+                    "the IDS is at fault: it asks for {}, but must write the entity as {}",
+                    self.name,
+                    entity.keyword()
+                )
+                .into(),
+                help: "tell the author of the IDS; the model needs no change".to_owned(),
+            };
+        }
+        let mut lineage = it.declaration().into_iter().flat_map(|entity| entity.lineage());
+        let hint = match resolved.mapped.first() {
+            _ if lineage.any(|above| resolved.own.contains(above.name)) => {
+                Some("in IDS, a subtype does not count".to_owned())
+            }
+            Some((name, occurrence))
+                if self.name.exact().is_some() && !resolved.own.contains(*occurrence) =>
+            {
+                Some(format!("in IFC2X3, that is an {occurrence} of an {name}"))
+            }
+            _ => None,
+        };
+        Failure {
+            at: None,
+            clause: Sentence::new(format!(
+                "it is an {FOUND}, but must be {REQUIRED}{}",
+                aside(hint)
+            ))
+            .found(entity)
+            .required(self.noun()),
+            help: "export it as that entity".to_owned(),
+        }
     }
 
     /// Whether `it`, which may be another instance than the subject, meets the facet.
@@ -118,52 +160,59 @@ fn occurrence_keyword(type_entity: Name) -> Option<&'static str> {
     ["TYPE", "STYLE"].iter().find_map(|ending| type_entity.keyword().strip_suffix(ending))
 }
 
-fn occurrences(schema: &Schema, keyword: &str) -> NameSet {
-    match schema.entity(Name::from_keyword(keyword.as_bytes())) {
-        Some(entity) => *entity.family,
-        None => GENERIC
-            .iter()
-            .fold(NameSet::default(), |all, &generic| all.union(schema.family(generic))),
-    }
+/// The entity that is named like a type or its nearest supertype: IfcFlowMovingDevice for IfcPumpType in IFC2X3.
+fn occurrence(schema: &Schema, type_entity: &'static ifcref_schema::Entity) -> Option<Name> {
+    let keywords = type_entity.lineage().filter_map(|it| occurrence_keyword(it.name));
+    let mut names = keywords.map(|keyword| Name::from_keyword(keyword.as_bytes()));
+    names.find(|&name| schema.entity(name).is_some())
 }
 
 /// That of its type, or else its own. A user-defined one counts both as its name and as USERDEFINED.
-fn predefined_types(it: Instance<'_>) -> Vec<(Cow<'_, str>, Value<'_>)> {
-    let of = |holder| {
-        let (item, label) = (
-            Instance::get(&holder, a::PredefinedType),
-            Instance::get_any(&holder, &USER_DEFINED_TYPE),
-        );
-        let is_open = item.item().is_none_or(|item| item == "USERDEFINED");
-        let label =
-            label.text().filter(|text| is_open && !text.is_empty()).map(|text| (text, label));
-        match label {
-            Some((text, at)) => vec![(text, at), ("USERDEFINED".into(), at)],
+fn predefined_types<'m>(it: Instance<'m>) -> Vec<(Cow<'m, str>, Value<'m>)> {
+    let of = |holder: Instance<'m>| {
+        let (item, label) = (holder.get(a::PredefinedType), holder.get_any(&USER_DEFINED_TYPE));
+        // Where an entity has no PredefinedType, as many in IFC2X3, the name alone says what it is.
+        let is_named = item.written().is_none() || item.is_item("USERDEFINED") == Some(true);
+        match label.text().filter(|text| is_named && !text.is_empty()) {
+            Some(name) => vec![(name, label), ("USERDEFINED".into(), label)],
             None => Vec::from_iter(item.item().map(|text| (text, item))),
         }
     };
-    let says_something =
-        |kinds: &Vec<(Cow<str>, Value)>| kinds.iter().any(|(kind, _)| kind != "NOTDEFINED");
-    type_of(it).map(of).filter(says_something).unwrap_or_else(|| of(it))
+    let of_type = type_of(it).map(of).unwrap_or_default();
+    if of_type.first().is_some_and(|(kind, _)| kind != "NOTDEFINED") {
+        return of_type;
+    }
+    Some(of(it)).filter(|own| !own.is_empty()).unwrap_or(of_type)
 }
 
 impl Check for Entity {
-    fn standing(&self, subject: &Subject) -> Standing {
-        if self.is_met_by(subject.it, subject) { Standing::Met } else { Standing::Wrong }
+    fn is_kept(&self, cardinality: Cardinality, subject: &Subject) -> bool {
+        let standing = match self.is_met_by(subject.it, subject) {
+            true => Standing::Met,
+            false if self.has_entity(subject.it, subject.release) => Standing::Wrong,
+            false => Standing::Absent,
+        };
+        standing.keeps(cardinality)
     }
 
-    fn failure<'m>(&self, subject: &Subject<'m, '_>) -> Failure<'m> {
+    fn failure<'m>(&self, cardinality: Cardinality, subject: &Subject<'m, '_>) -> Failure<'m> {
         let it = subject.it;
+        if cardinality == Cardinality::Prohibited {
+            return Failure {
+                at: None,
+                clause: Sentence::new(format!("it is {FOUND}, which is not allowed"))
+                    .found(self.noun()),
+                help: "export it as something else".to_owned(),
+            };
+        }
         match (
             self.predefined_type.as_ref().filter(|_| self.has_entity(it, subject.release)),
             predefined_types(it).into_iter().next(),
         ) {
             (Some(wanted), Some((own, at))) => {
-                let clause = format!(
-                    "its predefined type is {}, but must be {wanted}{}",
-                    quoted(&own),
-                    aside(wanted.near_miss(&own))
-                );
+                let hint = aside(wanted.near_miss(&own));
+                let words = format!("its predefined type is {FOUND}, but must be {REQUIRED}{hint}");
+                let clause = Sentence::new(words).found(quoted(&own)).required(wanted);
                 Failure {
                     at: Some(at),
                     clause,
@@ -172,22 +221,13 @@ impl Check for Entity {
             }
             (Some(wanted), None) => Failure {
                 at: None,
-                clause: format!("it has no predefined type, which must be {wanted}"),
+                clause: Sentence::new(format!(
+                    "it has no predefined type, which must be {REQUIRED}"
+                ))
+                .required(wanted),
                 help: "give it or its type that predefined type".to_owned(),
             },
-            (None, _) => {
-                let is_subtype = it.declaration().is_some_and(|entity| {
-                    entity
-                        .lineage()
-                        .any(|above| self.resolved(subject.release).own.contains(above.name))
-                });
-                let hint = aside(is_subtype.then_some("in IDS, a subtype does not count"));
-                Failure {
-                    at: None,
-                    clause: format!("it is an {}, but must be {}{hint}", it.entity(), self.noun()),
-                    help: "export it as that entity".to_owned(),
-                }
-            }
+            (None, _) => self.wrong_entity(it, subject.release),
         }
     }
 
@@ -195,8 +235,8 @@ impl Check for Entity {
         self.predefined_type.as_ref()
     }
 
-    fn compared<'m>(&self, subject: &Subject<'m, '_>) -> Vec<Datum<'m>> {
-        predefined_types(subject.it).into_iter().map(|(kind, _)| Datum::Text(kind)).collect()
+    fn compared<'s, 'm>(&'s self, subject: &'s Subject<'m, '_>) -> Data<'s, 'm> {
+        Box::new(predefined_types(subject.it).into_iter().map(|(kind, _)| Datum::Text(kind)))
     }
 
     fn topic(&self) -> String {

@@ -1,6 +1,6 @@
 //! What an instance is made of.
 
-use ifcref_model::{prelude::*, views::materials, words::some_of};
+use ifcref_model::{Instance, views::materials};
 use ifcref_schema::a;
 
 use super::*;
@@ -11,34 +11,53 @@ pub struct Material {
     pub(crate) value: Option<Constraint>,
 }
 
-/// The names and categories of all that describes the subject's material.
-fn labels<'m>(subject: &Subject<'m, '_>) -> impl Iterator<Item = Reading<'m>> {
-    let values = materials::definitions(subject.it)
-        .into_iter()
+/// The names and categories of all that describes a material or a set of them.
+fn labels<'m>(
+    material: Instance<'m>,
+    subject: &Subject<'m, '_>,
+) -> impl Iterator<Item = Reading<'m>> {
+    let values = materials::definitions(material)
         .flat_map(|it| [a::Name, a::LayerSetName, a::Category].map(|name| it.get(name)));
     values.filter_map(|value| subject.read(value, None, None))
 }
 
+fn all_labels<'m>(subject: &Subject<'m, '_>) -> impl Iterator<Item = Reading<'m>> {
+    let all = materials::holder(subject.it).into_iter().flat_map(materials::associated);
+    all.flat_map(|material| labels(material, subject))
+}
+
 impl Material {
-    fn allowed<'m>(&self, subject: &Subject<'m, '_>) -> Option<Reading<'m>> {
-        labels(subject).find(|label| {
+    fn allowed<'m>(&self, holder: Instance<'m>, subject: &Subject<'m, '_>) -> Option<Reading<'m>> {
+        let (memo, work) = (&subject.memos.materials, &subject.work);
+        let is_allowed = |label: &Reading| {
             self.value.as_ref().is_none_or(|wanted| subject.allows(wanted, &label.datum))
+        };
+        let of_material = |it| memo.of(self, it, work, || labels(it, subject).find(is_allowed));
+        memo.of(self, holder, work, || {
+            materials::associated(holder).inspect(|_| work.step(1)).find_map(of_material)
         })
+    }
+
+    fn standing(&self, subject: &Subject) -> Standing {
+        match materials::holder(subject.it) {
+            None => Standing::Absent,
+            Some(it) if self.value.is_none() || self.allowed(it, subject).is_some() => {
+                Standing::Met
+            }
+            Some(_) => Standing::Wrong,
+        }
     }
 }
 
 impl Check for Material {
-    fn standing(&self, subject: &Subject) -> Standing {
-        match materials::associated(subject.it) {
-            None => Standing::Absent,
-            Some(_) if self.value.is_none() || self.allowed(subject).is_some() => Standing::Met,
-            Some(_) => Standing::Wrong,
-        }
+    fn is_kept(&self, cardinality: Cardinality, subject: &Subject) -> bool {
+        self.standing(subject).keeps(cardinality)
     }
 
-    fn failure<'m>(&self, subject: &Subject<'m, '_>) -> Failure<'m> {
+    fn failure<'m>(&self, _: Cardinality, subject: &Subject<'m, '_>) -> Failure<'m> {
         const NAME: &str = "its material";
-        let (labels, allowed) = (Vec::from_iter(labels(subject)), self.allowed(subject));
+        let labels = Vec::from_iter(all_labels(subject).take(SAMPLE));
+        let allowed = materials::holder(subject.it).and_then(|it| self.allowed(it, subject));
         match (self.standing(subject), &self.value) {
             (Standing::Met, _) => Failure::forbidden(
                 NAME,
@@ -52,10 +71,12 @@ impl Check for Material {
                 match (labels.iter().find(is_near), &labels[..]) {
                     (Some(label), _) | (None, [label]) => Failure::wrong(NAME, label, wanted),
                     (None, _) => {
-                        let clause = format!(
-                            "{NAME} has the names and categories {}, of which one must be {wanted}",
-                            some_of(&labels, Reading::shown)
+                        let words = format!(
+                            "{NAME} has the names and categories {FOUND}, of which one must be {REQUIRED}"
                         );
+                        let clause = Sentence::new(words)
+                            .found(some_of_first(&labels, Reading::shown))
+                            .required(wanted);
                         Failure { clause, ..Failure::wrong(NAME, &labels[0], wanted) }
                     }
                 }
@@ -64,7 +85,7 @@ impl Check for Material {
                 let state = if standing == Standing::Absent { "is missing" } else { "has no name" };
                 Failure {
                     at: None,
-                    clause: format!("{NAME} {state}{}", and_must_be(wanted.as_ref())),
+                    clause: lacking(&format!("{NAME} {state}"), wanted.as_ref(), None),
                     help: "give it or its type a named material".to_owned(),
                 }
             }
@@ -75,8 +96,8 @@ impl Check for Material {
         self.value.as_ref()
     }
 
-    fn compared<'m>(&self, subject: &Subject<'m, '_>) -> Vec<Datum<'m>> {
-        labels(subject).map(|label| label.datum).collect()
+    fn compared<'s, 'm>(&'s self, subject: &'s Subject<'m, '_>) -> Data<'s, 'm> {
+        Box::new(all_labels(subject).map(|label| label.datum))
     }
 
     fn topic(&self) -> String {

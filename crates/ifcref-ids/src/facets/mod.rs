@@ -8,15 +8,20 @@ mod part_of;
 mod property;
 
 use ifcref_model::Value;
+use ifcref_words::{self as words, FOUND, REQUIRED, Sentence};
 
-pub(crate) use self::part_of::Relation;
 pub use self::{
     attribute::Attribute, classification::Classification, entity::Entity, material::Material,
     part_of::PartOf, property::Property,
 };
+pub(crate) use self::{
+    part_of::Relation,
+    property::{CheckedProperty, CheckedSet},
+};
 use crate::{
     Cardinality,
-    constraint::{Constraint, Datum, Literal},
+    constraint::Constraint,
+    literal::Datum,
     subject::{Reading, Subject},
 };
 
@@ -42,23 +47,39 @@ pub(crate) enum Standing {
     Wrong,
 }
 
+impl Standing {
+    fn keeps(self, cardinality: Cardinality) -> bool {
+        match cardinality {
+            Cardinality::Required => self == Self::Met,
+            Cardinality::Optional => self != Self::Wrong,
+            Cardinality::Prohibited => self != Self::Met,
+        }
+    }
+}
+
+/// How many of an instance's sets, materials or classifications are looked at to word a failure.
+const SAMPLE: usize = 64;
+
+type Data<'s, 'm> = Box<dyn Iterator<Item = Datum<'m>> + 's>;
+
 /// Why an instance fails a requirement.
 #[derive(Debug)]
 pub struct Failure<'m> {
     /// The value at fault; `None` where it is missing.
     pub at: Option<Value<'m>>,
     /// What was found and what is wanted, as a clause: `Name is "A", but must be "B"`.
-    pub clause: String,
+    pub clause: Sentence,
     /// What would fix it.
     pub help: String,
 }
 
 /// What each facet does. Only a failure is put into words, as most instances pass.
 trait Check {
-    fn standing(&self, subject: &Subject) -> Standing;
+    /// A facet is always asked with the same cardinality, so what is remembered of it need not name that.
+    fn is_kept(&self, cardinality: Cardinality, subject: &Subject) -> bool;
 
-    /// Why the subject does not meet it or, if it does, what it has that a prohibition forbids.
-    fn failure<'m>(&self, subject: &Subject<'m, '_>) -> Failure<'m>;
+    /// Why it is not kept.
+    fn failure<'m>(&self, cardinality: Cardinality, subject: &Subject<'m, '_>) -> Failure<'m>;
 
     /// What it is about, without the values that it allows.
     fn topic(&self) -> String;
@@ -70,7 +91,7 @@ trait Check {
     fn on_value(&self) -> Option<&Constraint>;
 
     /// Each value that may be held against that constraint.
-    fn compared<'m>(&self, subject: &Subject<'m, '_>) -> Vec<Datum<'m>>;
+    fn compared<'s, 'm>(&'s self, subject: &'s Subject<'m, '_>) -> Data<'s, 'm>;
 }
 
 impl Facet {
@@ -96,42 +117,45 @@ impl Facet {
         self.check().description()
     }
 
-    /// If there are any, an instance meets it only if one of its [compared](Self::compared) values is among them.
-    pub(crate) fn choices(&self) -> &[Literal] {
-        self.check().on_value().map_or(&[], |constraint| &constraint.choices)
+    /// If there is one, an instance meets it only if that allows one of its [compared](Self::compared) values.
+    pub(crate) fn on_value(&self) -> Option<&Constraint> {
+        self.check().on_value()
     }
 
-    pub(crate) fn compared<'m>(&self, subject: &Subject<'m, '_>) -> Vec<Datum<'m>> {
+    pub(crate) fn compared<'s, 'm>(&'s self, subject: &'s Subject<'m, '_>) -> Data<'s, 'm> {
         self.check().compared(subject)
     }
 
     #[inline]
     pub(crate) fn is_kept(&self, cardinality: Cardinality, subject: &Subject) -> bool {
-        let standing = self.check().standing(subject);
-        match cardinality {
-            Cardinality::Required => standing == Standing::Met,
-            Cardinality::Optional => standing != Standing::Wrong,
-            Cardinality::Prohibited => standing != Standing::Met,
-        }
+        self.check().is_kept(cardinality, subject)
     }
 
-    pub(crate) fn failure<'m>(&self, subject: &Subject<'m, '_>) -> Failure<'m> {
-        self.check().failure(subject)
+    pub(crate) fn failure<'m>(
+        &self,
+        cardinality: Cardinality,
+        subject: &Subject<'m, '_>,
+    ) -> Failure<'m> {
+        self.check().failure(cardinality, subject)
     }
 }
 
 impl<'m> Failure<'m> {
     /// `name` has a value that the constraint does not allow.
     fn wrong(name: &str, reading: &Reading<'m>, wanted: &Constraint) -> Self {
-        let near_miss =
-            if let Datum::Text(text) = &reading.datum { wanted.near_miss(text) } else { None };
+        let is_allowed = |text: String| {
+            text.parse().is_ok_and(|rounded| wanted.allows(&Datum::Real(rounded)) == Some(true))
+        };
+        let shown = match reading.datum {
+            Datum::Real(real) if is_allowed(words::number(real)) => real.to_string(),
+            _ => reading.shown(),
+        };
+        let hint = aside(wanted.hint(&reading.datum));
         Self {
             at: Some(reading.at),
-            clause: format!(
-                "{name} is {}, but must be {wanted}{}",
-                reading.shown(),
-                aside(near_miss)
-            ),
+            clause: Sentence::new(format!("{name} is {FOUND}, but must be {REQUIRED}{hint}"))
+                .found(shown)
+                .required(wanted),
             help: format!("correct {name}"),
         }
     }
@@ -140,9 +164,19 @@ impl<'m> Failure<'m> {
     fn forbidden(name: &str, at: Option<Value<'m>>, shown: &str) -> Self {
         Self {
             at,
-            clause: format!("{name} is {shown}, which is not allowed"),
+            clause: Sentence::new(format!("{name} is {FOUND}, which is not allowed")).found(shown),
             help: format!("change or remove {name}"),
         }
+    }
+}
+
+/// Like [`words::some_of`], for the first [`SAMPLE`] of a list that may go on.
+fn some_of_first<T>(items: &[T], phrase: impl Fn(&T) -> String) -> String {
+    match items {
+        [first, second, ..] if items.len() >= SAMPLE => {
+            format!("{}, {} and many more", phrase(first), phrase(second))
+        }
+        _ => words::some_of(items, phrase),
     }
 }
 
@@ -151,9 +185,11 @@ fn aside(text: Option<impl AsRef<str>>) -> String {
     text.map_or(String::new(), |text| format!(" ({})", text.as_ref()))
 }
 
-/// `, and must be "A"`, or nothing.
-fn and_must_be(wanted: Option<&Constraint>) -> String {
-    wanted.map_or(String::new(), |wanted| format!(", and must be {wanted}"))
+/// `state`, then `, and must be "A"` if a value is wanted, and then the hint.
+fn lacking(state: &str, wanted: Option<&Constraint>, hint: Option<String>) -> Sentence {
+    let demand = wanted.map(|_| format!(", and must be {REQUIRED}")).unwrap_or_default();
+    let words = [state, &demand, &aside(hint)].concat();
+    Sentence { required: wanted.map(Constraint::to_string), ..Sentence::new(words) }
 }
 
 /// `is "A"`, or `is set`.

@@ -1,15 +1,11 @@
 //! What an instance is a part of.
 
 use foldhash::HashSet;
-use ifcref_model::{
-    Instance,
-    prelude::*,
-    views::structure,
-    words::{mention, some_of},
-};
+use ifcref_model::{Instance, views::structure};
+use ifcref_words::{mention, some_of};
 
 use super::*;
-use crate::limits;
+use crate::limits::{self, Limit};
 
 /// Asks for a whole, a container or a group, at any distance.
 #[derive(Debug)]
@@ -38,22 +34,27 @@ impl Relation {
         (Self::VoidsOrFills, "IFCRELVOIDSELEMENT IFCRELFILLSELEMENT"),
     ];
 
-    fn parents(self, it: Instance<'_>) -> Vec<Instance<'_>> {
+    fn parents<'m>(self, it: Instance<'m>, subject: &Subject) -> Vec<Instance<'m>> {
         Vec::from_iter(match self {
-            Self::AssignsToGroup => return structure::groups(it).collect(),
+            Self::AssignsToGroup => {
+                return structure::groups(it).take(limits::ANCESTORS + 1).collect();
+            }
             Self::Aggregates => structure::whole(it),
             Self::Nests => structure::host(it),
             Self::VoidsOrFills => structure::voided_or_filled(it),
             Self::ContainedInSpatialStructure => {
                 // A part is where its whole is.
-                let holder = |&it: &_| {
+                let holder = |it| {
                     structure::whole(it)
                         .or_else(|| structure::host(it))
                         .or_else(|| structure::voided_or_filled(it))
                 };
-                std::iter::successors(Some(it), holder)
-                    .take(limits::ANCESTORS)
-                    .find_map(structure::container)
+                let mut holders = structure::chain(it, holder);
+                let found = holders.by_ref().take(limits::ANCESTORS).find_map(structure::container);
+                if found.is_none() && holders.next().is_some() {
+                    subject.work.meet(Limit::Ancestors);
+                }
+                found
             }
         })
     }
@@ -66,7 +67,7 @@ impl PartOf {
             (vec![subject.it], HashSet::from_iter([subject.it.handle()]), 0);
         while let Some(&it) = found.get(next) {
             if found.len() > limits::ANCESTORS {
-                subject.is_undecided.set(true);
+                subject.work.meet(Limit::Ancestors);
                 break;
             }
             for (own, _) in Relation::ALL
@@ -78,7 +79,7 @@ impl PartOf {
                 let parents = if is_direct {
                     Vec::from_iter(structure::container(it))
                 } else {
-                    own.parents(it)
+                    own.parents(it, subject)
                 };
                 found.extend(parents.into_iter().filter(|parent| seen.insert(parent.handle())));
             }
@@ -104,22 +105,24 @@ impl PartOf {
 }
 
 impl Check for PartOf {
-    fn standing(&self, subject: &Subject) -> Standing {
-        match &Self::ancestors(self.relation, subject)[..] {
+    fn is_kept(&self, cardinality: Cardinality, subject: &Subject) -> bool {
+        let standing = match &Self::ancestors(self.relation, subject)[..] {
             [] => Standing::Absent,
             all if all.iter().any(|&it| self.entity.is_met_by(it, subject)) => Standing::Met,
             _ => Standing::Wrong,
-        }
+        };
+        standing.keeps(cardinality)
     }
 
-    fn failure<'m>(&self, subject: &Subject<'m, '_>) -> Failure<'m> {
+    fn failure<'m>(&self, _: Cardinality, subject: &Subject<'m, '_>) -> Failure<'m> {
         let (ancestors, verb, wanted) =
             (Self::ancestors(self.relation, subject), self.verb(), self.entity.noun());
         let is_met = |it: &Instance| self.entity.is_met_by(*it, subject);
         if let Some(met) = ancestors.iter().copied().find(is_met) {
             return Failure {
                 at: None,
-                clause: format!("it is {verb} {}, which is not allowed", mention(met)),
+                clause: Sentence::new(format!("it is {verb} {FOUND}, which is not allowed"))
+                    .found(mention(met)),
                 help: "take it out of that".to_owned(),
             };
         }
@@ -132,12 +135,11 @@ impl Check for PartOf {
         } else {
             some_of(&ancestors, |&it| mention(it))
         };
+        let words =
+            format!("it is {verb} {FOUND}, but must be {verb} {REQUIRED}{}", aside(otherwise));
         Failure {
             at: None,
-            clause: format!(
-                "it is {verb} {actual}, but must be {verb} {wanted}{}",
-                aside(otherwise)
-            ),
+            clause: Sentence::new(words).found(actual).required(&wanted),
             help: format!("see that it is {verb} {wanted}"),
         }
     }
@@ -146,8 +148,8 @@ impl Check for PartOf {
         None
     }
 
-    fn compared<'m>(&self, _subject: &Subject<'m, '_>) -> Vec<Datum<'m>> {
-        Vec::new()
+    fn compared<'s, 'm>(&'s self, _subject: &'s Subject<'m, '_>) -> Data<'s, 'm> {
+        Box::new(std::iter::empty())
     }
 
     fn topic(&self) -> String {

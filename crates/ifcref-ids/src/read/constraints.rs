@@ -4,9 +4,9 @@ use std::cmp::Ordering::{Greater, Less};
 
 use super::*;
 use crate::{
-    constraint::{Bound, Constraint, Literal},
-    limits,
-    pattern::{PatternError, Translation},
+    constraint::{Bound, Constraint},
+    literal::Literal,
+    pattern::{Parsed, PatternError},
 };
 
 const PARTS: [&str; 9] = [
@@ -21,6 +21,9 @@ const PARTS: [&str; 9] = [
     "maxLength",
 ];
 
+/// XML Schema allows each of the four kinds once.
+const MOST_BOUNDS: usize = 4;
+
 /// All of an element's text, which comments may divide.
 fn text_of(node: Node) -> String {
     node.children().filter(Node::is_text).filter_map(|it| it.text()).collect()
@@ -28,7 +31,7 @@ fn text_of(node: Node) -> String {
 
 impl Reader {
     /// `None` if the element is absent or empty.
-    pub(super) fn constraint(&mut self, node: Option<Node>) -> Result<Option<Constraint>, Remark> {
+    pub(super) fn constraint(&mut self, node: Option<Node>) -> Result<Option<Constraint>, Message> {
         let Some(node) = node else { return Ok(None) };
         let simple = match self.children(node, ["simpleValue", "restriction"])? {
             [Some(_), Some(second)] => {
@@ -71,7 +74,7 @@ impl Reader {
         Ok(Some(Constraint::new(vec![Literal::new(value, at.clone())], at)))
     }
 
-    fn restriction(&mut self, node: Node) -> Result<Constraint, Remark> {
+    fn restriction(&mut self, node: Node) -> Result<Constraint, Message> {
         let (mut choices, mut patterns, mut bounds, mut length) =
             (Vec::new(), Vec::new(), Vec::new(), None);
         for part in elements(node).filter(|&part| name(part) != "annotation") {
@@ -89,28 +92,30 @@ impl Reader {
             match name(part) {
                 "enumeration" => choices.push(literal),
                 "pattern" => patterns.push(self.pattern(value, literal.at)?),
+                kind if kind.ends_with("clusive") && bounds.len() == MOST_BOUNDS => {
+                    return self.error(
+                        part,
+                        format!("this restriction has over {MOST_BOUNDS} bounds"),
+                        "give each kind of bound once",
+                    );
+                }
                 kind if kind.ends_with("clusive") => {
-                    let is_moment = value.starts_with(|first: char| first.is_ascii_digit())
-                        && value.contains(['-', ':']);
-                    if literal.real.is_none() && !is_moment && !literal.is_duration() {
-                        return Err(Remark::new(
+                    let side = if kind.starts_with("min") { Greater } else { Less };
+                    let Some(bound) = Bound::new(value, side, kind.ends_with("Inclusive")) else {
+                        return Err(Message::new(
                             literal.at,
                             format!(
                                 "the bound {} is no number, date, time or duration",
                                 quoted(value)
                             ),
-                            "write a number with a decimal point, in SI units",
+                            "write a number with a decimal point, in SI units, or a date as 2030-12-31",
                         ));
-                    }
-                    bounds.push(Bound {
-                        limit: literal,
-                        side: if kind.starts_with("min") { Greater } else { Less },
-                        is_inclusive: kind.ends_with("Inclusive"),
-                    });
+                    };
+                    bounds.push(bound);
                 }
                 kind => {
                     let Ok(number) = value.trim().parse::<usize>() else {
-                        return Err(Remark::new(
+                        return Err(Message::new(
                             literal.at,
                             format!("the length {} is no whole number", quoted(value)),
                             "give a number of characters",
@@ -127,51 +132,37 @@ impl Reader {
             }
         }
         let mut constraint = Constraint::new(choices, self.at(node));
-        (constraint.patterns, constraint.bounds, constraint.length) = (patterns, bounds, length);
+        if !patterns.is_empty() {
+            let compiled = self.patterns.compile(&patterns);
+            constraint.patterns = Some(compiled.map_err(|error| refusal(error, self.at(node)))?);
+        }
+        (constraint.bounds, constraint.length) = (bounds, length);
         Ok(constraint)
     }
 
-    fn pattern(&mut self, source: &str, at: Range<usize>) -> Result<Arc<Pattern>, Remark> {
-        if let Some(known) = self.patterns.get(source) {
-            return Ok(known.clone());
-        }
-        let malformed = |reason: String| {
-            Remark::new(
-                at.clone(),
-                format!("this pattern cannot be read: {reason}"),
-                "write it as an XML Schema pattern; any text is `.*`",
-            )
-        };
-        if self.patterns.len() == limits::PATTERNS {
-            return Err(Remark::new(
-                at,
-                format!("the file has more than {} patterns", limits::PATTERNS),
-                "split it, or use enumerations",
-            ));
-        }
-        let translation = Translation::of(source).map_err(malformed)?;
-        let mut pattern = Pattern::new(source, &translation, limits::PATTERN_BYTES);
-        if matches!(pattern, Err(PatternError::TooLarge))
-            && self.large_patterns < limits::LARGE_PATTERNS
-        {
-            self.large_patterns += 1;
-            pattern = Pattern::new(source, &translation, limits::LARGE_PATTERN_BYTES);
-        }
-        let pattern = Arc::new(pattern.map_err(|error| match error {
-            PatternError::Malformed(reason) => malformed(reason),
-            PatternError::TooLarge => Remark::new(
-                at.clone(),
-                "this pattern takes too much memory",
-                "use maxLength instead of a large number of repeats",
-            ),
-        })?);
-        if translation.has_anchors {
+    fn pattern(&mut self, source: &str, at: Range<usize>) -> Result<Parsed, Message> {
+        let parsed = self.patterns.parse(source).map_err(|error| refusal(error, at.clone()))?;
+        if parsed.has_anchors {
             self.notices.add(at.clone(), "`^` and `$` in a pattern are read as anchors, where the standard takes them as characters", "leave them out, as a pattern always matches the whole value");
         }
-        if translation.has_special_groups {
+        if parsed.has_special_groups {
             self.notices.add(at, "groups that begin with `(?` are read as in other dialects, and the standard has none", "other programs may refuse the file");
         }
-        self.patterns.insert(source.to_owned(), pattern.clone());
-        Ok(pattern)
+        Ok(parsed)
+    }
+}
+
+fn refusal(error: PatternError, at: Range<usize>) -> Message {
+    match error {
+        PatternError::Malformed(reason) => Message::new(
+            at,
+            format!("this pattern cannot be read: {reason}"),
+            "write it as an XML Schema pattern; any text is `.*`",
+        ),
+        PatternError::TooLarge(reason) => Message::new(
+            at,
+            format!("this pattern is past a limit: {reason}"),
+            "use maxLength for a number of characters, and enumerations for a list of values",
+        ),
     }
 }

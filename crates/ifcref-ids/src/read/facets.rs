@@ -1,16 +1,13 @@
 //! Reads facets.
 
 use super::*;
-use crate::{
-    constraint::{Constraint, Literal},
-    facets::*,
-};
+use crate::{constraint::Constraint, facets::*, literal::Literal};
 
 const FACETS: [&str; 6] =
     ["entity", "attribute", "classification", "property", "material", "partOf"];
 
 impl Reader {
-    pub(super) fn applicable_facet(&mut self, node: Node) -> Result<Facet, Remark> {
+    pub(super) fn applicable_facet(&mut self, node: Node) -> Result<Facet, Message> {
         let Requirement { mut facet, cardinality, .. } = self.requirement(node)?;
         if cardinality != Cardinality::Required {
             return self.error(
@@ -25,15 +22,15 @@ impl Reader {
         Ok(facet)
     }
 
-    /// An applicability with `IfcWall` would select nothing, and other programs take it for `IFCWALL`.
+    /// `IfcWall` would match nothing, which lets a model pass in silence. Other programs take it for `IFCWALL`.
     fn capitalize(&mut self, name: &mut Constraint) {
         let is_mixed =
             |choice: &&Literal| choice.text.contains(|letter: char| letter.is_ascii_lowercase());
-        if let Some(mixed) = name.choices.iter().find(is_mixed).filter(|_| name.patterns.is_empty())
+        if let Some(mixed) = name.choices.iter().find(is_mixed).filter(|_| name.patterns.is_none())
         {
             self.notices.add(
                 mixed.at.clone(),
-                "an entity in an applicability is read as if it were in capitals",
+                "this entity is read as if it were in capitals",
                 "write entities in capitals, as in IFCWALL",
             );
             let choices = name
@@ -44,10 +41,10 @@ impl Reader {
         }
     }
 
-    pub(super) fn requirement(&mut self, node: Node) -> Result<Requirement, Remark> {
+    pub(super) fn requirement(&mut self, node: Node) -> Result<Requirement, Message> {
         const SHARED: [&str; 6] =
             ["cardinality", "instructions", "uri", "minOccurs", "maxOccurs", "use"];
-        let (facet, own): (_, &[&str]) = match name(node) {
+        let (mut facet, own): (_, &[&str]) = match name(node) {
             "entity" => (Facet::Entity(self.entity(node)?), &[]),
             "attribute" => {
                 let [name, value] = self.children(node, ["name", "value"])?;
@@ -83,12 +80,13 @@ impl Reader {
         };
         self.expect_attributes(node, &[&SHARED, own].concat());
         let cardinality = self.cardinality(node)?;
-        if matches!(facet, Facet::Entity(_)) && cardinality == Cardinality::Prohibited {
-            return self.error(
-                node,
-                "an entity facet cannot be prohibited",
-                "list the entities that are allowed, or write a prohibited specification",
-            );
+        match &mut facet {
+            // The standard's test cases let nothing meet a required `IfcWall`.
+            Facet::Entity(_) if cardinality == Cardinality::Required => {}
+            Facet::Entity(entity) | Facet::PartOf(PartOf { entity, .. }) => {
+                self.capitalize(&mut entity.name)
+            }
+            _ => {}
         }
         Ok(Requirement {
             facet,
@@ -97,7 +95,7 @@ impl Reader {
         })
     }
 
-    fn cardinality(&mut self, node: Node) -> Result<Cardinality, Remark> {
+    fn cardinality(&mut self, node: Node) -> Result<Cardinality, Message> {
         let Some(word) = attribute(node, "cardinality").or(attribute(node, "use")) else {
             let occurrence = self.occurrence(node)?;
             occurrence.inspect(|_| {
@@ -119,7 +117,7 @@ impl Reader {
                     ["required", "optional", "prohibited"],
                     "use required, optional or prohibited",
                 );
-                return Err(Remark::new(
+                return Err(Message::new(
                     self.attribute_at(node, "cardinality"),
                     format!("{} is no cardinality", quoted(word)),
                     help,
@@ -133,7 +131,7 @@ impl Reader {
         facet: Node,
         child: Option<Node>,
         field: &str,
-    ) -> Result<Constraint, Remark> {
+    ) -> Result<Constraint, Message> {
         match self.constraint(child)? {
             Some(constraint) => Ok(constraint),
             None => self.error(
@@ -144,12 +142,12 @@ impl Reader {
         }
     }
 
-    fn entity(&mut self, node: Node) -> Result<Entity, Remark> {
+    fn entity(&mut self, node: Node) -> Result<Entity, Message> {
         let [name, predefined_type] = self.children(node, ["name", "predefinedType"])?;
         Ok(Entity::new(self.needed(node, name, "name")?, self.constraint(predefined_type)?))
     }
 
-    fn property(&mut self, node: Node) -> Result<Property, Remark> {
+    fn property(&mut self, node: Node) -> Result<Property, Message> {
         let [set, base_name, old_name, value] =
             self.children(node, ["propertySet", "baseName", "name", "value"])?;
         match (base_name, old_name) {
@@ -183,7 +181,7 @@ impl Reader {
         })
     }
 
-    fn part_of(&mut self, node: Node) -> Result<PartOf, Remark> {
+    fn part_of(&mut self, node: Node) -> Result<PartOf, Message> {
         let [Some(entity)] = self.children(node, ["entity"])? else {
             return self.error(
                 node,
@@ -212,7 +210,7 @@ impl Reader {
             None => {
                 let known = Relation::ALL.map(|(_, keywords)| keywords);
                 let help = suggestion(written, known, &format!("use {}", joined(known, "or")));
-                Err(Remark::new(
+                Err(Message::new(
                     self.attribute_at(node, "relation"),
                     format!("{} is no relation of IDS", quoted(written)),
                     help,

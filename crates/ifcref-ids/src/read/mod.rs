@@ -4,28 +4,46 @@ mod constraints;
 mod facets;
 mod text;
 
-use std::{ops::Range, sync::Arc};
+use std::ops::Range;
 
-use foldhash::HashMap;
-use ifcref_model::words::{joined, quoted};
 use ifcref_schema::{Fit, Release};
+use ifcref_words::{joined, quoted};
 use roxmltree::Node;
 
 pub use self::text::decode;
 use crate::{
-    Cardinality, Facet, Ids, Remark, Requirement, Specification, audit,
-    pattern::Pattern,
-    remark::{Notices, suggestion},
+    Cardinality, Facet, Ids, Message, Requirement, Specification, audit,
+    message::{Notices, suggestion},
+    pattern::Compiler,
 };
 
 /// Reads the text of an IDS file. It fails where the meaning is not certain.
-pub fn parse(text: &str) -> Result<Ids, Remark> {
+pub fn parse(text: &str) -> Result<Ids, Message> {
     let (document, skipped) = text::xml(text)?;
     let mut reader = Reader { skipped, ..Reader::default() };
-    let specifications = reader.root(document.root_element())?;
+    let mut specifications = reader.root(document.root_element())?;
+    if !reader.is_draft {
+        specifications
+            .iter_mut()
+            .flat_map(|it| &mut it.requirements)
+            .for_each(refuse_draft_booleans);
+    }
     specifications.iter().for_each(|it| audit::specification(it, &mut reader.notices));
     reader.notices.0.sort_by_key(|notice| notice.at.start);
     Ok(Ids { specifications, notices: reader.notices.0 })
+}
+
+/// The standard's test cases let no boolean meet `TRUE`. Where that would let a model pass in silence, as in an
+/// applicability or a prohibition, it keeps the meaning that its author gave it.
+fn refuse_draft_booleans(requirement: &mut Requirement) {
+    let value = match &mut requirement.facet {
+        _ if requirement.cardinality == Cardinality::Prohibited => return,
+        Facet::Attribute(facet) => &mut facet.value,
+        Facet::Property(facet) => &mut facet.value,
+        _ => return,
+    };
+    let choices = value.iter_mut().flat_map(|it| &mut it.choices);
+    choices.filter(|it| it.is_draft_boolean()).for_each(|it| it.boolean = None);
 }
 
 #[derive(Default)]
@@ -33,8 +51,9 @@ struct Reader {
     /// Where the XML begins in the text.
     skipped: usize,
     notices: Notices,
-    patterns: HashMap<String, Arc<Pattern>>,
-    large_patterns: usize,
+    patterns: Compiler,
+    /// Whether the file was written for a version before 1.0.
+    is_draft: bool,
 }
 
 fn name<'x>(node: Node<'x, '_>) -> &'x str {
@@ -78,11 +97,11 @@ impl Reader {
         node: Node,
         message: impl AsRef<str>,
         help: impl AsRef<str>,
-    ) -> Result<T, Remark> {
-        Err(Remark::new(self.at(node), message, help))
+    ) -> Result<T, Message> {
+        Err(Message::new(self.at(node), message, help))
     }
 
-    fn unknown<T>(&self, node: Node, known: &[&str]) -> Result<T, Remark> {
+    fn unknown<T>(&self, node: Node, known: &[&str]) -> Result<T, Message> {
         let help = suggestion(name(node), known, &format!("here IDS has {}", joined(known, "and")));
         self.error(node, format!("the element {} does not belong here", quoted(name(node))), help)
     }
@@ -92,7 +111,7 @@ impl Reader {
         &self,
         node: Node<'x, 't>,
         names: [&str; N],
-    ) -> Result<[Option<Node<'x, 't>>; N], Remark> {
+    ) -> Result<[Option<Node<'x, 't>>; N], Message> {
         let mut found = [None; N];
         for child in elements(node) {
             let Some(place) = names.iter().position(|known| *known == name(child)) else {
@@ -125,6 +144,7 @@ impl Reader {
     }
 
     fn draft_form(&mut self, at: Range<usize>, old: &str, new: &str) {
+        self.is_draft = true;
         self.notices.add(
             at,
             format!("{old} comes from a draft of IDS, and is read as {new}"),
@@ -132,7 +152,7 @@ impl Reader {
         );
     }
 
-    fn root(&mut self, root: Node) -> Result<Vec<Specification>, Remark> {
+    fn root(&mut self, root: Node) -> Result<Vec<Specification>, Message> {
         if name(root) != "ids" {
             return self.error(
                 root,
@@ -143,6 +163,8 @@ impl Reader {
                 "name an Information Delivery Specification",
             );
         }
+        let location = attribute(root, "schemaLocation").unwrap_or_default();
+        self.is_draft = location.contains("/0.9") || location.contains("ids_0");
         let [info, list] = self.children(root, ["info", "specifications"])?;
         info.inspect(|&info| self.info(info));
         let mut specifications = Vec::new();
@@ -197,7 +219,7 @@ impl Reader {
         }
     }
 
-    fn specification(&mut self, node: Node, place: usize) -> Result<Specification, Remark> {
+    fn specification(&mut self, node: Node, place: usize) -> Result<Specification, Message> {
         self.expect_attributes(
             node,
             &[
@@ -301,7 +323,7 @@ impl Reader {
     }
 
     /// What minOccurs and maxOccurs say, if either is given.
-    fn occurrence(&mut self, node: Node) -> Result<Option<Cardinality>, Remark> {
+    fn occurrence(&mut self, node: Node) -> Result<Option<Cardinality>, Message> {
         let (least, most) = (attribute(node, "minOccurs"), attribute(node, "maxOccurs"));
         let number = |text: Option<&str>| {
             if text == Some("unbounded") {

@@ -3,7 +3,7 @@
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use roxmltree::Document;
 
-use crate::{Remark, limits};
+use crate::{Message, limits};
 
 /// The text of a file, by its byte-order mark or its XML declaration. The error says why it has none.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
@@ -31,11 +31,11 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// The XML of a text, and how many spaces before it were passed over.
-pub(super) fn xml(text: &str) -> Result<(Document<'_>, usize), Remark> {
+pub(super) fn xml(text: &str) -> Result<(Document<'_>, usize), Message> {
     let content = text.trim_start();
     let skipped = text.len() - content.len();
     if let Some(at) = too_deep(content) {
-        return Err(Remark::new(
+        return Err(Message::new(
             skipped + at..skipped + at + 1,
             format!("elements nest more than {} deep", limits::NESTING_DEPTH),
             "an IDS needs about ten levels",
@@ -68,7 +68,7 @@ pub(super) fn xml(text: &str) -> Result<(Document<'_>, usize), Remark> {
                 "an IDS file is XML; correct it here, or save it again from an IDS editor",
             ),
         };
-        Remark::new(skipped + at..skipped + at, message, help)
+        Message::new(skipped + at..skipped + at, message, help)
     })?;
     Ok((document, skipped))
 }

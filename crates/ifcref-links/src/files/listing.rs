@@ -2,18 +2,11 @@
 
 use std::{
     collections::HashMap,
-    fs, io,
-    path::{Path, PathBuf, Prefix},
+    io,
+    path::{Path, PathBuf},
 };
 
-use crate::{limits, local_paths, path::folded};
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum EntryType {
-    Folder,
-    File,
-    Symlink,
-}
+use crate::{EntryType, FileSystem, limits, path::folded};
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Entry {
@@ -25,31 +18,6 @@ pub(super) struct Entry {
 impl Entry {
     fn new(name: String, entry_type: EntryType) -> Self {
         Self { folded: folded(&name), name, entry_type }
-    }
-
-    /// Whether this entry, found at `path`, is a folder or a symlink to one.
-    pub(super) fn is_folder(&self, path: &Path) -> io::Result<bool> {
-        if self.entry_type != EntryType::Symlink {
-            return Ok(self.entry_type == EntryType::Folder);
-        }
-        // Following a symlink to a file server would make Windows log on to it.
-        let mut path = path.to_owned();
-        for _ in 0..limits::SYMLINKS {
-            let metadata = fs::symlink_metadata(&path)?;
-            if !metadata.is_symlink() {
-                return Ok(metadata.is_dir());
-            }
-            let target = fs::read_link(&path)?;
-            let is_on_drive = matches!(local_paths::prefix(&target), Some(Prefix::VerbatimDisk(_)));
-            if !is_on_drive
-                && matches!(target.as_os_str().as_encoded_bytes(), [b'/' | b'\\', b'/' | b'\\', ..])
-            {
-                return Err(io::ErrorKind::HostUnreachable.into());
-            }
-            path.pop();
-            path.push(target);
-        }
-        Err(io::ErrorKind::NotFound.into())
     }
 }
 
@@ -63,20 +31,9 @@ impl Listing {
         Self(entries)
     }
 
-    pub(super) fn read(folder: &Path) -> io::Result<Self> {
-        let mut entries = Vec::new();
-        for entry in fs::read_dir(folder)? {
-            let entry = entry?;
-            // No location can name a file whose name is not Unicode.
-            let Ok(name) = entry.file_name().into_string() else { continue };
-            let entry_type = match entry.file_type()? {
-                file_type if file_type.is_symlink() => EntryType::Symlink,
-                file_type if file_type.is_dir() => EntryType::Folder,
-                _ => EntryType::File,
-            };
-            entries.push(Entry::new(name, entry_type));
-        }
-        Ok(Self::new(entries))
+    pub(super) fn read(system: &dyn FileSystem, folder: &Path) -> io::Result<Self> {
+        let entries = system.list(folder)?.into_iter();
+        Ok(Self::new(entries.map(|(name, entry_type)| Entry::new(name, entry_type)).collect()))
     }
 
     fn place_of(&self, folded: &str) -> usize {

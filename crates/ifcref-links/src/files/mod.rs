@@ -3,6 +3,7 @@
 
 mod listing;
 mod suggest;
+mod system;
 
 use std::{
     borrow::Cow,
@@ -14,9 +15,9 @@ use std::{
 
 use self::listing::Listing;
 pub(crate) use self::suggest::Suggestion;
+pub use self::system::{EntryType, FileSystem};
 use crate::{
     limits,
-    local_paths::canonical,
     path::{SEPARATORS, composed, folded},
 };
 
@@ -36,6 +37,8 @@ type ReadSymlink = Box<dyn Fn(&Path) -> Option<PathBuf> + Send + Sync>;
 /// files have changed.
 pub struct Files {
     pub(crate) origin: Origin,
+    /// Only a disk has one; the others are listed from the start.
+    pub(crate) system: Option<Box<dyn FileSystem>>,
     /// Free of symlinks on disk; empty for an archive.
     pub(crate) root: PathBuf,
     /// The root as the caller gave it, which absolute links may use too.
@@ -72,16 +75,16 @@ pub(crate) struct Match {
 }
 
 impl Files {
-    /// The disk. `root` is the model's repository, or else its folder.
+    /// A disk. `root` is the absolute path of the model's repository, or else of its folder.
     ///
     /// Relative links may leave the root. Absolute links, the search for moved files and
     /// [`Links::local_file`](crate::Links::local_file) stay inside it.
     ///
     /// # Errors
     /// If `root` cannot be resolved.
-    pub fn disk(root: impl AsRef<Path>) -> io::Result<Self> {
-        let alias = absolute(root.as_ref());
-        Ok(Self::new(Origin::Disk, canonical(&alias)?, alias))
+    pub fn disk(system: impl FileSystem + 'static, root: PathBuf) -> io::Result<Self> {
+        let files = Self::new(Origin::Disk, system.canonical(&root)?, root);
+        Ok(Self { system: Some(Box::new(system)), ..files })
     }
 
     /// The members of an archive, by name. A link that leaves the archive is missing.
@@ -90,11 +93,11 @@ impl Files {
         Self::new(Origin::Archive, PathBuf::new(), PathBuf::new()).with_list(members, &SEPARATORS)
     }
 
-    /// The paths in the git index of the work tree at `root`, which is never read.
+    /// The paths in the git index of the work tree at the absolute path `root`, which is never read.
     ///
-    /// A target outside `root`, or below a listed path (a submodule), is [`Unchecked`](crate::Status::Unchecked).
+    /// A target outside `root`, or below a listed path (a submodule), is [`Unchecked`](crate::LinkStatus::Unchecked).
     pub fn index(root: impl AsRef<Path>, paths: impl IntoIterator<Item: AsRef<str>>) -> Self {
-        let root = absolute(root.as_ref());
+        let root = root.as_ref().to_owned();
         Self::new(Origin::Index, root.clone(), root).with_list(paths, &['/'])
     }
 
@@ -126,18 +129,17 @@ impl Files {
 
     /// The full path of a folder among these files.
     pub(crate) fn resolve(&self, folder: impl AsRef<Path>) -> PathBuf {
-        match self.origin {
-            Origin::Disk => {
-                let folder = absolute(folder.as_ref());
-                canonical(&folder).unwrap_or(folder)
-            }
-            Origin::Archive | Origin::Index => without_dots(&self.root.join(folder)),
+        let folder = folder.as_ref();
+        match &self.system {
+            Some(system) => system.canonical(folder).unwrap_or_else(|_| folder.to_owned()),
+            None => without_dots(&self.root.join(folder)),
         }
     }
 
     fn new(origin: Origin, root: PathBuf, alias: PathBuf) -> Self {
         Self {
             origin,
+            system: None,
             root,
             alias,
             listings: RwLock::default(),
@@ -161,10 +163,7 @@ impl Files {
         {
             return known.clone();
         }
-        if self.origin != Origin::Disk {
-            return None;
-        }
-        let listing = Listing::read(folder).ok().map(Arc::new);
+        let listing = Listing::read(self.system.as_deref()?, folder).ok().map(Arc::new);
         self.listings
             .write()
             .unwrap_or_else(PoisonError::into_inner)
@@ -223,10 +222,13 @@ impl Files {
                 };
                 for entry in listing.named(&key) {
                     let place = parent.listed_at.join(&entry.name);
-                    let followed = entry.is_folder(&place).and_then(|is_folder| match is_folder {
-                        true => Ok((place, true)),
-                        false => self.follow(place, symlinks_left),
-                    });
+                    let followed = match (entry.entry_type, &self.system) {
+                        (EntryType::Folder, _) => Ok((place, true)),
+                        (EntryType::Symlink, Some(system)) => {
+                            system.leads_to_folder(&place).map(|is_folder| (place, is_folder))
+                        }
+                        _ => self.follow(place, symlinks_left),
+                    };
                     match followed {
                         Ok((listed_at, is_folder)) => next.push(Match {
                             path: parent.path.join(&entry.name),
@@ -287,11 +289,6 @@ impl fmt::Debug for Files {
             .field("root", &self.root)
             .finish_non_exhaustive()
     }
-}
-
-/// The parent of a bare file name is the empty path, which stands for the working directory here.
-fn absolute(path: &Path) -> PathBuf {
-    std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned())
 }
 
 fn without_dots(path: &Path) -> PathBuf {

@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{Files, listing::EntryType, shared_depth};
+use super::{EntryType, Files, shared_depth};
 use crate::{limits, path::folded};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,16 +1,15 @@
-//! Tests through the public interface. Those of the network are in `src/online/tests.rs`.
+//! Tests through the public interface. Those of the disk and the network are in `ifcref-project`.
 
 mod classify;
-mod disk;
-mod judge;
 mod relink;
+mod resolve;
 
-use ifcref_links::{Holder, Role, Verdict};
+use ifcref_links::{Holder, Resolution, Role};
 
 const DOCUMENT: Holder = Holder::new(Role::Document);
 
-fn codes(verdict: &Verdict) -> String {
+fn codes(resolution: &Resolution) -> String {
     let codes: Vec<_> =
-        verdict.problems.iter().map(|problem| &problem.code.as_str()["link/".len()..]).collect();
+        resolution.problems.iter().map(|problem| &problem.kind.as_str()["link/".len()..]).collect();
     codes.join(" ")
 }

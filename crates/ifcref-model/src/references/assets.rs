@@ -3,8 +3,8 @@
 use ifcref_schema::{a, e};
 use ifcref_spf::Handle;
 
-use super::indirect::{Entry, Form};
-use crate::{Instance, Model, prelude::*};
+use super::entry::{Entry, Form};
+use crate::{Instance, Model};
 
 pub(super) const DRAWING_SET: &str = "EPset_Drawing";
 /// Its value is a list of paths, with commas between.

@@ -4,32 +4,15 @@ use ifcref_schema::{Name, a, e};
 use ifcref_spf::{Condition, Handle};
 
 use super::{
-    Reference, ReferenceKind, assets,
+    assets,
+    entry::{Entry, Form},
     part_files::{self, Products},
 };
-use crate::{Model, prelude::*};
+use crate::Model;
 
 /// The entities of IFC that may hold one, each with a word that its record then has. The reader finds them as it goes.
 pub(crate) const SOUGHT: [(Name, &str); 2] =
     [(e::IfcPropertySet, assets::DRAWING_SET), (e::IfcClassificationNotation, "")];
-
-/// What such a reference is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Form {
-    /// One facet of an IfcClassificationNotation.
-    Notation { facet: Handle },
-    /// One path in a property of a drawing's property set. `place` counts the commas before it.
-    Asset { set: Handle, place: usize },
-    /// A DOCUMENT_FILE of a mechanical model, and what gives it its file name.
-    PartFile { assignment: Option<Handle> },
-}
-
-#[derive(Debug, PartialEq, Eq)]
-pub(super) struct Entry {
-    pub(super) holder: Handle,
-    pub(super) form: Form,
-    pub(super) location: Option<String>,
-}
 
 #[derive(Default)]
 pub(crate) struct Indirect {
@@ -80,20 +63,4 @@ fn in_ifc(model: &Model) -> Vec<Entry> {
         }
     }
     entries
-}
-
-impl<'m> Reference<'m> {
-    pub(super) fn of_entry(model: &'m Model<'m>, entry: &'m Entry) -> Self {
-        let kind = match entry.form {
-            Form::Notation { .. } => ReferenceKind::Classification,
-            Form::Asset { .. } => ReferenceKind::Style,
-            Form::PartFile { .. } => ReferenceKind::Document,
-        };
-        Self { instance: model.at(entry.holder), kind, indirect: Some(entry) }
-    }
-
-    #[inline]
-    pub(super) fn form(self) -> Option<Form> {
-        self.indirect.map(|entry| entry.form)
-    }
 }

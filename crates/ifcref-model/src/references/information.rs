@@ -1,11 +1,10 @@
-//! The metadata of documents and libraries.
+//! The metadata of documents, libraries and classification systems.
 
 use std::borrow::Cow;
 
 use ifcref_schema::{a, e};
 
-use super::distinct;
-use crate::{Instance, Value, prelude::*};
+use crate::{Instance, Value, instance::distinct};
 
 /// An IfcDocumentInformation. Dates are ISO 8601 text in every release.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,8 +92,34 @@ impl<'m> Library<'m> {
     }
 }
 
+/// An IfcClassification, such as Uniclass or OmniClass.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ClassificationSystem<'m>(pub(super) Instance<'m>);
+
+impl<'m> ClassificationSystem<'m> {
+    /// The instance itself.
+    pub fn instance(self) -> Instance<'m> {
+        self.0
+    }
+
+    /// Its publisher: the attribute Source.
+    pub fn publisher(self) -> Option<Cow<'m, str>> {
+        self.0.get(a::Source).text()
+    }
+
+    /// Its Edition.
+    pub fn edition(self) -> Option<Cow<'m, str>> {
+        self.0.get(a::Edition).text()
+    }
+
+    /// Its EditionDate, as `YYYY-MM-DD`.
+    pub fn edition_date(self) -> Option<Cow<'m, str>> {
+        date(self.0.get(a::EditionDate))
+    }
+}
+
 /// IFC2X3 has an entity for what later releases write as text.
-pub(super) fn date(value: Value<'_>) -> Option<Cow<'_, str>> {
+fn date(value: Value<'_>) -> Option<Cow<'_, str>> {
     value.text().or_else(|| {
         let [year, month, day] = [a::YearComponent, a::MonthComponent, a::DayComponent]
             .map(|part| value.get(part).integer());

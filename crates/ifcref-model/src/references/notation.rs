@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use ifcref_schema::{a, e};
 
-use crate::{Instance, limits, prelude::*};
+use super::roots::{Root, parent_item, root_of};
+use crate::{Instance, limits};
 
-fn item(facet: Instance<'_>) -> Option<Instance<'_>> {
+pub(crate) fn item(facet: Instance<'_>) -> Option<Instance<'_>> {
     facet.referred_by(e::IfcClassificationItem, a::Notation).next()
 }
 
@@ -17,9 +18,7 @@ fn lineage(facet: Instance<'_>) -> Vec<Instance<'_>> {
         next.filter(|item| lineage.len() < limits::CLASSIFICATION_PATH && !lineage.contains(item))
     {
         lineage.push(item);
-        let mut relationships =
-            item.referred_by(e::IfcClassificationItemRelationship, a::RelatedItems);
-        next = relationships.find_map(|relationship| relationship.get(a::RelatingItem).instance());
+        next = parent_item(item);
     }
     lineage
 }
@@ -29,8 +28,12 @@ pub(super) fn title(facet: Instance<'_>) -> Option<Cow<'_, str>> {
 }
 
 /// Only the topmost item need name its system.
-pub(crate) fn system(facet: Instance<'_>) -> Option<Instance<'_>> {
-    lineage(facet).iter().find_map(|item| item.get(a::ItemOf).instance())
+pub(crate) fn system<'m>(facet: Instance<'m>) -> Option<Instance<'m>> {
+    let system_of = |item: &Instance<'m>| item.get(a::ItemOf).instance();
+    lineage(facet).iter().find_map(system_of).or_else(|| match root_of(item(facet)?) {
+        Root::At(top) => system_of(&facet.model.at(top)),
+        Root::Loop(_) => None,
+    })
 }
 
 /// The codes of the items above the facet's, from the top down.

@@ -7,8 +7,8 @@ use std::borrow::Cow;
 use foldhash::{HashMap, HashSet};
 use ifcref_spf::{self as spf, Condition, Handle};
 
-use super::indirect::{Entry, Form};
-use crate::{Instance, Model, Value, prelude::*};
+use super::entry::{Entry, Form};
+use crate::{Instance, Model, Value};
 
 /// Where an attribute stands: in a simple instance, and in a complex one's part for the entity that declares it.
 struct Attribute {

@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use ifcref_schema::{AttributeName, Name, NameSet, a, e};
 use ifcref_spf::{Condition, Handle};
 
-use super::reference_kind;
-use crate::{Instance, Model, prelude::*};
+use super::{assets, kind::reference_kind};
+use crate::{Instance, Model};
 
 /// Attributes that use a reference. Where the holder is a relationship, the third names what it is about.
 pub(super) const USES: [(Name, AttributeName, Option<AttributeName>); 12] = [
@@ -96,7 +96,7 @@ pub(crate) fn decode_attached(model: &mut Model) {
         typings.filter(|typing| typing.get(a::RelatingType).instance().is_some_and(is_decoded));
     let occurrences = typings.flat_map(subjects).collect();
     model.document.decode(occurrences);
-    super::assets::decode(model);
+    assets::decode(model);
 }
 
 fn subjects(holder: Instance<'_>) -> impl Iterator<Item = Handle> {

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use ifcref_schema::a;
 use ifcref_spf::{Edits, Handle, WriteError, encode_string};
 
-use super::{Reference, assets, indirect::Form, part_files::Address};
-use crate::{Instance, Model, Value, prelude::*};
+use super::{assets, entry::Form, part_files::Address, reference::Reference};
+use crate::{Instance, Model, Value};
 
 /// The edits that give each reference its new location.
 pub fn relocate<'m>(
@@ -29,6 +29,8 @@ struct Relocation<'m> {
     /// For each property, the new paths by their places in its list.
     assets: BTreeMap<Handle, BTreeMap<usize, String>>,
     sources: BTreeMap<Handle, SourceChange<'m>>,
+    /// For each DOCUMENT_FILE whose id repeats a file name, the id and its new text. Of several names, the last counts.
+    document_ids: BTreeMap<Handle, (Value<'m>, String)>,
 }
 
 /// The changes that the new locations need in one EXTERNAL_SOURCE.
@@ -56,7 +58,8 @@ impl<'m> Relocation<'m> {
                 set(&mut self.edits, address.name, &name);
                 // Some readers take the file's name from the document.
                 if address.document_id.text() == address.name.text() {
-                    set(&mut self.edits, address.document_id, &name);
+                    self.document_ids
+                        .insert(reference.instance.handle, (address.document_id, name));
                 }
                 if let Some((assignment, (link, text))) = assignment.zip(address.source)
                     && let Some(holder) = link.instance().filter(|_| source != old_source)
@@ -80,6 +83,9 @@ impl<'m> Relocation<'m> {
         if !self.sources.is_empty() {
             self.change_sources(model)?;
         }
+        let mut document_ids = Edits::default();
+        self.document_ids.values().for_each(|(id, name)| set(&mut document_ids, *id, name));
+        self.edits.add_unless_covered(document_ids);
         Ok(self.edits)
     }
 

@@ -1,11 +1,12 @@
 //! How an object or a material is classified.
 
-use std::borrow::Cow;
-
 use ifcref_schema::{a, e};
 
-use super::{across, properties};
-use crate::{Instance, Reference, Value, prelude::*, references::notation};
+use super::{across, structure};
+use crate::{
+    Instance, Reference, Value,
+    references::{notation, parent_item},
+};
 
 /// One classification of an object.
 #[derive(Clone, Copy, Debug)]
@@ -19,37 +20,29 @@ pub struct Classified<'m> {
 impl<'m> Classified<'m> {
     /// The value that holds its item's code.
     pub fn code(self) -> Option<Value<'m>> {
-        Some(self.item?.get_any(&[a::Identification, a::ItemReference, a::NotationValue]))
-    }
-
-    /// The codes of the items above its own.
-    pub fn parent_codes(self) -> Vec<Cow<'m, str>> {
-        match self.item {
-            Some(facet) if facet.is(e::IfcClassificationNotationFacet) => {
-                notation::parent_codes(facet)
-            }
-            item => item
-                .and_then(Reference::direct)
-                .into_iter()
-                .flat_map(Reference::ancestry)
-                .skip(1)
-                .filter_map(Reference::identification)
-                .collect(),
-        }
+        self.item.map(code)
     }
 }
 
-/// Its own classifications, and those of its type in the systems that it has none in.
-pub fn of(it: Instance<'_>) -> Vec<Classified<'_>> {
-    let mut all = own(it);
-    let inherited = properties::type_of(it).into_iter().flat_map(own);
-    let inherited: Vec<_> =
-        inherited.filter(|its| all.iter().all(|own| own.system != its.system)).collect();
-    all.extend(inherited);
-    all
+/// The value that holds the code of anything in a [`lineage`].
+pub fn code(item: Instance<'_>) -> Value<'_> {
+    match item.entity() {
+        e::IfcClassificationItem => item.get(a::Notation).get(a::NotationValue),
+        _ => item.get_any(&[a::Identification, a::ItemReference, a::NotationValue]),
+    }
 }
 
-fn own(it: Instance<'_>) -> Vec<Classified<'_>> {
+/// A classification's item, then its parent and so on at any depth, up to but without the system.
+pub fn lineage(item: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
+    structure::chain(item, |child| match child.entity() {
+        e::IfcClassificationNotationFacet => parent_item(notation::item(child)?),
+        e::IfcClassificationItem => parent_item(child),
+        _ => child.get(a::ReferencedSource).instance().filter(|it| it.entity() == child.entity()),
+    })
+}
+
+/// Its own classifications, without those of its type.
+pub fn of(it: Instance<'_>) -> impl Iterator<Item = Classified<'_>> {
     let associated =
         across(it, e::IfcRelAssociatesClassification, a::RelatedObjects, a::RelatingClassification)
             .chain(across(
@@ -64,22 +57,17 @@ fn own(it: Instance<'_>) -> Vec<Classified<'_>> {
                 a::ClassifiedMaterial,
                 a::MaterialClassifications,
             ));
-    let mut all = Vec::new();
-    for it in associated {
-        match it.entity() {
-            e::IfcClassification => all.push(Classified { system: Some(it), item: None }),
+    associated.flat_map(|it| {
+        let direct = match it.entity() {
+            e::IfcClassification => Some(Classified { system: Some(it), item: None }),
             e::IfcClassificationReference => {
-                let system = Reference::direct(it)
-                    .and_then(Reference::system)
-                    .map(|system| system.instance());
-                all.push(Classified { system, item: Some(it) });
+                let system = Reference::direct(it).and_then(Reference::system);
+                Some(Classified { system: system.map(|it| it.instance()), item: Some(it) })
             }
-            _ => all.extend(
-                it.get(a::NotationFacets)
-                    .instances()
-                    .map(|facet| Classified { system: notation::system(facet), item: Some(facet) }),
-            ),
-        }
-    }
-    all
+            _ => None,
+        };
+        let facets = it.get(a::NotationFacets).instances();
+        let of_facet = |facet| Classified { system: notation::system(facet), item: Some(facet) };
+        direct.into_iter().chain(facets.map(of_facet))
+    })
 }

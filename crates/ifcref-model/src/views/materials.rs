@@ -3,27 +3,26 @@
 use ifcref_schema::{a, e};
 
 use super::{across, properties};
-use crate::{Instance, prelude::*};
+use crate::Instance;
 
-/// The material, set or usage that is associated with it or, failing that, with its type.
-pub fn associated(it: Instance<'_>) -> Option<Instance<'_>> {
-    let own = |holder| {
-        across(holder, e::IfcRelAssociatesMaterial, a::RelatedObjects, a::RelatingMaterial).next()
-    };
-    own(it).or_else(|| own(properties::type_of(it)?))
+/// The object itself if it has a material, or else its type if that has.
+pub fn holder(it: Instance<'_>) -> Option<Instance<'_>> {
+    let has_material = |&holder: &Instance| associated(holder).next().is_some();
+    Some(it).filter(has_material).or_else(|| properties::type_of(it).filter(has_material))
 }
 
-/// All that describes its material: the set, if it has one, and then each layer, profile or constituent with its IfcMaterial.
-pub fn definitions(it: Instance<'_>) -> Vec<Instance<'_>> {
-    let Some(associated) = associated(it) else { return Vec::new() };
-    let top =
-        associated.get_any(&[a::ForLayerSet, a::ForProfileSet]).instance().unwrap_or(associated);
-    let parts = top.get_any(&[
-        a::MaterialLayers,
-        a::MaterialProfiles,
-        a::MaterialConstituents,
-        a::Materials,
-    ]);
-    let all = [top].into_iter().chain(parts.instances());
-    all.flat_map(|part| [part].into_iter().chain(part.get(a::Material).instance())).collect()
+/// Each material or set of materials that is associated with it, directly or through a usage.
+pub fn associated(holder: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
+    let all = across(holder, e::IfcRelAssociatesMaterial, a::RelatedObjects, a::RelatingMaterial);
+    all.flat_map(|it| {
+        let used = it.get_any(&[a::ForLayerSet, a::ForProfileSet]).instance();
+        [used.unwrap_or(it)].into_iter().chain(it.get(a::ForProfileEndSet).instance())
+    })
+}
+
+/// A material or a set, and then each of its layers, profiles or constituents with its IfcMaterial.
+pub fn definitions(material: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
+    let lists = [a::MaterialLayers, a::MaterialProfiles, a::MaterialConstituents, a::Materials];
+    let all = [material].into_iter().chain(material.get_any(&lists).instances());
+    all.flat_map(|part| [part].into_iter().chain(part.get(a::Material).instance()))
 }

@@ -10,7 +10,7 @@ pub mod units;
 
 use ifcref_schema::{AttributeName, Name};
 
-use crate::{Instance, prelude::*};
+use crate::Instance;
 
 /// What the `relationship`s that have `it` in one attribute have in another, in file order.
 fn across<'m>(

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use ifcref_schema::{AttributeName, a, e};
 
 use super::across;
-use crate::{Instance, Value, prelude::*};
+use crate::{Instance, Value};
 
 /// Where an occurrence or a type says what its USERDEFINED stands for.
 pub const USER_DEFINED_TYPE: [AttributeName; 4] =
@@ -33,20 +33,23 @@ pub fn predefined_type(it: Instance<'_>) -> Option<Cow<'_, str>> {
     })
 }
 
-/// Its own property and quantity sets, and then those of its type. Materials and profiles can have them too.
+/// Its own property and quantity sets, and then those of its type.
 pub fn sets(it: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-    [it].into_iter().chain(type_of(it)).flat_map(|holder| {
-        let related = across(
-            holder,
-            e::IfcRelDefinesByProperties,
-            a::RelatedObjects,
-            a::RelatingPropertyDefinition,
-        );
-        let of_resource = holder
-            .referred_by(e::IfcMaterialProperties, a::Material)
-            .chain(holder.referred_by(e::IfcProfileProperties, a::ProfileDefinition));
-        related.chain(holder.get(a::HasPropertySets).instances()).chain(of_resource)
-    })
+    [it].into_iter().chain(type_of(it)).flat_map(own_sets)
+}
+
+/// The sets of an occurrence, a type, a material or a profile.
+pub fn own_sets(holder: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
+    let related = across(
+        holder,
+        e::IfcRelDefinesByProperties,
+        a::RelatedObjects,
+        a::RelatingPropertyDefinition,
+    );
+    let of_resource = holder
+        .referred_by(e::IfcMaterialProperties, a::Material)
+        .chain(holder.referred_by(e::IfcProfileProperties, a::ProfileDefinition));
+    related.chain(holder.get(a::HasPropertySets).instances()).chain(of_resource)
 }
 
 /// The list of a set's properties or quantities.

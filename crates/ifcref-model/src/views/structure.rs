@@ -20,6 +20,22 @@ pub fn wholes(it: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     std::iter::successors(whole(it), |&part| whole(part)).take(limits::DECOMPOSITION_DEPTH)
 }
 
+/// `first`, then what `next` makes of that, and so on. On a loop it ends, having given each instance at least once.
+pub fn chain<'m>(
+    first: Instance<'m>,
+    next: impl Fn(Instance<'m>) -> Option<Instance<'m>>,
+) -> impl Iterator<Item = Instance<'m>> {
+    // Brent's method: a mark that moves on at each power of two is met again on any loop.
+    let (mut mark, mut count) = (first, 0_usize);
+    std::iter::successors(Some(first), move |&it| {
+        count += 1;
+        if count.is_power_of_two() {
+            mark = it;
+        }
+        next(it).filter(|&next| next != mark)
+    })
+}
+
 /// The objects that it nests, in their order.
 pub fn nested(it: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     across(it, e::IfcRelNests, a::RelatingObject, a::RelatedObjects)

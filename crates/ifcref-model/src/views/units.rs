@@ -2,7 +2,7 @@
 
 use ifcref_schema::{Name, a, e};
 
-use crate::{Instance, limits, prelude::*};
+use crate::{Instance, limits};
 
 /// Each SI prefix, with its power of ten.
 const PREFIXES: [(&str, i32); 16] = [
@@ -49,27 +49,44 @@ pub struct Conversion {
 }
 
 impl Conversion {
+    const FAHRENHEIT: Self = Self { offset: 459.67, factor: 5. / 9. };
+
     /// That of a named or derived unit; `None` if it does not lead to SI units.
     pub fn of(unit: Instance) -> Option<Self> {
-        if unit.is(e::IfcDerivedUnit) {
-            let power = |element: Instance| {
-                Some(
-                    size(element.get(a::Unit).instance()?)?
-                        .powf(element.get(a::Exponent).number()?),
-                )
-            };
-            return Some(Self {
-                offset: 0.,
-                factor: unit.get(a::Elements).instances().map(power).product::<Option<f64>>()?,
-            });
-        }
+        Self::through(unit, &mut { limits::UNIT_CONVERSIONS })
+    }
+
+    /// `budget` is how many more units may be looked at, which ends a loop.
+    fn through(unit: Instance, budget: &mut usize) -> Option<Self> {
+        *budget = budget.checked_sub(1)?;
         let name = unit.get(a::Name);
-        // Exporters disagree on the sign and the unit of ConversionOffset, so Fahrenheit is known by its name.
-        if name.text().is_some_and(|name| name.to_ascii_uppercase().contains("FAHRENHEIT")) {
-            return Some(Self { offset: 459.67, factor: 5. / 9. });
+        if unit.is(e::IfcSIUnit) {
+            let offset = if name.is_item("DEGREE_CELSIUS") == Some(true) { 273.15 } else { 0. };
+            let factor = si_size(unit.get(a::Prefix).item().as_deref(), &name.item()?)?;
+            return Some(Self { offset: offset / factor, factor });
         }
-        let offset = if name.is_item("DEGREE_CELSIUS") == Some(true) { 273.15 } else { 0. };
-        Some(Self { offset, factor: size(unit)? })
+        if unit.is(e::IfcDerivedUnit) {
+            // A temperature in a derived unit is a difference, so its offset is left out.
+            let power = |element: Instance| {
+                let base = Self::through(element.get(a::Unit).instance()?, budget)?;
+                Some(base.factor.powf(element.get(a::Exponent).number()?))
+            };
+            let factor = unit.get(a::Elements).instances().map(power).product::<Option<f64>>()?;
+            return Some(Self { offset: 0., factor });
+        }
+        // The offset is what this unit reads at the zero of its base. For Fahrenheit, exporters disagree on its sign
+        // and on which way the factor goes, so that is known by its name or by the size of the offset.
+        let zero = unit.get(a::ConversionOffset).number().unwrap_or_default();
+        if name.text().is_some_and(|name| name.to_ascii_uppercase().contains("FAHRENHEIT"))
+            || (zero.abs() - Self::FAHRENHEIT.offset).abs() < 0.01
+        {
+            return Some(Self::FAHRENHEIT);
+        }
+        let definition = unit.get(a::ConversionFactor);
+        let factor = definition.get(a::ValueComponent).number()?;
+        let base = Self::through(definition.get(a::UnitComponent).instance()?, budget)?;
+        let base_offset = if base.offset == 0. { 0. } else { base.offset / factor };
+        Some(Self { offset: base_offset - zero, factor: factor * base.factor })
     }
 
     /// The value in SI units.
@@ -78,23 +95,11 @@ impl Conversion {
     }
 }
 
-/// How many of the coherent SI unit a named unit is: 0.001 for a millimetre or a gram, 0.3048 for a foot.
+/// How many of the coherent SI unit a unit is: 0.001 for a millimetre or a gram, 0.3048 for a foot.
 ///
 /// An offset, as of degrees Celsius, is left out. `None` if the unit does not lead to an SI unit.
-pub fn size(mut unit: Instance) -> Option<f64> {
-    let mut factor = 1.;
-    for _ in 0..limits::UNIT_CONVERSIONS {
-        if unit.is(e::IfcSIUnit) {
-            return Some(
-                factor
-                    * si_size(unit.get(a::Prefix).item().as_deref(), &unit.get(a::Name).item()?)?,
-            );
-        }
-        let conversion = unit.get(a::ConversionFactor);
-        factor *= conversion.get(a::ValueComponent).number()?;
-        unit = conversion.get(a::UnitComponent).instance()?;
-    }
-    None
+pub fn size(unit: Instance) -> Option<f64> {
+    Some(Conversion::of(unit)?.factor)
 }
 
 /// The [`size`] of the SI unit with this prefix and name, such as `MILLI` and `METRE`.

@@ -7,11 +7,9 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use ifcref_report::{
-    Key,
-    json::{self, ToJson, append_field, append_object},
-};
-use serde::Deserialize;
+use ifcref_check::Key;
+use ifcref_report::json;
+use serde::{Deserialize, Serialize};
 
 use super::Counts;
 use crate::git::Sparse;
@@ -21,20 +19,11 @@ const VERSION: u64 = 1;
 /// By each model's path from the baseline's folder.
 pub(super) type Models = BTreeMap<String, Counts>;
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Serialize)]
 struct Entry {
     #[serde(flatten)]
     key: Key,
     count: usize,
-}
-
-impl ToJson for Entry {
-    fn append(&self, out: &mut Vec<u8>) {
-        append_object(out, |out| {
-            self.key.append_fields(out);
-            append_field(out, "count", &self.count);
-        });
-    }
 }
 
 #[derive(Deserialize)]

@@ -10,19 +10,26 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use ifcref_check::{
-    Code, FindingExt, Report, ReportExt, Selector, SelectorExt, codes, words::count,
+use ifcref_check::{Code, Key, Keys, LinkResolver, Report, Selector, codes};
+use ifcref_links::relative_name;
+use ifcref_model::Model;
+use ifcref_report::BaselineEffect;
+use ifcref_words::count;
+
+use crate::{
+    Commit, Input, Notify, file_names, git, git::Sparse, paths::absolute, zips, zips::Zip,
 };
-use ifcref_links::local_paths::{absolute, relative_name};
-use ifcref_report::{BaselineEffect, Key, Keys};
 
-use crate::{Commit, Input, Notify, git, git::Sparse};
-
-const FILE_NAME: &str = "ifcref-baseline.json";
+pub(crate) const FILE_NAME: &str = "ifcref-baseline.json";
 
 /// With one of these, part of the model went unchecked. Accepting it would hide all that is there.
-const UNREAD: [Code; 4] =
-    [codes::NOT_STEP, codes::TRUNCATED, codes::MERGE_CONFLICT, codes::LIMIT_FINDINGS];
+const UNREAD: [Code; 5] = [
+    codes::NOT_STEP,
+    codes::TRUNCATED,
+    codes::MERGE_CONFLICT,
+    codes::DUPLICATE_ID,
+    codes::LIMIT_FINDINGS,
+];
 
 type Counts = BTreeMap<Key, usize>;
 
@@ -33,6 +40,8 @@ pub struct Baselines(BTreeMap<PathBuf, file::Models>);
 /// A model, and how it was checked.
 pub(crate) struct Subject<'s> {
     pub(crate) input: &'s Input,
+    pub(crate) model: &'s Model<'s>,
+    pub(crate) links: Option<&'s dyn LinkResolver>,
 
     /// Whether the run reports every finding that has this code.
     pub(crate) looks_for: &'s dyn Fn(Code) -> bool,
@@ -47,9 +56,24 @@ pub struct Update {
     home: PathBuf,
     counts: Counts,
     sparse: Arc<Sparse>,
+    /// The ZIP file that it is one of the models of.
+    zip: Option<Arc<Zip>>,
+    /// Another path that its entries may have been under.
+    former: Option<PathBuf>,
+}
+
+impl Subject<'_> {
+    fn keys<'k>(&'k self, report: &'k Report) -> Keys<'k> {
+        Keys::new(self.input.path.folder(), self.model, self.links, report)
+    }
 }
 
 impl Baselines {
+    /// The code of a finding that keeps a model out of any baseline, if its report has one.
+    pub fn obstacle(report: &Report) -> Option<Code> {
+        report.findings.iter().map(|finding| finding.code()).find(|code| UNREAD.contains(code))
+    }
+
     /// Reads the nearest baseline above each input.
     pub fn find(inputs: &[Input]) -> Result<Self> {
         let mut baselines = BTreeMap::new();
@@ -74,14 +98,28 @@ impl Baselines {
                 notify(&format!("{} is used, but not staged", path.display()));
             }
             for (old, new) in &commit.renamed_models {
-                if let Some((old, new)) = relative_name(old, folder).zip(relative_name(new, folder))
-                    && !models.contains_key(&new)
-                    && let Some(counts) = models.remove(&old)
-                {
+                let Some((old, new)) = relative_name(old, folder).zip(relative_name(new, folder))
+                else {
+                    continue;
+                };
+                // The models of a ZIP file move with it.
+                let moved = |name: &str| {
+                    let rest = name.strip_prefix(&old)?;
+                    (rest.is_empty() || rest.starts_with('/')).then(|| format!("{new}{rest}"))
+                };
+                let moves: Vec<_> = (models.range(old.clone()..).map(|(name, _)| name))
+                    .take_while(|name| name.starts_with(&old))
+                    .filter_map(|name| Some((name.clone(), moved(name)?)))
+                    .filter(|(_, new)| !models.contains_key(new))
+                    .collect();
+                if !moves.is_empty() {
                     notify(&format!(
                         "{old} is now {new}; change its name in {FILE_NAME} too, or its findings will count as new after this commit"
                     ));
-                    models.insert(new, counts);
+                }
+                for (old, new) in moves {
+                    let counts = models.remove(&old);
+                    models.extend(counts.map(|counts| (new, counts)));
                 }
             }
         }
@@ -101,28 +139,23 @@ impl Baselines {
             }
             _ => false,
         };
-        let (mut keys, mut former_keys) =
-            (Keys::new(subject.input.path.folder(), report), BTreeSet::new());
+        let (mut keys, mut former_keys) = (subject.keys(report), BTreeSet::new());
         let is_known = |finding| {
             let code = ifcref_check::Finding::code(finding);
             let own = take(code, keys.of(finding));
             // A baseline may have an entry for each member of a list that has the fault, or for another one than is now first.
-            let repeats = finding
-                .repeats()
-                .iter()
-                .filter(|&&repeat| take(code, keys.at(finding, repeat)))
-                .count();
-            let former =
-                Key::former(report.model(), finding).filter(|key| stored.contains_key(key));
+            let repeats =
+                finding.repeats().filter(|&repeat| take(code, keys.at(finding, repeat))).count();
+            let former = Key::former(subject.model, finding).filter(|key| stored.contains_key(key));
             let is_known = own || repeats > 0 || former.is_some();
             former_keys.extend(former);
             is_known
         };
-        let verdicts: Vec<bool> = report.as_slice().iter().map(is_known).collect();
+        let known: Vec<bool> = report.findings.iter().map(is_known).collect();
         unmatched.retain(|key, _| !former_keys.contains(key));
-        let hidden = verdicts.iter().filter(|is_known| **is_known).count();
-        let mut verdicts = verdicts.into_iter();
-        report.retain(|_| verdicts.next() != Some(true));
+        let hidden = known.iter().filter(|is_known| **is_known).count();
+        let mut known = known.into_iter();
+        report.findings.retain(|_| known.next() != Some(true));
         let (gone, _) = split(unmatched, subject);
         BaselineEffect { hidden, gone: if is_whole { total(&gone) } else { 0 } }
     }
@@ -136,16 +169,16 @@ impl Baselines {
         if !is_whole(report) {
             return (self.hide(subject, report), None);
         }
-        let (mut found, mut keys) = (Counts::new(), Keys::new(subject.input.path.folder(), report));
-        for finding in report.as_slice() {
+        let (mut found, mut keys) = (Counts::new(), subject.keys(report));
+        for finding in &report.findings {
             let most = if is_counted(finding.code()) { usize::MAX } else { 1 };
             found
                 .entry(keys.of(finding))
                 .and_modify(|count| *count = most.min(*count + 1))
                 .or_insert(1);
         }
-        let hidden = report.as_slice().len();
-        report.retain(|_| false);
+        let hidden = report.findings.len();
+        report.findings.clear();
 
         let input = subject.input;
         let (replaced, mut counts) =
@@ -161,6 +194,8 @@ impl Baselines {
                 home,
                 counts,
                 sparse: input.sparse.clone(),
+                zip: input.member().map(|member| member.zip.clone()),
+                former: former_path(input).map(Path::to_owned),
             }),
         )
     }
@@ -168,16 +203,27 @@ impl Baselines {
     /// Writes every baseline with these updates, and without the models that are gone.
     pub fn update(mut self, updates: Vec<Update>, notify: Notify) -> Result<()> {
         let mut checkouts: Vec<Arc<Sparse>> = Vec::new();
-        for Update { model, home, counts, sparse } in updates {
+        let mut in_zips = BTreeMap::<PathBuf, BTreeSet<PathBuf>>::new();
+        for Update { model, home, counts, sparse, zip, former } in updates {
+            if let Some(zip) = zip {
+                in_zips.entry(zip.path.clone()).or_insert_with(|| zip.models().collect());
+            }
             if !checkouts.iter().any(|known| Arc::ptr_eq(known, &sparse)) {
                 checkouts.push(sparse);
             }
             let folder = self.folder_for(&model).unwrap_or(&home);
             let entry = relative_name(&model, folder).map(|name| (name, counts));
-            self.0.entry(folder.to_owned()).or_default().extend(entry);
+            let former = former.and_then(|former| relative_name(&former, folder));
+            let models = self.0.entry(folder.to_owned()).or_default();
+            former.and_then(|former| models.remove(&former));
+            models.extend(entry);
         }
         let exists = |model: &Path| {
-            model.exists() || checkouts.iter().any(|sparse| sparse.leaves_out(model))
+            let mut files = model.ancestors().filter(|it| *it == model || file_names::is_zip(it));
+            let is_in = |zip| in_zips.get(zip).is_none_or(|models| models.contains(model));
+            model.exists()
+                || zips::split(model).is_some_and(|(zip, _)| is_in(zip))
+                || files.any(|file| checkouts.iter().any(|sparse| sparse.leaves_out(file)))
         };
         for (folder, mut models) in self.0 {
             // A name that is not UTF-8 is stored with replacement characters, and cannot be looked up.
@@ -199,8 +245,14 @@ impl Baselines {
 
     fn stored(&self, input: &Input) -> Option<&Counts> {
         let folder = self.folder_for(&input.path.absolute)?;
-        self.0[folder].get(&relative_name(&input.path.absolute, folder)?)
+        let under = |path| self.0[folder].get(&relative_name(path, folder)?);
+        under(&input.path.absolute).or_else(|| under(former_path(input)?))
     }
+}
+
+/// While a ZIP file is taken for one model, that model's entries are under the file's own path.
+fn former_path(input: &Input) -> Option<&Path> {
+    input.member().filter(|member| member.is_first).map(|_| input.path.file())
 }
 
 /// Contexts are compared with the first in the file, so how many differ depends on their order.
@@ -209,7 +261,7 @@ fn is_counted(code: Code) -> bool {
 }
 
 fn is_whole(report: &Report) -> bool {
-    !report.as_slice().iter().any(|finding| UNREAD.contains(&finding.code()))
+    Baselines::obstacle(report).is_none()
 }
 
 /// The entries whose codes the run looks for, and the others.

@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 
 use globset::GlobMatcher;
 use ifcref_check::Selector;
-use ifcref_links::local_paths::relative_name;
+use ifcref_links::relative_name;
 use ifcref_spf::Encoding;
 
-pub(crate) use self::search::Configs;
+pub(crate) use self::search::{Configs, FILE_NAME};
 pub use self::{parse::ENCODING_ADVICE, search::ConfigError};
 use crate::file_names;
 
@@ -39,7 +39,7 @@ impl Config {
     /// Whether a search or a hook takes this file for a model.
     pub(crate) fn is_model(&self, file: &Path) -> bool {
         file_names::is_ifc(file)
-            || file_names::is_step(file)
+            || file_names::may_hold_models(file)
                 && self.include.iter().any(|pattern| self.matches(pattern, file))
     }
 

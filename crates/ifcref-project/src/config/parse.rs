@@ -6,8 +6,9 @@ use std::{
 };
 
 use globset::{GlobBuilder, GlobMatcher};
-use ifcref_check::{Selector, UnknownSelector, UnknownSelectorExt, words};
+use ifcref_check::{Selector, UnknownSelector};
 use ifcref_spf::Encoding;
+use ifcref_words as words;
 use toml::{
     Spanned,
     de::{DeTable, DeValue},
@@ -212,8 +213,11 @@ fn encoding(value: &Value) -> Result<Encoding, Mistake> {
 /// Letter case does not count, as it does not in `.ifc`. An ending alone, such as `.stp`, stands for `*.stp`.
 fn included_pattern(pattern: &str, at: Range<usize>) -> Result<GlobMatcher, Mistake> {
     let ending = format!(".{}", pattern.trim_start_matches('.')).to_lowercase();
-    let pattern =
-        if file_names::MODEL_ENDINGS.contains(&&*ending) { &format!("*{ending}") } else { pattern };
+    let pattern = if file_names::MODEL_ENDINGS.contains(&&*ending) || ending == ".zip" {
+        &format!("*{ending}")
+    } else {
+        pattern
+    };
     let exact = file_pattern(pattern, at.clone())?;
     glob(GlobBuilder::new(exact.glob().glob()).literal_separator(true).case_insensitive(true), at)
 }

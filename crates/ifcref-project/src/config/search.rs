@@ -8,25 +8,30 @@ use std::{
 
 use anyhow::Result;
 use foldhash::HashMap;
-use ifcref_links::local_paths::repository_above;
 use ifcref_report::{render_error, shown};
 
 use super::{
     Config,
     parse::{Mistake, parse},
 };
-use crate::git::Sparse;
+use crate::{ReadSettings, git::Sparse, paths::repository_above};
 
-const FILE_NAME: &str = "ifcref.toml";
+pub(crate) const FILE_NAME: &str = "ifcref.toml";
 
 /// Finds the nearest configuration above each folder, reading each file once.
 #[derive(Default)]
 pub(crate) struct Configs {
+    /// Every folder has the defaults.
+    is_isolated: bool,
     by_folder: HashMap<PathBuf, (Arc<Config>, Arc<Sparse>)>,
     sparse_by_top: HashMap<PathBuf, Arc<Sparse>>,
 }
 
 impl Configs {
+    pub(crate) fn new(settings: ReadSettings) -> Self {
+        Self { is_isolated: settings.is_isolated, ..Self::default() }
+    }
+
     /// Also returns what the folder's checkout leaves out, which may be the configuration itself.
     pub(crate) fn for_folder(&mut self, folder: &Path) -> Result<(Arc<Config>, Arc<Sparse>)> {
         if let Some(known) = self.by_folder.get(folder) {
@@ -34,6 +39,7 @@ impl Configs {
         }
         let sparse = repository_above(folder).map_or_else(Arc::default, |top| self.sparse(top));
         let config = match (folder.join(FILE_NAME), folder.parent()) {
+            _ if self.is_isolated => Arc::default(),
             (path, _) if sparse.has_file(&path) => Arc::new(read(&path, &sparse)?),
             (_, Some(parent)) => self.for_folder(parent)?.0,
             (_, None) => Arc::default(),

@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use flate2::{Compression, write::ZlibEncoder};
-use ring::digest::{Context, SHA1_FOR_LEGACY_USE_ONLY, SHA256};
+use sha1::Sha1;
+use sha2::{Digest, Sha256};
 
 const DIGITS: &[u8; 85] =
     b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%&()*+-;<=>?@^_`{|}~";
@@ -17,12 +18,7 @@ pub(super) fn write(
     new: &[u8],
     uses_sha256: bool,
 ) -> io::Result<()> {
-    let blob_id = |content: &[u8]| {
-        let mut hash = Context::new(if uses_sha256 { &SHA256 } else { &SHA1_FOR_LEGACY_USE_ONLY });
-        hash.update(format!("blob {}\0", content.len()).as_bytes());
-        hash.update(content);
-        hash.finish().as_ref().iter().map(|byte| format!("{byte:02x}")).collect::<String>()
-    };
+    let blob_id = if uses_sha256 { blob_id::<Sha256> } else { blob_id::<Sha1> };
     writeln!(
         out,
         "index {}..{}\nGIT binary patch\nliteral {}",
@@ -45,4 +41,9 @@ pub(super) fn write(
         writeln!(out)?;
     }
     writeln!(out)
+}
+
+fn blob_id<D: Digest>(content: &[u8]) -> String {
+    let hash = D::new_with_prefix(format!("blob {}\0", content.len())).chain_update(content);
+    hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
 }

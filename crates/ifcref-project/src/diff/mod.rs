@@ -1,8 +1,5 @@
 //! Shows a rewrite as a unified diff. The changed spans are known, so nothing is compared.
 
-use ifcref_links::local_paths::canonical;
-use ifcref_report::Out;
-use ifcref_spf::SourceExt;
 mod binary;
 
 use std::{
@@ -11,12 +8,16 @@ use std::{
     path::Path,
 };
 
-use ifcref_check::words::printable;
-use ifcref_links::local_paths::{absolute, relative_to, repository_above};
+use ifcref_links::relative_to;
+use ifcref_report::Out;
 use ifcref_spf::{Rewrite, Span};
+use ifcref_words::printable;
 use memchr::{memchr, memchr_iter, memrchr};
 
-use crate::{Input, git};
+use crate::{
+    Input, git,
+    paths::{absolute, canonical, repository_above},
+};
 
 const CONTEXT_LINES: usize = 3;
 
@@ -45,7 +46,9 @@ pub fn write(out: &mut Out, input: &Input, rewrite: &Rewrite) -> io::Result<()> 
         canonical(&input.path.absolute).unwrap_or(input.path.absolute.clone()),
     );
     let here = absolute(Path::new("."))?;
-    let (path, is_terminal) = (patch_path(&here, &file), out.medium.is_terminal);
+    // Patches to one ZIP file would not apply one after another, so they are for the folder that it unpacks to.
+    let archive = input.path.archive.as_deref();
+    let (path, is_terminal) = (patch_path(archive.unwrap_or(&here), &file), out.medium.is_terminal);
     if !is_terminal && !source.is_compressed() {
         let (mut patch, splices) = (Vec::new(), rewrite.encoded_splices());
         Edited { text: source.stored(), line_break: b'\n', splices }
@@ -68,7 +71,7 @@ pub fn write(out: &mut Out, input: &Input, rewrite: &Rewrite) -> io::Result<()> 
     let mut new = Vec::new();
     rewrite.write_as_stored(&mut new).map_err(io::Error::other)?;
     // Unlike in a plain patch, these paths start from the top of the repository.
-    let path = patch_path(repository_above(&here).unwrap_or(&here), &file);
+    let path = patch_path(archive.or(repository_above(&here)).unwrap_or(&here), &file);
     writeln!(out, "diff --git {} {}", quoted("a", &path), quoted("b", &path))?;
     binary::write(out, source.stored(), &new, git::uses_sha256())
 }

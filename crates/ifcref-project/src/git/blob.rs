@@ -3,7 +3,7 @@
 use std::{path::PathBuf, process::Stdio, sync::Arc};
 
 use anyhow::{Context, Result, ensure};
-use ifcref_spf::{Source, SourceExt};
+use ifcref_spf::Source;
 
 use super::Store;
 
@@ -20,6 +20,8 @@ pub(crate) struct Filtered {
     pub(crate) absolute: PathBuf,
     /// From the top of the repository.
     pub(crate) name: String,
+    /// The commit that has it, if it is not the index.
+    pub(crate) commit: Option<String>,
 }
 
 impl Blob {
@@ -27,12 +29,12 @@ impl Blob {
     pub(crate) fn read(&self) -> Result<Source> {
         let source = match &self.filtered {
             // This needs no smudge filter, which may be missing or slow, or may download.
-            Some(Filtered { absolute, name })
+            Some(Filtered { absolute, name, commit: None })
                 if absolute.is_file() && !self.store.is_modified(name) =>
             {
                 return Ok(Source::open(absolute)?);
             }
-            Some(Filtered { name, .. }) => smudged(name)?,
+            Some(Filtered { name, commit, .. }) => smudged(commit.as_deref(), name)?,
             None => self.store.read(&self.id)?,
         };
         match self.lfs_object(source.stored()) {
@@ -50,8 +52,9 @@ impl Blob {
     }
 }
 
-fn smudged(name: &str) -> Result<Source> {
-    let mut command = super::command(&["cat-file", "--filters", &format!(":0:{name}")]);
+fn smudged(commit: Option<&str>, name: &str) -> Result<Source> {
+    let object = format!("{}:{name}", commit.unwrap_or(":0"));
+    let mut command = super::command(&["cat-file", "--filters", &object]);
     let mut git = command.stdout(Stdio::piped()).spawn().context("cannot run git")?;
     let source = git.stdout.take().map(Source::from_reader).context("git gave no output")?;
     ensure!(

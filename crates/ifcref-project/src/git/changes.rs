@@ -5,16 +5,17 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use super::to_path;
 use crate::file_names::MODEL_ENDINGS;
 
 const SYMLINK_MODE: &str = "120000";
+const SUBMODULE_MODE: &str = "160000";
 const NO_MODE: &str = "000000";
 
 /// A file in the index or in a commit.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Entry {
     pub(crate) mode: String,
     pub(crate) id: String,
@@ -25,6 +26,10 @@ impl Entry {
         self.mode == SYMLINK_MODE
     }
 
+    pub(crate) fn is_submodule(&self) -> bool {
+        self.mode == SUBMODULE_MODE
+    }
+
     pub(crate) fn is_plain_file(&self) -> bool {
         self.mode.starts_with("100")
     }
@@ -32,6 +37,44 @@ impl Entry {
 
 /// By path from the top of the repository.
 pub(crate) type Tree = BTreeMap<PathBuf, Entry>;
+
+/// The files in what `git ls-tree -r -z` prints.
+pub(super) fn parse_tree(listing: &[u8]) -> Tree {
+    let entries = super::fields(listing).filter_map(super::index_entry);
+    let entry = |(words, name): (Vec<&str>, _)| match words[..] {
+        [mode, _kind, id] => Some((name, Entry { mode: mode.to_owned(), id: id.to_owned() })),
+        _ => None,
+    };
+    entries.filter_map(entry).collect()
+}
+
+/// The commits that a push adds, as the ids of the one before them and of the last.
+pub(crate) struct Range {
+    /// `None` for a new branch.
+    from: Option<String>,
+    pub(crate) to: String,
+}
+
+impl Range {
+    /// It begins where the two revisions part, so that what only `from` has is not taken for a deletion.
+    pub(crate) fn new(from: &str, to: &str) -> Result<Self> {
+        let line = |output: Vec<u8>| String::from_utf8_lossy(output.trim_ascii()).into_owned();
+        let commit = |revision: &str| {
+            let name = format!("{revision}^{{commit}}");
+            super::output(&["rev-parse", "--verify", "--end-of-options", &name])
+                .map(line)
+                .with_context(|| format!("this repository has no commit {revision}"))
+        };
+        let to = commit(to)?;
+        // Git writes zeros for a branch that is not there yet.
+        if from.bytes().all(|digit| digit == b'0') {
+            return Ok(Self { from: None, to });
+        }
+        let from = commit(from)?;
+        let base = super::output(&["merge-base", &from, &to]).map_or(from, line);
+        Ok(Self { from: Some(base), to })
+    }
+}
 
 pub(crate) struct Changes {
     /// What would be committed.
@@ -74,6 +117,18 @@ impl Changes {
         Ok(Self { index, replaced })
     }
 
+    /// The last commit of a range stands for the index, and the one before the range for the last commit.
+    pub(crate) fn of_range(range: &Range) -> Result<Self> {
+        let tree = |commit: &str| {
+            super::output(&["ls-tree", "-r", "-z", "--full-tree", commit]).map(|it| parse_tree(&it))
+        };
+        let (old, index) = (range.from.as_deref().map(tree).transpose()?, tree(&range.to)?);
+        let old = old.unwrap_or_default();
+        let changed = old.keys().chain(index.keys()).filter(|&it| old.get(it) != index.get(it));
+        let replaced = changed.map(|name| (name.clone(), old.get(name).cloned())).collect();
+        Ok(Self { index, replaced })
+    }
+
     pub(crate) fn last_commit(&self) -> Tree {
         let kept = self.index.iter().filter(|(name, _)| !self.replaced.contains_key(*name));
         let old = self.replaced.iter().filter_map(|(name, old)| Some((name, old.as_ref()?)));
@@ -96,11 +151,18 @@ impl Changes {
 }
 
 /// Old and new names. Only models are compared, since finding renames means reading the files.
-pub(crate) fn renamed_models() -> Result<Vec<(PathBuf, PathBuf)>> {
-    let models = MODEL_ENDINGS.map(|ending| format!(":(top,icase)*{ending}"));
-    let mut arguments = vec!["--name-status", "-M", "--diff-filter=R", "--"];
+pub(crate) fn renamed_models(range: Option<&Range>) -> Result<Vec<(PathBuf, PathBuf)>> {
+    let endings = MODEL_ENDINGS.iter().chain(&[".zip"]);
+    let models: Vec<_> = endings.map(|ending| format!(":(top,icase)*{ending}")).collect();
+    let mut arguments =
+        vec!["diff", "-z", "--no-relative", "--name-status", "-M", "--diff-filter=R"];
+    match range {
+        Some(Range { from: Some(from), to }) => arguments.extend([&**from, &**to]),
+        _ => arguments.push("--cached"),
+    }
+    arguments.push("--");
     arguments.extend(models.iter().map(String::as_str));
-    Ok(diff(&arguments)?
+    Ok(super::list(&arguments)?
         .as_chunks()
         .0
         .iter()

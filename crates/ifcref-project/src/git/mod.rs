@@ -3,6 +3,7 @@
 mod blob;
 pub(crate) mod changes;
 mod ignored;
+pub(crate) mod lookup;
 mod sparse;
 mod store;
 

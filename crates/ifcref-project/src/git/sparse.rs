@@ -38,9 +38,13 @@ impl Sparse {
 
     /// Whether the checkout leaves out this file, or a file in this folder.
     pub(crate) fn leaves_out(&self, path: &Path) -> bool {
-        let mut from_here =
-            self.left_out.range::<Path, _>((Bound::Included(path), Bound::Unbounded));
-        from_here.next().is_some_and(|(file, _)| file.starts_with(path))
+        self.left_out_at(path).next().is_some()
+    }
+
+    /// The files at or below a path that the checkout leaves out.
+    pub(crate) fn left_out_at(&self, path: &Path) -> impl Iterator<Item = &PathBuf> {
+        let from_here = self.left_out.range::<Path, _>((Bound::Included(path), Bound::Unbounded));
+        from_here.map(|(file, _)| file).take_while(move |file| file.starts_with(path))
     }
 
     pub(crate) fn has_file(&self, path: &Path) -> bool {
@@ -56,8 +60,9 @@ impl Sparse {
     }
 
     /// The content of a file on disk or, if it is left out, in the index.
-    fn read(&self, path: &Path) -> Result<Vec<u8>> {
+    pub(crate) fn read(&self, path: &Path) -> Result<Vec<u8>> {
         match self.left_out.get(path).filter(|_| !path.exists()) {
+            // No filter is run, as a stranger's repository may name any program for one.
             Some(id) => super::output_in(&self.top, &["cat-file", "blob", id]),
             None => Ok(fs::read(path)?),
         }

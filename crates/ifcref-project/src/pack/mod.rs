@@ -1,9 +1,5 @@
 //! Writes an archive with a model at its top, and every file that it or a linked model links to.
 
-use ifcref_check::ReportExt;
-use ifcref_links::local_paths::canonical;
-use ifcref_model::prelude::{EditingExt, ModelExt, ReferenceExt};
-use ifcref_spf::SourceExt;
 mod store;
 
 use std::{
@@ -15,18 +11,19 @@ use std::{
 };
 
 use anyhow::{Context, Result};
-use ifcref_check::{holder_of, reference_damage, words::quoted};
-use ifcref_links::{
-    Files, Holder, LocalFile, Refusal,
-    local_paths::{absolute, relative_name},
-    location_of,
-};
+use ifcref_check::{holder_of, reference_damage};
+use ifcref_links::{Files, Holder, LocalFile, Refusal, location_of, relative_name};
 use ifcref_model::{Model, Reference};
 use ifcref_spf::{Encoding, archive_options};
+use ifcref_words::quoted;
 use zip::ZipWriter;
 
 use self::store::Store;
-use crate::{Input, ReadSettings, file_names, refusal_reason, targets};
+use crate::{
+    Input, ReadSettings, file_names,
+    paths::{absolute, canonical},
+    refusal_reason, targets,
+};
 
 type Zip<'f> = ZipWriter<BufWriter<&'f mut File>>;
 
@@ -57,7 +54,7 @@ pub fn pack<'m>(
             .with_context(|| format!("cannot read the folder {}", root.display()))?,
         None => targets::root_of(input).to_owned(),
     };
-    let packer = Packer::new(input, model, &root, settings)?;
+    let packer = Packer::new(input, model, &root, settings, output)?;
     ifcref_spf::replace_file(output, |file| packer.write(file))
         .with_context(|| format!("cannot write {}", output.display()))
 }
@@ -66,6 +63,9 @@ struct Packer<'p> {
     model: &'p Model<'p>,
     /// The model's path from the root.
     name: String,
+    output: &'p Path,
+    /// Whether the model is the first of a .zip, whose other models count as much.
+    is_of_several: bool,
     store: Store<'p>,
     /// For linked models.
     settings: ReadSettings,
@@ -126,6 +126,7 @@ impl<'p> Packer<'p> {
         model: &'p Model<'p>,
         root: &Path,
         settings: ReadSettings,
+        output: &'p Path,
     ) -> Result<Self> {
         let source = model.document().source();
         let name = match source.archive() {
@@ -137,6 +138,8 @@ impl<'p> Packer<'p> {
         Ok(Self {
             model,
             name,
+            output,
+            is_of_several: file_names::is_zip(&input.path.given),
             store: Store::new(source, root)?,
             settings: ReadSettings { schema: None, ..settings },
             encoding: settings.encoding.or(input.config.encoding),
@@ -159,6 +162,7 @@ impl<'p> Packer<'p> {
             self.packed.files += 1;
         }
         self.check_kept_links();
+        self.note_other_models();
         zip.finish()?.flush()?;
         Ok(self.packed)
     }
@@ -178,6 +182,11 @@ impl<'p> Packer<'p> {
     }
 
     fn add_file(&mut self, file: &LocalFile, name: &str, zip: &mut Zip) -> io::Result<()> {
+        if self.model.document().source().archive().is_none()
+            && same_file::is_same_file(&file.path, self.output).unwrap_or(false)
+        {
+            return Err(io::Error::other("the archive would replace this linked file"));
+        }
         // The links of a model in an archive stay inside that.
         if file_names::is_step(Path::new(name))
             && !file_names::has_ending(Path::new(name), &[".ifczip"])
@@ -270,8 +279,8 @@ impl<'p> Packer<'p> {
     }
 
     fn note_unread_links(&mut self, model: &Model, name: &str) {
-        let (damage, name) = (reference_damage(model), quoted(name));
-        if let Some(first) = damage.as_slice().first().filter(|_| damage.has_errors()) {
+        let (damage, name) = (reference_damage(name, model), quoted(name));
+        if let Some(first) = damage.findings.first().filter(|_| damage.has_errors()) {
             self.packed
                 .doubts
                 .push(format!("some links of {name} may be unread: {}", first.message()));
@@ -282,7 +291,19 @@ impl<'p> Packer<'p> {
             ));
         }
         if model.document().source().archive().is_some() {
-            self.packed.notices.extend(damage.notices());
+            self.packed.notices.extend(damage.notices.clone());
+        }
+    }
+
+    fn note_other_models(&mut self) {
+        let archive = self.model.document().source().archive().filter(|_| self.is_of_several);
+        for (_, name) in archive.into_iter().flat_map(|archive| archive.contents()) {
+            if file_names::is_step(Path::new(&name))
+                && !self.contents.names.contains_key(&store::without_dots(&name))
+            {
+                let (name, top) = (quoted(&name), quoted(&self.name));
+                self.packed.left_out.insert(format!("{name}: no link leads to it from {top}"));
+            }
         }
     }
 

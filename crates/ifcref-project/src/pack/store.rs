@@ -9,7 +9,7 @@ use std::{
 
 use foldhash::HashMap;
 use ifcref_links::{Files, Links, LocalFile};
-use ifcref_spf::{Source, SourceExt, archive_options};
+use ifcref_spf::{Source, archive_options};
 use zip::{ZipArchive, ZipWriter};
 
 /// How a file begins that stands for content which was never fetched, and what to do about it.
@@ -43,7 +43,7 @@ impl<'s> Store<'s> {
         let Some((archive, (files, _))) = source.archive().zip(ifcref_check::archive_files(source))
         else {
             return Ok(Self {
-                files: Files::disk(root)?.into(),
+                files: crate::disk::files(root)?.into(),
                 place: Place::Disk { root: root.to_owned() },
             });
         };

@@ -3,20 +3,18 @@
 use std::{
     collections::BTreeMap,
     io::{self, Cursor, Write},
-    time::{Duration, SystemTime},
+    time::SystemTime,
 };
 
 use foldhash::{HashMap, HashSet};
-use ifcref_check::{
-    Code, Explanation, Finding, FindingExt, ReportExt, Severity, catalogue,
-    words::{self, count},
-};
-use ifcref_model::{Instance, Reference, prelude::*, views::properties::occurrences};
-use ring::digest::{SHA256, digest};
+use ifcref_check::{Code, Explanation, Finding, Key, Severity, catalogue};
+use ifcref_model::{Instance, Model, Reference, views::properties::occurrences};
+use ifcref_words::{self as words, count};
+use sha2::{Digest, Sha256};
 use zip::{ZipWriter, write::SimpleFileOptions};
 
 use super::{Checked, Reporter, Summary};
-use crate::{Key, ModelPath, Out};
+use crate::{ModelPath, Out};
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 /// How many findings a description lists. The viewpoint selects the elements of all.
@@ -42,13 +40,7 @@ struct Topic {
 }
 
 impl Bcf {
-    pub(crate) fn new() -> Self {
-        // The convention of reproducible builds lets a run give the same bytes again.
-        let fixed =
-            std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|seconds| seconds.parse::<u32>().ok());
-        let now = fixed.map_or_else(SystemTime::now, |seconds| {
-            SystemTime::UNIX_EPOCH + Duration::from_secs(seconds.into())
-        });
+    pub(crate) fn new(now: SystemTime) -> Self {
         let date = humantime::format_rfc3339_seconds(now).to_string();
         Self {
             archive: Some(ZipWriter::new(Cursor::default())),
@@ -112,10 +104,10 @@ impl Bcf {
 
     /// `findings` have one code or one specification, and are not empty.
     fn topic(&self, checked: &Checked, findings: &[(&Finding, usize)]) -> Topic {
-        let (first, release) = (findings[0].0, checked.report.model().release());
+        let (first, release) = (findings[0].0, checked.model.release());
         let (identity, name, purpose) = match first
             .origin()
-            .map(|origin| checked.report.specifications()[origin.specification].specification())
+            .map(|origin| checked.report.specifications[origin.specification].specification())
         {
             Some(it) => (
                 format!("ids {}", Key::of_specification(it)),
@@ -138,14 +130,13 @@ impl Bcf {
         let mut paragraphs = Vec::from_iter(purpose);
         let mut last_help = String::new();
         for (finding, line) in findings.iter().take(DESCRIBED) {
-            let wording = finding.wording();
-            let help = if wording.help == last_help {
+            let help = if finding.help() == last_help {
                 String::new()
             } else {
-                format!("\nWhat to do: {}", wording.help)
+                format!("\nWhat to do: {}", finding.help())
             };
-            paragraphs.push(format!("{} (line {line}){help}", wording.message));
-            last_help = wording.help;
+            paragraphs.push(format!("{} (line {line}){help}", finding.message()));
+            last_help = finding.help();
         }
         paragraphs.extend(
             (findings.len() > DESCRIBED)
@@ -155,7 +146,7 @@ impl Bcf {
         let objects = Vec::from_iter(
             findings
                 .iter()
-                .flat_map(|(finding, _)| objects(finding))
+                .flat_map(|(finding, _)| objects(checked.model, finding))
                 .filter(|it| seen.insert(it.handle())),
         );
         // A viewer shows no type, so its occurrences stand for it.
@@ -192,13 +183,12 @@ impl Reporter for Bcf {
 
     fn file(&mut self, _out: &mut Out, checked: &Checked) -> io::Result<()> {
         let mut groups = BTreeMap::<Result<usize, Code>, Vec<_>>::new();
-        for (finding, position) in checked.report.findings() {
+        for (finding, position) in checked.findings() {
             let group = finding.origin().map(|origin| origin.specification).ok_or(finding.code());
             groups.entry(group).or_default().push((finding, position.line));
         }
         let project = checked
-            .report
-            .model()
+            .model
             .instances_of("IfcProject")
             .and_then(|mut all| all.next())
             .and_then(global_id);
@@ -230,9 +220,12 @@ impl Reporter for Bcf {
 }
 
 /// The object that a finding is about, or those that its reference is attached to.
-fn objects<'m>(finding: &Finding<'m>) -> Vec<Instance<'m>> {
-    let reference = finding.link().or_else(|| Reference::new(finding.instance()?));
-    let own = finding.instance().filter(|it| it.is_object()).or(finding.element());
+fn objects<'m>(model: &'m Model<'m>, finding: &Finding) -> Vec<Instance<'m>> {
+    let [instance, element] =
+        [finding.instance(), finding.element()].map(|it| Some(model.at(it?.handle)));
+    let reference =
+        finding.link().map_or_else(|| Reference::new(instance?), |link| model.reference(link));
+    let own = instance.filter(|it| it.is_object()).or(element);
     own.map_or_else(|| reference.map(|it| it.objects()).unwrap_or_default(), |own| vec![own])
 }
 
@@ -244,7 +237,7 @@ fn global_id(it: Instance) -> Option<String> {
 
 /// A name-based UUID of version 8. Programs store these, so how they are made must never change.
 fn guid(name: &str) -> String {
-    let mut bytes = digest(&SHA256, name.as_bytes()).as_ref()[..16].to_vec();
+    let mut bytes = Sha256::digest(name)[..16].to_vec();
     (bytes[6], bytes[8]) = (bytes[6] & 0x0F | 0x80, bytes[8] & 0x3F | 0x80);
     let hex = |range: std::ops::Range<usize>| {
         String::from_iter(bytes[range].iter().map(|byte| format!("{byte:02x}")))

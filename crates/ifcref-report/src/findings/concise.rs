@@ -2,8 +2,6 @@
 
 use std::io::{self, Write};
 
-use ifcref_check::FindingExt;
-
 use super::{Checked, Reporter, Summary};
 use crate::Out;
 
@@ -12,7 +10,7 @@ pub(crate) struct Concise;
 impl Reporter for Concise {
     fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()> {
         let path = checked.path.shown();
-        checked.report.findings().try_for_each(|(finding, position)| {
+        checked.findings().try_for_each(|(finding, position)| {
             let fixable = if finding.is_fixable() { " (fixable)" } else { "" };
             writeln!(
                 out,
@@ -20,7 +18,7 @@ impl Reporter for Concise {
                 position.line,
                 position.column,
                 finding.code(),
-                finding.wording().message
+                finding.message()
             )
         })
     }

@@ -5,8 +5,6 @@ use std::{
     path::MAIN_SEPARATOR,
 };
 
-use ifcref_check::{FindingExt, Wording};
-
 use super::{Checked, Reporter, Summary, unpacked_name};
 use crate::{ModelPath, Out};
 
@@ -14,15 +12,15 @@ pub(crate) struct Github;
 
 impl Reporter for Github {
     fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()> {
-        let (path, unpacked) = (path(checked.path), unpacked_name(checked.report));
+        let (path, unpacked) = (path(checked.path), unpacked_name(checked.model));
         let file = property(&path);
-        checked.report.findings().try_for_each(|(finding, at)| {
+        checked.findings().try_for_each(|(finding, at)| {
             let (code, line, column) = (finding.code(), at.line, at.column);
             let (place, within) = match &unpacked {
                 Some(name) => (String::new(), format!("\nat line {line} of {name}")),
                 None => (format!(",line={line},col={column}"), String::new()),
             };
-            let Wording { message, help, .. } = finding.wording();
+            let (message, help) = (finding.message(), finding.help());
             // The job's log shows the message alone, without the properties.
             let message =
                 format!("{path}:{line}:{column}: {code}: {message}{within}\nhelp: {help}");
@@ -51,10 +49,8 @@ fn path(model: &ModelPath) -> String {
 
 /// The runner undoes these three escapes, and in a property two more.
 fn data(text: &str) -> String {
-    ifcref_check::words::printable(
-        &text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"),
-    )
-    .into_owned()
+    ifcref_words::printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))
+        .into_owned()
 }
 
 fn property(text: &str) -> String {

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 use foldhash::HashMap;
-use ifcref_check::{FindingExt, ReportExt, Severity, Verdict, words::count};
+use ifcref_check::{Severity, Verdict};
+use ifcref_words::count;
 
 use super::{Checked, Reporter, Summary, specifications::Totals, verdict};
 use crate::{Out, excerpt::Excerpt, snippet::Snippet};
@@ -40,9 +41,9 @@ impl Human {
 impl Reporter for Human {
     fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()> {
         let (path, mut seen) = (checked.path.shown(), HashMap::<_, usize>::default());
-        self.verdicts.extend(checked.report.verdict().map(|&verdict| (path.to_string(), verdict)));
-        self.specifications.add(checked.report.specifications());
-        for (finding, position) in checked.report.findings() {
+        self.verdicts.extend(checked.report.verdict.map(|verdict| (path.to_string(), verdict)));
+        self.specifications.add(&checked.report.specifications);
+        for (finding, position) in checked.findings() {
             let seen = seen
                 .entry((finding.code(), finding.origin().map(|it| it.specification)))
                 .or_default();
@@ -51,7 +52,6 @@ impl Reporter for Human {
                 self.not_shown += 1;
                 continue;
             }
-            let wording = finding.wording();
             let snippet = Snippet {
                 path: &path,
                 code: Some(&format!(
@@ -60,12 +60,11 @@ impl Reporter for Human {
                     if finding.is_fixable() { " (fixable)" } else { "" }
                 )),
                 is_error: finding.severity() == Severity::Error,
-                message: &wording.message,
-                help: &wording.help,
+                message: &finding.message(),
+                help: &finding.help(),
                 excerpts: Excerpt::of_finding(
-                    checked.report.model(),
+                    checked.model,
                     finding,
-                    &wording,
                     position,
                     self.width.unwrap_or(130) - GUTTER,
                 ),

@@ -2,16 +2,20 @@
 
 use std::io::{self, Write};
 
-use ifcref_check::{Finding, FindingExt, ReportExt};
-use ifcref_model::{Instance, prelude::*};
+use ifcref_check::Finding;
+use ifcref_model::{Instance, Model};
 use ifcref_spf::Position;
+use serde::Serialize;
 
-use super::{Checked, Reporter, Summary};
+use super::{Checked, Reporter, SpecificationJson, Summary, VerdictJson};
 use crate::{
-    ModelPath, Out, json,
-    json::{Members, ToJson, append_field, append_fields, append_object},
+    ModelPath, Out,
+    json::{
+        self, Members,
+        append::{ToJson, append_fields, append_object},
+    },
     named::Named,
-    scheduler,
+    parallel,
 };
 
 /// How many findings a thread words and writes at a time.
@@ -24,29 +28,32 @@ pub(crate) struct Json {
     files: Members,
 }
 
-struct Diagnostic<'f>(&'f Finding<'f>, Position);
+struct Diagnostic<'f> {
+    code: String,
+    severity: &'static str,
+    message: String,
+    help: String,
+    instance: Option<u64>,
+    entity: Option<&'f str>,
+    attribute: Option<&'static str>,
+    found: Option<&'f str>,
+    required: Option<&'f str>,
+
+    span: Position,
+    element: Option<Named<'f>>,
+    fixable: bool,
+
+    specification: Option<usize>,
+}
 
 impl ToJson for Diagnostic<'_> {
     fn append(&self, out: &mut Vec<u8>) {
-        let Self(finding, position) = self;
-        let (wording, instance) = (finding.wording(), finding.instance());
         append_object(out, |out| {
-            append_field(out, "code", &finding.code().to_string());
-            append_field(out, "severity", finding.severity().as_str());
-            append_fields!(out, wording, message, help);
-            append_field(out, "instance", &instance.map(Instance::id));
-            append_field(
-                out,
-                "entity",
-                &instance.map(Instance::entity_name).filter(|name| !name.is_empty()),
-            );
-            append_field(out, "attribute", &finding.attribute());
-            append_field(out, "span", position);
-            append_field(out, "element", &finding.element().map(Named::new));
-            append_field(out, "fixable", &finding.is_fixable());
-            finding
-                .origin()
-                .inspect(|origin| append_field(out, "specification", &origin.specification));
+            append_fields!(out, self, code, severity, message, help, instance, entity, attribute);
+            append_fields!(out, self, found, required, span, element, fixable);
+            if self.specification.is_some() {
+                append_fields!(out, self, specification);
+            }
         });
     }
 }
@@ -57,16 +64,38 @@ impl ToJson for Position {
     }
 }
 
-fn serialize(batch: &[Diagnostic]) -> Vec<u8> {
+impl<'f> Diagnostic<'f> {
+    fn new(model: &'f Model, finding: &'f Finding, span: Position) -> Self {
+        let [instance, element] =
+            [finding.instance(), finding.element()].map(|it| Some(model.at(it?.handle)));
+        Self {
+            code: finding.code().to_string(),
+            severity: finding.severity().as_str(),
+            message: finding.message(),
+            help: finding.help(),
+            instance: instance.map(Instance::id),
+            entity: instance.map(Instance::entity_name).filter(|name| !name.is_empty()),
+            attribute: finding.attribute(),
+            found: finding.found(),
+            required: finding.required(),
+            span,
+            element: element.map(Named::new),
+            fixable: finding.is_fixable(),
+            specification: finding.origin().map(|origin| origin.specification),
+        }
+    }
+}
+
+fn serialize(model: &Model, batch: &[(&Finding, Position)]) -> Vec<u8> {
     let mut text = Vec::new();
-    for diagnostic in batch {
+    for &(finding, position) in batch {
         text.extend_from_slice(if text.is_empty() { b"" } else { b",\n" });
-        diagnostic.append(&mut text);
+        Diagnostic::new(model, finding, position).append(&mut text);
     }
     text
 }
 
-fn field(out: &mut Out, name: &str, value: &impl ToJson) -> io::Result<()> {
+fn field(out: &mut Out, name: &str, value: &impl Serialize) -> io::Result<()> {
     write!(out, "\"{name}\":")?;
     json::write(out, value)?;
     write!(out, ",")
@@ -94,26 +123,29 @@ impl Reporter for Json {
     }
 
     fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()> {
-        let model = checked.report.model();
+        let model = checked.model;
         self.begin_file(out, checked.path, model.schema_name(), model.instance_count())?;
         field(out, "notices", &checked.report.all_notices())?;
-        if let Some(verdict) = checked.report.verdict() {
-            field(out, "bsi", verdict)?;
+        if let Some(verdict) = checked.report.verdict {
+            field(out, "bsi", &VerdictJson(verdict))?;
         }
-        if let results @ [_, ..] = checked.report.specifications() {
-            field(out, "specifications", &Vec::from_iter(results))?;
+        if let results @ [_, ..] = &checked.report.specifications[..] {
+            field(
+                out,
+                "specifications",
+                &Vec::from_iter(results.iter().map(SpecificationJson::new)),
+            )?;
         }
         write!(out, "\"diagnostics\":[")?;
-        let mut findings =
-            checked.report.findings().map(|(finding, position)| Diagnostic(finding, position));
+        let mut findings = checked.findings();
         let mut diagnostics = Members::default();
         while findings.len() > 0 {
             let wave = Vec::from_iter(findings.by_ref().take(WAVE));
             let write =
                 |text: Vec<u8>| diagnostics.separate(out).and_then(|()| out.write_all(&text));
-            scheduler::map_in_order(
+            parallel::map_in_order(
                 &Vec::from_iter(wave.chunks(BATCH)),
-                |batch| serialize(batch),
+                |batch| Ok(serialize(model, batch)),
                 write,
             )?;
         }

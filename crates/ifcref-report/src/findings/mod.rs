@@ -13,10 +13,13 @@ mod verdict;
 
 use std::io;
 
-use ifcref_check::{Report, ReportExt};
-use ifcref_model::prelude::*;
+use ifcref_check::{Finding, Keys, LinkResolver, Report};
+use ifcref_model::Model;
+use ifcref_spf::Position;
 pub(crate) use rules::Rules;
+pub(crate) use specifications::SpecificationJson;
 pub use summary::Summary;
+pub(crate) use verdict::VerdictJson;
 
 use crate::{ModelPath, Out};
 
@@ -24,12 +27,33 @@ use crate::{ModelPath, Out};
 pub struct Checked<'c> {
     /// Where it is.
     pub path: &'c ModelPath,
+    /// The model itself, for its lines and its references.
+    pub model: &'c Model<'c>,
+    /// What resolved its links, if they were checked.
+    pub links: Option<&'c dyn LinkResolver>,
     /// Its findings, without those that a baseline hides.
-    pub report: &'c Report<'c>,
+    pub report: &'c Report,
     /// What its baseline did.
     pub baseline: BaselineEffect,
     /// How many findings `--fix` fixed.
     pub fixed: usize,
+}
+
+impl<'c> Checked<'c> {
+    /// A model whose links were not checked, and that has no baseline.
+    pub fn new(path: &'c ModelPath, model: &'c Model<'c>, report: &'c Report) -> Self {
+        Self { path, model, links: None, report, baseline: BaselineEffect::default(), fixed: 0 }
+    }
+
+    fn keys(&self) -> Keys<'c> {
+        Keys::new(self.path.folder(), self.model, self.links, self.report)
+    }
+
+    pub(crate) fn findings(
+        &self,
+    ) -> impl ExactSizeIterator<Item = (&'c Finding, Position)> + use<'c> {
+        self.report.located(self.model)
+    }
 }
 
 /// What a baseline did to one model's findings.
@@ -61,8 +85,8 @@ pub trait Reporter: Send {
 }
 
 /// For a model in an archive or with gzip, whose file has no lines to point at: what its lines are lines of.
-fn unpacked_name(report: &Report) -> Option<String> {
-    let source = report.model().document().source();
+fn unpacked_name(model: &Model) -> Option<String> {
+    let source = model.document().source();
     source.is_compressed().then(|| {
         source.archive().map_or("the unpacked file".to_owned(), |archive| archive.model_name())
     })

@@ -2,13 +2,19 @@
 
 use std::io::{self, Write};
 
-use ifcref_check::{Explanation, Finding, FindingExt, Report, ReportExt, Severity, words::count};
-use ifcref_model::prelude::*;
+use foldhash::HashMap;
+use ifcref_check::{Explanation, Finding, Severity};
 use ifcref_spf::{Position, Span};
+use ifcref_words::count;
 use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
 
 use super::{Checked, Reporter, Rules, Summary, unpacked_name};
-use crate::{ModelPath, Out, json, json::Members, key, uri};
+use crate::{
+    ModelPath, Out,
+    json::{self, Members},
+    uri,
+};
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -32,13 +38,11 @@ pub(crate) struct Sarif {
 impl Reporter for Sarif {
     fn file(&mut self, _out: &mut Out, checked: &Checked) -> io::Result<()> {
         let Checked { path: model, report, .. } = *checked;
-        let (places, release) = (Places::new(checked), report.model().release());
-        for notice in report.notices() {
-            self.notify("note", model, &notice);
+        let (places, release) = (Places::new(checked), checked.model.release());
+        for notice in &report.notices {
+            self.notify("note", model, notice);
         }
-        for (finding, fingerprint) in
-            report.as_slice().iter().zip(key::fingerprints(model.folder(), report))
-        {
+        for (finding, fingerprint) in report.findings.iter().zip(fingerprints(checked)) {
             let seen = if finding.severity() == Severity::Error {
                 &mut self.errors
             } else {
@@ -94,7 +98,7 @@ impl Reporter for Sarif {
         write!(out, "\n],\"tool\":")?;
         json::write(out, &json!({"driver": driver}))?;
         write!(out, ",\n\"invocations\":")?;
-        json::write(out, &vec![invocation])?;
+        json::write(out, &[invocation])?;
         writeln!(out, "}}]}}").map(|()| notice)
     }
 }
@@ -127,6 +131,20 @@ impl Sarif {
     }
 }
 
+/// For each finding, a text that stays the same when the model is exported again, and that no other finding of the model has.
+fn fingerprints<'c>(checked: &Checked<'c>) -> impl Iterator<Item = String> + use<'c> {
+    let (mut keys, mut seen) = (checked.keys(), HashMap::<u64, usize>::default());
+    checked.report.findings.iter().map(move |finding| {
+        let mut key = Vec::new();
+        json::write(&mut key, &keys.of(finding)).expect("a vector takes any text");
+        let hash =
+            Sha256::digest(&key)[..8].iter().fold(0, |hash, &byte| hash << 8 | u64::from(byte));
+        let occurrence = seen.entry(hash).or_default();
+        *occurrence += 1;
+        format!("{hash:016x}:{occurrence}")
+    })
+}
+
 fn rule(Explanation { code, severity, text, .. }: &Explanation) -> Value {
     described_rule(
         &code.to_string(),
@@ -150,14 +168,13 @@ fn described_rule(code: &str, tag: &str, severity: Severity, text: &str) -> Valu
 }
 
 fn result(finding: &Finding, rule: usize, places: &Places, fingerprint: &str) -> Value {
-    let wording = finding.wording();
-    let mut location = places.location(finding.span(), wording.label.as_deref());
+    let mut location = places.location(finding.span(), finding.place().label);
     if let Some(instance) = finding.instance() {
-        let name = format!("#{}", instance.id());
+        let name = format!("#{}", instance.id);
         location["logicalLocations"] = json!([{"name": name, "kind": "object"}]);
     }
-    let related = wording.related.iter().zip(1..).map(|((span, label), id)| {
-        let mut location = places.location(*span, Some(label));
+    let related = finding.related().zip(1..).map(|(place, id)| {
+        let mut location = places.location(place.span, place.label);
         location["id"] = json!(id);
         location
     });
@@ -168,7 +185,7 @@ fn result(finding: &Finding, rule: usize, places: &Places, fingerprint: &str) ->
         "ruleId": finding.code().to_string(),
         "ruleIndex": rule,
         "level": finding.severity().as_str(),
-        "message": message(&format!("{}{within}\nhelp: {}", wording.message, wording.help)),
+        "message": message(&format!("{}{within}\nhelp: {}", finding.message(), finding.help())),
         "locations": [location],
         "relatedLocations": related.collect::<Value>(),
         "partialFingerprints": {"primaryLocationLineHash": fingerprint},
@@ -207,19 +224,20 @@ impl Places {
     fn new(checked: &Checked) -> Self {
         Self {
             artifact: artifact(checked.path),
-            member: unpacked_name(checked.report),
-            positions: Self::locate(checked.report),
+            member: unpacked_name(checked.model),
+            positions: Self::locate(checked),
         }
     }
 
     /// Locates all findings in one pass, since a locator starts over whenever it has to go back.
-    fn locate(report: &Report) -> Vec<(usize, Position)> {
-        let spans = (report.as_slice().iter()).flat_map(|finding| {
-            finding.wording().related.into_iter().map(|(span, _)| span).chain([finding.span()])
-        });
+    fn locate(checked: &Checked) -> Vec<(usize, Position)> {
+        let spans =
+            checked.report.findings.iter().flat_map(|finding| {
+                finding.related().map(|place| place.span).chain([finding.span()])
+            });
         let mut offsets: Vec<_> = spans.flat_map(|span| [span.start, span.end]).collect();
         offsets.sort_unstable();
-        let mut locator = report.model().document().locator();
+        let mut locator = checked.model.document().locator();
         offsets.into_iter().map(|at| (at, locator.position((at..at).into()))).collect()
     }
 

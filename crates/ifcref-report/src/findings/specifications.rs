@@ -7,26 +7,29 @@ use std::{
 
 use anstyle::{AnsiColor, Style};
 use foldhash::HashMap;
-use ifcref_check::{
-    SpecificationResult,
-    words::{self, count},
-};
+use ifcref_check::SpecificationResult;
 use ifcref_ids::Cardinality;
+use ifcref_words::{self as words, count};
+use serde::Serialize;
 
-use crate::{
-    Out,
-    json::{ToJson, append_field, append_fields, append_object},
-};
+use crate::Out;
 
-impl ToJson for SpecificationResult {
-    fn append(&self, out: &mut Vec<u8>) {
-        append_object(out, |out| {
-            append_field(out, "ids", &self.file.path);
-            append_field(out, "name", &self.specification().name);
-            append_field(out, "identifier", &self.specification().identifier);
-            append_field(out, "passes", &self.passes());
-            append_fields!(out, self, applicable, failed);
-        });
+#[derive(Serialize)]
+pub(crate) struct SpecificationJson<'r> {
+    ids: &'r str,
+    name: &'r str,
+    identifier: Option<&'r str>,
+    passes: bool,
+    applicable: usize,
+    failed: usize,
+}
+
+impl<'r> SpecificationJson<'r> {
+    pub(crate) fn new(result: &'r SpecificationResult) -> Self {
+        let (it, &SpecificationResult { applicable, failed, .. }) =
+            (result.specification(), result);
+        let (ids, identifier) = (&result.file.path, it.identifier.as_deref());
+        Self { ids, name: &it.name, identifier, passes: result.passes(), applicable, failed }
     }
 }
 
@@ -80,7 +83,11 @@ impl Totals {
                 let name = words::excerpt(total.sum.specification().name.as_bytes());
                 let models = Some(total).filter(|it| it.models > 1 && it.failed_models > 0);
                 let models = models.map_or(String::new(), |it| {
-                    format!(" (in {} of {} models)", it.failed_models, it.models)
+                    let others =
+                        Some(it.sum.applicable).filter(|&all| all > 0 && it.sum.failed == 0);
+                    let others = others.map(|all| format!("; elsewhere, {all} of {all} pass"));
+                    let (failed, models) = (it.failed_models, it.models);
+                    format!(" (in {failed} of {models} models{})", others.unwrap_or_default())
                 });
                 writeln!(
                     out,
@@ -97,7 +104,8 @@ impl Total {
     fn elements(&self) -> String {
         let SpecificationResult { applicable, failed, .. } = self.sum;
         match (applicable, failed) {
-            (0, _) => "applies to nothing".to_owned(),
+            // Where no element fails, a model can only have failed for having none.
+            (_, 0) if applicable == 0 || self.failed_models > 0 => "applies to nothing".to_owned(),
             _ if self.sum.specification().cardinality == Cardinality::Prohibited => {
                 format!("{} prohibited", count(applicable, "element"))
             }

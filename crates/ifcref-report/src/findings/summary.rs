@@ -2,18 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use ifcref_check::{Code, ReportExt, Severity, words::count};
+use ifcref_check::{Code, Severity};
+use ifcref_words::count;
+use serde::Serialize;
 
 use super::Checked;
-use crate::json::{ToJson, append_field, append_fields, append_object};
 
 /// The counts of a whole run.
-#[derive(Default)]
+#[derive(Default, Serialize)]
 pub struct Summary {
     /// The models that were checked.
     pub files: usize,
     /// Those that could not be read.
     pub unreadable: usize,
+
     pub(crate) errors: usize,
     pub(crate) warnings: usize,
     pub(crate) fixable: usize,
@@ -21,8 +23,11 @@ pub struct Summary {
     /// The findings that the baseline hides.
     pub(crate) hidden: usize,
     /// The findings that are in the baseline, and no longer in the models.
+    #[serde(rename = "mended")]
     pub(crate) gone: usize,
-
+    /// The models that a configuration excludes.
+    pub excluded: usize,
+    #[serde(skip)]
     pub(crate) by_code: BTreeMap<(Severity, Code), usize>,
 }
 
@@ -33,7 +38,7 @@ impl Summary {
         self.fixed += checked.fixed;
         self.hidden += checked.baseline.hidden;
         self.gone = self.gone.saturating_add(checked.baseline.gone);
-        for finding in checked.report.as_slice() {
+        for finding in &checked.report.findings {
             *self.by_code.entry((finding.severity(), finding.code())).or_default() += 1;
             *if finding.severity() == Severity::Error {
                 &mut self.errors
@@ -58,6 +63,7 @@ impl Summary {
         };
         let further = [
             (self.unreadable, format!("{} could not be checked.", count(self.unreadable, "file"))),
+            (self.excluded, format!("{} excluded by ifcref.toml.", count(self.excluded, "model"))),
             (self.fixed, format!("Fixed {}.", count(self.fixed, "finding"))),
             (self.fixable, format!("{} fixable with --fix.", self.fixable)),
             (
@@ -72,14 +78,5 @@ impl Summary {
             .into_iter()
             .chain(further)
             .collect()
-    }
-}
-
-impl ToJson for Summary {
-    fn append(&self, out: &mut Vec<u8>) {
-        append_object(out, |out| {
-            append_fields!(out, self, files, unreadable, errors, warnings, fixable, fixed, hidden);
-            append_field(out, "mended", &self.gone);
-        });
     }
 }

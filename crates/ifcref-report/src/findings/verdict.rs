@@ -3,30 +3,28 @@
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
-use ifcref_check::{PartResult, Status, Verdict, words::count};
+use ifcref_check::{PartResult, PartStatus, Verdict};
+use ifcref_words::count;
+use serde::{Serialize, Serializer, ser::SerializeMap};
 
-use crate::{
-    Out,
-    json::{ToJson, append_field, append_object},
-};
+use crate::Out;
 
-impl ToJson for Verdict {
-    fn append(&self, out: &mut Vec<u8>) {
-        append_object(out, |out| {
-            append_field(out, "passes", &self.passes());
-            for result in &self.parts {
-                append_field(out, &result.part.as_str().replace(' ', "_"), result);
-            }
-        });
-    }
-}
+pub(crate) struct VerdictJson(pub(crate) Verdict);
 
-impl ToJson for PartResult {
-    fn append(&self, out: &mut Vec<u8>) {
-        append_object(out, |out| {
-            append_field(out, "status", self.status.as_str());
-            append_field(out, "findings", &self.findings);
-        });
+impl Serialize for VerdictJson {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct PartJson {
+            status: &'static str,
+            findings: usize,
+        }
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("passes", &self.0.passes())?;
+        for PartResult { part, status, findings, .. } in self.0.parts {
+            let result = PartJson { status: status.as_str(), findings };
+            map.serialize_entry(&part.as_str().replace(' ', "_"), &result)?;
+        }
+        map.end()
     }
 }
 
@@ -38,11 +36,11 @@ pub(super) fn write(out: &mut Out, path: &str, verdict: &Verdict) -> io::Result<
         None => "was checked only in part for",
     };
     writeln!(out, "{path} {outcome} buildingSMART's Validation Service:")?;
-    for PartResult { part, status, findings } in verdict.parts {
+    for PartResult { part, status, findings, .. } in verdict.parts {
         let style = match status {
             _ if !out.medium.has_colour => Style::new(),
-            Status::Passed => AnsiColor::Green.on_default(),
-            Status::Failed => AnsiColor::Red.on_default(),
+            PartStatus::Passed => AnsiColor::Green.on_default(),
+            PartStatus::Failed => AnsiColor::Red.on_default(),
             _ => AnsiColor::Yellow.on_default(),
         };
         let number =

@@ -1,35 +1,34 @@
 //! What the page is told of findings.
 
 use foldhash::HashMap;
-use ifcref_check::{FindingExt, Report, ReportExt, Severity};
+use ifcref_check::{Report, Severity};
 use serde_json::{Value, json};
 
-use crate::{Summary, excerpt::Excerpt, html::Rules};
+use crate::{Checked, Summary, excerpt::Excerpt, findings::SpecificationJson, html::Rules};
 
 /// How many findings of one code and specification the page holds for each file. With more it would grow too large to send or open.
 const KEPT_OF_EACH_CODE: usize = 5000;
 const EXCERPT_WIDTH: usize = 140;
 
 pub(super) fn of(
-    report: &Report,
+    checked: &Checked,
     rules: &mut Rules,
     shows_all: bool,
 ) -> impl Iterator<Item = Value> {
-    let (model, mut seen) = (report.model(), HashMap::<_, usize>::default());
-    let kept = report.findings().filter(move |(finding, _)| {
+    let (model, mut seen) = (checked.model, HashMap::<_, usize>::default());
+    let kept = checked.findings().filter(move |(finding, _)| {
         let seen =
             seen.entry((finding.code(), finding.origin().map(|it| it.specification))).or_default();
         *seen += 1;
         shows_all || *seen <= KEPT_OF_EACH_CODE
     });
     kept.map(move |(finding, position)| {
-        let wording = finding.wording();
-let excerpts = Excerpt::of_finding(model, finding, &wording, position, EXCERPT_WIDTH);
+let excerpts = Excerpt::of_finding(model, finding, position, EXCERPT_WIDTH);
         json!({
             "rule": rules.number(finding.code(), model.release()),
             "severity": finding.severity().as_str(),
-            "message": wording.message,
-            "help": wording.help,
+            "message": finding.message(),
+            "help": finding.help(),
             "line": position.line,
             "column": position.column,
             "specification": finding.origin().map(|origin| origin.specification),
@@ -40,8 +39,8 @@ let excerpts = Excerpt::of_finding(model, finding, &wording, position, EXCERPT_W
 }
 
 pub(super) fn specifications(report: &Report) -> Value {
-    let described = report.specifications().iter().map(|result| {
-        let mut value = crate::json::to_value(result);
+    let described = report.specifications.iter().map(|result| {
+        let mut value = json!(SpecificationJson::new(result));
         value["description"] = result.specification().description.clone().into();
         value
     });

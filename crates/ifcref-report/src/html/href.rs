@@ -2,12 +2,9 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use ifcref_check::{holder_of, words::is_unsafe};
-use ifcref_links::{
-    Kind, Status,
-    local_paths::{absolute, relative_to, repository_above},
-};
-use ifcref_model::prelude::*;
+use ifcref_check::holder_of;
+use ifcref_links::{Kind, LinkStatus, relative_to};
+use ifcref_words::is_unsafe;
 use percent_encoding::{AsciiSet, utf8_percent_encode};
 
 use crate::{Register, register::Row, uri};
@@ -16,24 +13,19 @@ const ESCAPED_IN_FRAGMENT: &AsciiSet = &uri::ESCAPED.remove(b'=').remove(b'&').r
 
 pub(super) struct Hrefs<'r> {
     register: &'r Register<'r>,
-    /// The model's absolute folder, and the top of its repository. What is in an archive cannot be linked to.
-    folders: Option<(PathBuf, PathBuf)>,
-    /// The model's path from where the page is saved.
-    model: PathBuf,
+    /// The model's path from where the page is saved. What is in an archive cannot be linked to.
+    model: Option<PathBuf>,
 }
 
 impl<'r> Hrefs<'r> {
     pub(super) fn new(register: &'r Register<'r>, page: Option<&Path>) -> Self {
-        let is_loose = register.model.document().source().archive().is_none();
-        let model = absolute(Path::new(register.file)).ok().filter(|_| is_loose);
-        let folders = model.as_deref().and_then(Path::parent).map(|folder| {
-            (folder.to_owned(), repository_above(folder).unwrap_or(folder).to_owned())
+        let Register { path, model, .. } = register;
+        let is_loose = path.archive.is_none() && model.document().source().archive().is_none();
+        let model = is_loose.then(|| match page.and_then(Path::parent) {
+            Some(folder) => relative_to(folder, &path.absolute),
+            None => path.given.clone(),
         });
-        let seen_from_page = page
-            .and_then(Path::parent)
-            .zip(model)
-            .map(|(folder, model)| relative_to(folder, &model));
-        Self { register, folders, model: seen_from_page.unwrap_or(register.file.into()) }
+        Self { register, model }
     }
 
     pub(super) fn of(&self, row: &Row) -> Option<String> {
@@ -43,16 +35,18 @@ impl<'r> Hrefs<'r> {
             return None;
         }
 
-        let verdict = self.register.judge?.judge(location, holder_of(row.reference));
-        match verdict.kind {
-            Kind::Web if verdict.status != Status::Malformed => {
+        let resolution = self.register.resolver?.resolve(location, holder_of(row.reference));
+        match resolution.kind {
+            Kind::Web if resolution.status != LinkStatus::Malformed => {
                 let (scheme, _) = location.split_once("://")?;
                 let is_web = ["http", "https"].iter().any(|web| scheme.eq_ignore_ascii_case(web));
                 is_web.then(|| location.to_owned())
             }
             // This is Blender's way to say "beside the model" only if the file is there.
-            Kind::Relative if location.starts_with("//") && verdict.status != Status::Ok => None,
-            Kind::Relative => self.of_file(&verdict.target?, location),
+            Kind::Relative if location.starts_with("//") && resolution.status != LinkStatus::Ok => {
+                None
+            }
+            Kind::Relative => self.of_file(&resolution.target?, location),
             _ => None,
         }
     }
@@ -60,12 +54,9 @@ impl<'r> Hrefs<'r> {
     /// The address of a local file. It is made from the target's path, as the location could pass for a scheme or a
     /// host.
     fn of_file(&self, target: &Path, location: &str) -> Option<String> {
-        let (folder, top) = self.folders.as_ref()?;
-        // In git's index, a target is named from the top.
-        let target = top.join(target);
-        let (ups, down) = (folder.ancestors().enumerate())
+        let (ups, down) = (self.register.path.folder().ancestors().enumerate())
             .find_map(|(ups, above)| Some((ups, target.strip_prefix(above).ok()?)))?;
-        let mut path = self.model.parent()?.to_owned();
+        let mut path = self.model.as_ref()?.parent()?.to_owned();
         path.extend(std::iter::repeat_n(Component::ParentDir, ups).chain(down.components()));
         let start = if path.has_root() { "" } else { "./" };
         let marks_in_name = down.to_string_lossy().matches('#').count();

@@ -12,15 +12,16 @@ mod href;
 use std::io::{self, Write};
 
 use base64::{Engine, prelude::BASE64_STANDARD};
-use ifcref_check::{ReportExt, Severity, reference_damage, words::count};
-use ifcref_model::{Model, prelude::*};
-use ring::digest::{SHA256, digest};
+use ifcref_check::{Severity, reference_damage};
+use ifcref_model::Model;
+use ifcref_words::count;
 use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
 
 use self::href::Hrefs;
 use crate::{
     ModelPath, Out,
-    findings::{Checked, Reporter, Rules, Summary},
+    findings::{Checked, Reporter, Rules, Summary, VerdictJson},
     json::{self, Members},
     register::{Printer, Register, Row},
 };
@@ -58,7 +59,7 @@ impl Page {
     }
 
     fn open(out: &mut Out) -> io::Result<()> {
-        let hash = |text: &str| BASE64_STANDARD.encode(digest(&SHA256, text.as_bytes()));
+        let hash = |text: &str| BASE64_STANDARD.encode(Sha256::digest(text));
         write!(
             out,
             include_str!("page.html"),
@@ -119,15 +120,16 @@ impl Reporter for Page {
 
     fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()> {
         let (report, file) = (checked.report, checked.path.given.to_string_lossy());
-        let (model, judge) = (report.model(), report.judge());
-        let errors = report.as_slice().iter().filter(|it| it.severity() == Severity::Error).count();
+        let (model, resolver) = (checked.model, checked.links);
+        let errors = report.findings.iter().filter(|it| it.severity() == Severity::Error).count();
         let mut about = about(&file, model, &report.all_notices());
         about["errors"] = errors.into();
         about["specifications"] = findings::specifications(report);
-        about["bsi"] = json::to_value(&report.verdict());
-        about["warnings"] = (report.as_slice().len() - errors).into();
-        let register = Register { file: &file, model, kinds: &[], by_object: false, judge };
-        let findings = findings::of(report, &mut self.rules, self.shows_all);
+        about["bsi"] = json!(report.verdict.map(VerdictJson));
+        about["warnings"] = (report.findings.len() - errors).into();
+        let register =
+            Register { path: checked.path, model, kinds: &[], by_object: false, resolver };
+        let findings = findings::of(checked, &mut self.rules, self.shows_all);
         self.files.write(out, about, findings, Some(&register))
     }
 
@@ -137,8 +139,7 @@ impl Reporter for Page {
 
     fn finish(&mut self, out: &mut Out, summary: &Summary) -> io::Result<Option<String>> {
         let (rules, sentences) = (findings::rules(&self.rules, summary), summary.sentences());
-        let verdict =
-            json!({"summary": json::to_value(summary), "sentences": sentences, "rules": rules});
+        let verdict = json!({"summary": summary, "sentences": sentences, "rules": rules});
         Self::close(out, verdict, &sentences.join(" ")).map(|()| None)
     }
 }
@@ -149,9 +150,10 @@ impl Printer for Page {
     }
 
     fn model(&mut self, out: &mut Out, register: &Register) -> io::Result<()> {
-        let damage = reference_damage(register.model);
-        let mut about = about(register.file, register.model, &damage.notices());
-        if let Some(first) = damage.as_slice().first().filter(|_| damage.has_errors()) {
+        let file = register.path.given.to_string_lossy();
+        let damage = reference_damage(&file, register.model);
+        let mut about = about(&file, register.model, &damage.notices);
+        if let Some(first) = damage.findings.first().filter(|_| damage.has_errors()) {
             about["error"] = format!("the list may be incomplete: {}", first.message()).into();
         }
         self.files.write(out, about, [], Some(register))
@@ -180,7 +182,7 @@ fn write_rows(out: &mut Out, register: &Register) -> io::Result<usize> {
         (Hrefs::new(register, out.medium.file.as_deref()), Members::default(), 0);
     let add = |batch: &mut Vec<Vec<u8>>, row: &Row| {
         let mut bytes = Vec::new();
-        let mut value = json::to_value(row);
+        let mut value = json!(row);
         value["file"] = Value::Null;
         value["href"] = hrefs.of(row).into();
         embed(&mut bytes, value).map(|()| batch.push(bytes))
@@ -192,19 +194,9 @@ fn write_rows(out: &mut Out, register: &Register) -> io::Result<usize> {
     Ok(written)
 }
 
-/// Writes JSON in ASCII and without a `<`, so that nothing in it can end the element that it stands in.
 fn embed(out: &mut impl Write, mut value: Value) -> io::Result<()> {
     prune(&mut value);
-    let text = String::from_utf8(json::to_bytes(&value)).map_err(io::Error::other)?;
-    let mut rest = text.as_str();
-    while let Some((at, character)) = rest.char_indices().find(|&(_, it)| it == '<' || it > '~') {
-        out.write_all(&rest.as_bytes()[..at])?;
-        for unit in character.encode_utf16(&mut [0; 2]) {
-            write!(out, "\\u{unit:04x}")?;
-        }
-        rest = &rest[at + character.len_utf8()..];
-    }
-    out.write_all(rest.as_bytes())
+    json::write_for_page(out, &value)
 }
 
 /// Drops empty keys, as the page gets sent by mail, and keeps huge ids from being rounded.

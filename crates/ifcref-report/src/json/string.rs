@@ -1,8 +1,8 @@
 //! Writes a JSON string, and escapes the control characters that JSON would let through too.
 
-use ifcref_check::words::is_unsafe;
+use ifcref_words::is_unsafe;
 
-use super::ToJson;
+use super::append::ToJson;
 
 /// Whether eight bytes are printable ASCII without a quote or backslash.
 #[inline]
@@ -65,11 +65,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_character_at_every_place_reads_back_and_is_safe() {
+    fn every_character_at_every_place_is_written_as_serde_does() {
         for special in ('\0'..='\u{A0}').chain(['\u{202E}', '😀']) {
             for place in 0..18 {
                 let text = format!("{}{special}a", "a".repeat(place));
-                let json = String::from_utf8(crate::json::to_bytes(&text)).unwrap();
+                let (mut quick, mut full) = (Vec::new(), Vec::new());
+                text.append(&mut quick);
+                crate::json::write(&mut full, &text).unwrap();
+                assert_eq!(quick, full);
+                let json = String::from_utf8(quick).unwrap();
                 assert_eq!(serde_json::from_str::<String>(&json).unwrap(), text);
                 assert!(!json.contains(is_unsafe), "{json:?}");
             }

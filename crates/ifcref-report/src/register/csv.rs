@@ -5,7 +5,7 @@ use std::{
     io::{self, Write},
 };
 
-use ifcref_check::words::printable;
+use ifcref_words::printable;
 
 use super::{Layout, Printer, Register, Row};
 use crate::{Out, named::Named};
@@ -29,7 +29,7 @@ const COMMON: &[Column] = &[
     ("id", |row| Some(row.id.to_string().into())),
     ("entity", |row| Some(row.entity.into())),
     ("kind", |row| Some(row.kind.into())),
-    ("location", |row| text(&row.location)),
+    ("location", |row| row.known_location().map(Cow::Borrowed)),
     ("identification", |row| text(&row.identification)),
     ("name", |row| text(&row.name)),
     ("description", |row| text(&row.description)),
@@ -60,8 +60,8 @@ const BY_OBJECT: &[Column] = &[
 ];
 
 const STATUS: &[Column] = &[
-    ("status", |row| Some(row.link.as_ref()?.status?.into())),
-    ("problems", |row| Some(row.link.as_ref()?.problems.join(" | ").into())),
+    ("status", |row| Some(row.known_link()?.status?.into())),
+    ("problems", |row| Some(row.known_link()?.problems.join(" | ").into())),
 ];
 
 pub(crate) struct Csv(pub(crate) Layout);

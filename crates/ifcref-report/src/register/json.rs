@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::{Printer, Register, Row, row::Branch};
 use crate::{
     Out,
-    json::{ToJson, append_fields, append_object},
+    json::append::{ToJson, append_fields, append_object},
 };
 
 pub(crate) struct Lines;
@@ -45,8 +45,10 @@ impl Printer for Document {
     }
 }
 
+/// The same bytes as its `Serialize` gives, which debug builds assert.
 impl ToJson for Row<'_> {
     fn append(&self, out: &mut Vec<u8>) {
+        let start = out.len();
         append_object(out, |out| {
             append_fields!(out, self, file, line, id, entity, kind, location, identification, name);
             append_fields!(out, self, description, source, objects, resources, used_by);
@@ -76,6 +78,20 @@ impl ToJson for Row<'_> {
             if let Some(link) = &self.link {
                 append_fields!(out, link, status, problems);
             }
+            // `location` and `status` are promised to be the reference's own.
+            if let Some(inherited) = &self.inherited {
+                out.extend_from_slice(b",\"inherited\":");
+                append_object(out, |out| {
+                    append_fields!(out, inherited, location);
+                    if let Some(link) = &inherited.link {
+                        append_fields!(out, link, status, problems);
+                    }
+                });
+            }
+        });
+        debug_assert!({
+            let mut full = Vec::new();
+            crate::json::write(&mut full, self).is_ok() && full == out[start..]
         });
     }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use foldhash::HashSet;
-use ifcref_check::words::printable;
+use ifcref_words::printable;
 
 use super::{Printer, Register, Row};
 use crate::Out;
@@ -17,8 +17,8 @@ impl Printer for Locations {
     fn model(&mut self, out: &mut Out, register: &Register) -> io::Result<()> {
         let add = |lines: &mut Vec<String>, row: &Row| {
             let status =
-                row.link.as_ref().and_then(|link| link.status).map(|status| format!("\t{status}"));
-            let location = row.location.as_deref().filter(|location| !location.trim().is_empty());
+                row.known_link().and_then(|link| link.status).map(|status| format!("\t{status}"));
+            let location = row.known_location().filter(|location| !location.trim().is_empty());
             lines.extend(
                 location.map(|location| {
                     format!("{}{}", printable(location), status.unwrap_or_default())

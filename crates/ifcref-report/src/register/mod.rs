@@ -9,12 +9,12 @@ pub(crate) mod table;
 
 use std::io;
 
-use ifcref_check::Judge;
-use ifcref_model::{Model, ReferenceKind, prelude::*};
+use ifcref_check::LinkResolver;
+use ifcref_model::{Model, ReferenceKind};
 pub(crate) use row::Row;
 
 use self::row::Sources;
-use crate::{ModelPath, Out, scheduler};
+use crate::{ModelPath, Out, parallel};
 
 /// Writes one format. It is given the models in order.
 pub trait Printer: Send {
@@ -48,8 +48,8 @@ pub struct Layout {
 
 /// The rows of one model.
 pub struct Register<'r> {
-    /// The model's path, as the user gave it.
-    pub file: &'r str,
+    /// Where the model is.
+    pub path: &'r ModelPath,
     /// The model itself.
     pub model: &'r Model<'r>,
     /// If not empty, only references of these kinds have rows.
@@ -57,7 +57,7 @@ pub struct Register<'r> {
     /// There is a row for each object and reference.
     pub by_object: bool,
     /// If set, rows have their link's status.
-    pub judge: Option<&'r dyn Judge>,
+    pub resolver: Option<&'r dyn LinkResolver>,
 }
 
 impl Register<'_> {
@@ -65,10 +65,10 @@ impl Register<'_> {
     pub(crate) fn in_batches<B: Default + Send>(
         &self,
         add: impl Fn(&mut B, &Row) -> io::Result<()> + Sync,
-        mut take: impl FnMut(B) -> io::Result<()> + Send,
+        take: impl FnMut(B) -> io::Result<()> + Send,
     ) -> io::Result<()> {
         let blocks: Vec<usize> = self.model.document().blocks().collect();
-        scheduler::map_in_order(&blocks, |&block| self.batch(block, &add), |batch| take(batch?))
+        parallel::map_in_order(&blocks, |&block| self.batch(block, &add), take)
     }
 
     fn batch<B: Default>(
@@ -76,6 +76,7 @@ impl Register<'_> {
         block: usize,
         add: impl Fn(&mut B, &Row) -> io::Result<()>,
     ) -> io::Result<B> {
+        let file = self.path.given.to_string_lossy();
         let (mut batch, mut locator, mut sources) =
             (B::default(), self.model.document().locator(), Sources::default());
         for reference in self
@@ -84,12 +85,13 @@ impl Register<'_> {
             .filter(|reference| self.kinds.is_empty() || self.kinds.contains(&reference.kind()))
         {
             let line = locator.line(reference.instance().record().start());
-            let row = &mut Row::new(self.file, line, reference, self.judge, &mut sources);
+            let row = &mut Row::new(&file, line, reference, self.resolver, &mut sources);
             if !self.by_object {
                 row.add_objects(reference);
                 add(&mut batch, row)?;
                 continue;
             }
+            row.inherit_location(self.resolver);
             for attachment in reference.attachments() {
                 row.attach(attachment);
                 add(&mut batch, row)?;

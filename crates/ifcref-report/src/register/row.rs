@@ -3,16 +3,19 @@
 use std::borrow::Cow;
 
 use foldhash::HashMap;
-use ifcref_check::{Judge, holder_of};
-use ifcref_model::{Attachment, Instance, Reference, ReferenceKind, prelude::*};
+use ifcref_check::{LinkResolver, holder_of};
+use ifcref_model::{Attachment, Instance, Reference, ReferenceKind};
 use ifcref_schema::{a, e};
+use serde::{Serialize, Serializer, ser::SerializeMap};
 
 use super::shared::Shared;
 use crate::named::Named;
 
 type Text<'m> = Option<Cow<'m, str>>;
 
+#[derive(Serialize)]
 pub(crate) struct Row<'m> {
+    #[serde(skip)]
     pub(crate) reference: Reference<'m>,
     pub(crate) file: &'m str,
     pub(crate) line: usize,
@@ -28,18 +31,35 @@ pub(crate) struct Row<'m> {
     pub(crate) objects: Vec<Named<'m>>,
     pub(crate) resources: Vec<Named<'m>>,
     pub(crate) used_by: Vec<Named<'m>>,
+    #[serde(flatten)]
     pub(crate) attachment: Option<Attached<'m>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) document: Option<Box<Document<'m>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) library: Option<Box<Library<'m>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) classification: Option<Classification<'m>>,
+    #[serde(flatten)]
+    pub(crate) link: Option<Link>,
+    /// With `--by-object`, for a reference without a location: that of its document or library.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) inherited: Option<Box<Inherited<'m>>>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Inherited<'m> {
+    pub(crate) location: Cow<'m, str>,
+    #[serde(flatten)]
     pub(crate) link: Option<Link>,
 }
 
+#[derive(Serialize)]
 pub(crate) struct Attached<'m> {
     pub(crate) object: Named<'m>,
     pub(crate) via_type: Option<Named<'m>>,
 }
 
+#[derive(Serialize)]
 pub(crate) struct Document<'m> {
     pub(crate) revision: Text<'m>,
     pub(crate) owner: Option<String>,
@@ -51,6 +71,7 @@ pub(crate) struct Document<'m> {
     pub(crate) related: Vec<Named<'m>>,
 }
 
+#[derive(Serialize)]
 pub(crate) struct Library<'m> {
     pub(crate) version: Text<'m>,
     pub(crate) version_date: Text<'m>,
@@ -81,6 +102,7 @@ pub(crate) struct Sources<'m> {
     branches: HashMap<u64, Shared<Branch<'m>>>,
 }
 
+#[derive(Serialize)]
 pub(crate) struct Link {
     /// `None` where there is no location.
     pub(crate) status: Option<&'static str>,
@@ -88,12 +110,12 @@ pub(crate) struct Link {
 }
 
 impl<'m> Row<'m> {
-    /// A row without its objects. With a `judge`, the row has its link's status.
+    /// A row without its objects. With a `resolver`, the row has its link's status.
     pub(crate) fn new(
         file: &'m str,
         line: usize,
         reference: Reference<'m>,
-        judge: Option<&dyn Judge>,
+        resolver: Option<&dyn LinkResolver>,
         sources: &mut Sources<'m>,
     ) -> Self {
         let (instance, kind, location) =
@@ -112,7 +134,7 @@ impl<'m> Row<'m> {
             id: instance.id(),
             entity: instance.entity_name(),
             kind: kind.as_str(),
-            link: judge.map(|judge| Link::new(location.as_deref(), reference, judge)),
+            link: resolver.map(|resolver| Link::new(location.as_deref(), reference, resolver)),
             location,
             identification,
             name: reference.name(),
@@ -122,6 +144,7 @@ impl<'m> Row<'m> {
             resources: if is_used { Named::all(reference.resources()) } else { Vec::new() },
             used_by: if is_used { Named::all(reference.users()) } else { Vec::new() },
             attachment: None,
+            inherited: None,
             document: (kind == ReferenceKind::Document)
                 .then(|| Document::new(reference))
                 .flatten()
@@ -135,6 +158,27 @@ impl<'m> Row<'m> {
         if reference.kind() != ReferenceKind::Classification || is_used(reference) {
             self.objects = Named::all(reference.objects());
         }
+    }
+
+    /// A document has no row of its own beside an object that has only a reference to it.
+    pub(crate) fn inherit_location(&mut self, resolver: Option<&dyn LinkResolver>) {
+        let reference = self.reference;
+        if self.location.as_deref().is_none_or(is_blank) {
+            self.inherited = related_location(reference).map(|location| {
+                let link = resolver.map(|resolver| Link::new(Some(&location), reference, resolver));
+                Box::new(Inherited { location, link })
+            });
+        }
+    }
+
+    /// Its location, or else the one that it inherits.
+    pub(crate) fn known_location(&self) -> Option<&str> {
+        self.inherited.as_ref().map(|it| &*it.location).or(self.location.as_deref())
+    }
+
+    /// The status of [`known_location`](Self::known_location).
+    pub(crate) fn known_link(&self) -> Option<&Link> {
+        self.inherited.as_ref().map_or(&self.link, |it| &it.link).as_ref()
     }
 
     /// Makes it the row of one object.
@@ -177,6 +221,19 @@ impl Classification<'_> {
     pub(crate) fn path(&self) -> String {
         let steps = self.branch.ancestors.iter().chain(&self.label);
         steps.map(|step| &**step).collect::<Vec<_>>().join(" > ")
+    }
+}
+
+impl Serialize for Classification<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Branch { system, publisher, edition, edition_date, ancestors } = &*self.branch;
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("system", system)?;
+        map.serialize_entry("publisher", publisher)?;
+        map.serialize_entry("edition", edition)?;
+        map.serialize_entry("edition_date", edition_date)?;
+        map.serialize_entry("path", &Vec::from_iter(ancestors.iter().chain(&self.label)))?;
+        map.end()
     }
 }
 
@@ -223,6 +280,28 @@ impl<'m> Branch<'m> {
     }
 }
 
+fn is_blank(location: &str) -> bool {
+    location.trim().is_empty()
+}
+
+/// The location of a reference's document or library. For one of those, the first that its references have, which is
+/// where IFC2X3 keeps it.
+fn related_location<'m>(reference: Reference<'m>) -> Option<Cow<'m, str>> {
+    let it = reference.instance();
+    let of = |other: Instance<'m>| other.get(a::Location).text().filter(|text| !is_blank(text));
+    let (list, part, whole) = match it.entity() {
+        e::IfcDocumentReference | e::IfcLibraryReference => return reference.source().and_then(of),
+        e::IfcDocumentInformation => {
+            (a::DocumentReferences, e::IfcDocumentReference, a::ReferencedDocument)
+        }
+        e::IfcLibraryInformation => {
+            (a::LibraryReference, e::IfcLibraryReference, a::ReferencedLibrary)
+        }
+        _ => return None,
+    };
+    it.get(list).instances().chain(it.referred_by(part, whole)).find_map(of)
+}
+
 /// Whether anything but its children refers to it. In a library, little else does.
 fn is_used(reference: Reference) -> bool {
     reference.instance().referrers().any(|(attribute, _)| attribute != a::ReferencedSource)
@@ -235,13 +314,13 @@ fn label(step: Reference<'_>) -> Cow<'_, str> {
 }
 
 impl Link {
-    fn new(location: Option<&str>, reference: Reference, judge: &dyn Judge) -> Self {
-        let verdict = location.map(|location| judge.judge(location, holder_of(reference)));
+    fn new(location: Option<&str>, reference: Reference, resolver: &dyn LinkResolver) -> Self {
+        let resolution = location.map(|location| resolver.resolve(location, holder_of(reference)));
         Self {
-            status: verdict.as_ref().map(|verdict| verdict.status.as_str()),
-            problems: verdict
+            status: resolution.as_ref().map(|resolution| resolution.status.as_str()),
+            problems: resolution
                 .into_iter()
-                .flat_map(|verdict| verdict.problems)
+                .flat_map(|resolution| resolution.problems)
                 .map(|problem| problem.message)
                 .collect(),
         }

@@ -2,7 +2,9 @@
 
 use std::{cell::OnceCell, ops::Deref, rc::Rc};
 
-use crate::json::ToJson;
+use serde::{Serialize, Serializer};
+
+use crate::json::append::ToJson;
 
 /// A part that many rows have, whose JSON is made once.
 pub(crate) struct Shared<T>(Rc<(T, OnceCell<Vec<u8>>)>);
@@ -24,6 +26,12 @@ impl<T> Deref for Shared<T> {
 
     fn deref(&self) -> &T {
         &self.0.0
+    }
+}
+
+impl<T: Serialize> Serialize for Shared<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        T::serialize(self, serializer)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use ifcref_check::words::{count, printable};
+use ifcref_words::{count, printable};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::{Layout, Printer, Register, Row};
@@ -47,7 +47,7 @@ impl Printer for Table {
             writeln!(
                 out,
                 "{}: {}",
-                printable(register.file),
+                register.path.shown(),
                 count(rows.len(), if self.layout.by_object { "attachment" } else { "reference" })
             )?;
         }
@@ -85,7 +85,7 @@ fn cells(row: &Row) -> Cells {
     let cells = [
         Some(format!("#{}", row.id)),
         Some(row.kind.to_owned()),
-        row.link.as_ref().and_then(|link| link.status).map(str::to_owned),
+        row.known_link().and_then(|link| link.status).map(str::to_owned),
         row.identification.as_deref().map(str::to_owned),
         row.name
             .as_deref()
@@ -95,7 +95,7 @@ fn cells(row: &Row) -> Cells {
                 .filter(|_| row.kind == "document")
                 .and_then(|source| source.name.as_deref()))
             .map(str::to_owned),
-        row.location.as_deref().map(str::to_owned),
+        row.known_location().map(str::to_owned),
         attached,
         row.attachment.as_ref().and_then(|attachment| attachment.via_type.as_ref()).map(brief),
         Some(details(row)),

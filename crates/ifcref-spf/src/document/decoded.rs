@@ -34,7 +34,7 @@ impl<'d, F> Decoded<'d, F> {
 impl<'d, F: Fn(Tag) -> bool> Iterator for Decoded<'d, F> {
     type Item = (Handle, Record<'d>);
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let (chunk, wanted) = (self.chunk, &self.wanted);
         let is_wanted = |entry: &Entry| wanted(entry.tag) && entry.condition != Condition::Shadowed;

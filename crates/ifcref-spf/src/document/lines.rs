@@ -2,7 +2,7 @@
 
 use memchr::memrchr;
 
-use crate::{Document, SourceExt, Span, bytes, tape::Chunk};
+use crate::{Document, Span, bytes, tape::Chunk};
 
 /// Where a span lies in the file as it is stored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 mod decoded;
 mod lines;
-mod rarities;
+mod rare_syntax;
 mod settle;
 
 use std::{mem, ops::Range};
@@ -12,11 +12,11 @@ use rayon::prelude::*;
 use self::decoded::Decoded;
 pub use self::{
     lines::{Locator, Position},
-    rarities::Rarity,
+    rare_syntax::RareSyntax,
 };
 use crate::{
-    Condition, Deviation, Fault, FaultKind, Handle, InstanceId, ParseOptions, Record, Source,
-    SourceExt, Span, Tag, Tally, chunks,
+    Condition, Deviation, Fault, FaultKind, Handle, InstanceId, ParseOptions, Record, Source, Span,
+    Tag, Tally, chunks,
     faults::Tallies,
     index::Index,
     parser::{Context, Parser},
@@ -201,20 +201,20 @@ impl<'s> Document<'s> {
     }
 
     /// The record that a handle of this document names.
-    #[inline(always)]
+    #[inline]
     pub fn record(&self, handle: Handle) -> Record<'_> {
         let chunk = &self.chunks[handle.block()];
         Record { chunk, entry: &chunk.entries[handle.place()] }
     }
 
     /// How many instances come before this one. It suits side tables.
-    #[inline(always)]
+    #[inline]
     pub fn ordinal(&self, handle: Handle) -> usize {
         self.chunks[handle.block()].records_before + handle.place()
     }
 
     /// The first instance with this id.
-    #[inline(always)]
+    #[inline]
     pub fn find(&self, id: InstanceId) -> Option<Handle> {
         self.index.get(&self.chunks, id)
     }

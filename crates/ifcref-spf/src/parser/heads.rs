@@ -103,7 +103,7 @@ impl<T: Copy + Default> Keywords<T> {
 }
 
 /// Hashes eight bytes of a keyword, leaving out the prefix that most keywords share and all after the parenthesis.
-#[inline(always)]
+#[inline]
 fn hash(block: &Block) -> u8 {
     const EACH_BYTE: u64 = u64::MAX / 0xFF;
     let word = u64::from_le_bytes(std::array::from_fn(|place| block[5 + place]));

@@ -200,6 +200,9 @@ impl Parser<'_, '_> {
                 }
                 _ => {
                     let span = self.lexer.span();
+                    self.chunk
+                        .marks
+                        .extend(conflict_marker_at(text, span.start).map(|it| (it, span)));
                     self.chunk.faults.push(Fault {
                         kind: FaultKind::TextAfterEnd,
                         span,

@@ -45,7 +45,7 @@ pub(super) fn id<S: Simd>(simd: S, block: &Block) -> Option<(u32, usize)> {
 }
 
 /// Parses the first `count` digits with three multiplications, which combine them into pairs, fours and eights.
-#[inline(always)]
+#[inline]
 pub(super) fn join_digits(digits: [u8; 8], count: usize) -> u32 {
     let mut number = u64::from_le_bytes(digits) << (64 - 8 * count);
     number = (number & 0x0F0F_0F0F_0F0F_0F0F).wrapping_mul((10 << 8) + 1) >> 8;

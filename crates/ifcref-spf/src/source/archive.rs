@@ -2,7 +2,7 @@
 
 use std::{
     fmt::Display,
-    io::{Cursor, Read},
+    io::{Cursor, Read, Seek},
 };
 
 use zip::ZipArchive;
@@ -47,30 +47,38 @@ fn damaged(error: impl Display) -> String {
     format!("the ZIP archive is damaged or cut short ({error})")
 }
 
+/// Reads the directory of an archive. The error is a sentence for the user.
+pub(super) fn open<B: AsRef<[u8]>>(bytes: B) -> Result<ZipArchive<Cursor<B>>, String> {
+    let zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    if zip.len() > limits::ARCHIVE_MEMBERS {
+        return Err(format!(
+            "the ZIP archive has {} members; the limit is {}",
+            zip.len(),
+            limits::ARCHIVE_MEMBERS
+        ));
+    }
+    Ok(zip)
+}
+
 impl Archive {
-    /// The error is a sentence for the user.
-    pub(super) fn read(bytes: &[u8]) -> Result<Self, String> {
-        let zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-        if zip.len() > limits::ARCHIVE_MEMBERS {
-            return Err(format!(
-                "the ZIP archive has {} members; the limit is {}",
-                zip.len(),
-                limits::ARCHIVE_MEMBERS
-            ));
-        }
+    pub(super) fn list(zip: &ZipArchive<impl Read + Seek>) -> Self {
         let name = |raw: &[u8]| match str::from_utf8(raw) {
             Ok(name) if name.ends_with(['/', '\\']) => None,
             // Some Windows programs store names with backslashes.
             Ok(name) => Some(Name::Unicode(name.replace('\\', "/"))),
             Err(_) => (!raw.ends_with(b"/")).then(|| Name::Legacy(raw.to_vec())),
         };
-        let mut archive = Self {
-            names: zip.file_names_raw().map(name).collect(),
-            model: 0,
-            stated_encoding: None,
-        };
-        archive.model = choose(archive.files().collect())?;
-        Ok(archive)
+        Self { names: zip.file_names_raw().map(name).collect(), model: 0, stated_encoding: None }
+    }
+
+    /// The number of the member that is read where the archive is taken for one model.
+    pub fn first_model(&self) -> Result<usize, String> {
+        choose(self.contents().collect())
+    }
+
+    /// The number and name of each file, but for Finder's metadata.
+    pub fn contents(&self) -> impl Iterator<Item = (usize, String)> {
+        self.files().filter(|(_, name)| !is_metadata(name))
     }
 
     /// The likeliest reading of a member's name.
@@ -105,7 +113,12 @@ impl Archive {
     /// A legacy name comes once for each likely code page. The folders that it shares with the model
     /// keep one reading, so that a path from the model's folder finds it in any.
     pub fn link_targets(&self) -> impl Iterator<Item = (usize, String)> {
-        let model = self.model_name();
+        self.link_targets_of(self.model)
+    }
+
+    /// Like [`link_targets`](Self::link_targets), for the model with this number.
+    pub fn link_targets_of(&self, model: usize) -> impl Iterator<Item = (usize, String)> {
+        let model = self.name(model).unwrap_or_default();
         self.files().flat_map(move |(number, likeliest)| {
             let mut names = vec![likeliest.clone()];
             if let Some(Name::Legacy(raw)) = &self.names[number] {
@@ -129,14 +142,18 @@ impl Archive {
         })
     }
 
-    /// The content of a member of the archive whose bytes are `stored`. The error is a sentence for the user.
-    pub(super) fn unpack(&self, stored: &[u8], number: usize) -> Result<Vec<u8>, String> {
+    /// The content of a member, if it has at most `allowed` bytes. The error is a sentence for the user.
+    pub(super) fn unpack(
+        &self,
+        zip: &mut ZipArchive<impl Read + Seek>,
+        number: usize,
+        allowed: u64,
+    ) -> Result<Vec<u8>, String> {
         let name = self.name(number).unwrap_or_default();
-        let mut zip = ZipArchive::new(Cursor::new(stored)).map_err(damaged)?;
         let member = zip
             .by_index(number)
             .map_err(|error| format!("{name} cannot be unpacked from the ZIP archive ({error})"))?;
-        let (size, allowed) = (member.size(), limits::unpacked_bytes(stored.len()));
+        let size = member.size();
         if size > allowed {
             return Err(format!(
                 "{name} would expand to {size} bytes, past the limit of {allowed} for this archive: unpack it yourself if you trust it"
@@ -144,7 +161,7 @@ impl Archive {
         }
         let mut content = Vec::new();
         content
-            .try_reserve_exact(size as usize + 1)
+            .try_reserve_exact(usize::try_from(size + 1).unwrap_or(usize::MAX))
             .map_err(|_| format!("there is not enough memory to unpack {name} ({size} bytes)"))?;
         member.take(size + 1).read_to_end(&mut content).map_err(damaged)?;
         if content.len() as u64 != size {
@@ -155,11 +172,10 @@ impl Archive {
 }
 
 /// The first of the models nearest the top, with .ifc before other STEP files; or else the only file.
-fn choose(mut files: Vec<(usize, String)>) -> Result<usize, String> {
+fn choose(files: Vec<(usize, String)>) -> Result<usize, String> {
     let rank = |(_, name): &&(usize, String)| {
         (!name.to_ascii_lowercase().ends_with(".ifc"), name.matches('/').count())
     };
-    files.retain(|(_, name)| !is_metadata(name));
     match (files.iter().filter(|(_, name)| is_model(name)).min_by_key(rank), &files[..]) {
         (Some((number, _)), _) | (None, [(number, _)]) => Ok(*number),
         (None, []) => Err("the ZIP archive is empty".to_owned()),

@@ -4,16 +4,13 @@ use std::io::{ErrorKind, Read};
 
 use flate2::bufread::MultiGzDecoder;
 
-use crate::limits;
-
 pub(super) fn is_gzip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"\x1F\x8B")
 }
 
 /// The error is a sentence for the user.
-pub(super) fn unpack(bytes: &[u8]) -> Result<Vec<u8>, String> {
+pub(super) fn unpack(bytes: &[u8], allowed: u64) -> Result<Vec<u8>, String> {
     // Gzip states the size only modulo 2³², and it need not be true, so the limit is enforced while unpacking.
-    let allowed = limits::unpacked_bytes(bytes.len());
     let mut content = Vec::new();
     match MultiGzDecoder::new(bytes).take(allowed + 1).read_to_end(&mut content) {
         Ok(size) if size as u64 > allowed => Err(format!(

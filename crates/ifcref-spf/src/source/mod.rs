@@ -4,6 +4,7 @@ mod archive;
 mod encoding;
 mod gzip;
 mod member_names;
+mod members;
 mod origin;
 mod sniff;
 
@@ -17,6 +18,7 @@ use std::{
 
 pub use archive::Archive;
 pub use encoding::Encoding;
+pub use members::Members;
 use memmap2::Mmap;
 use origin::Origin;
 
@@ -29,6 +31,45 @@ const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 enum Bytes {
     Mapped(Mmap),
     Owned(Vec<u8>),
+}
+
+impl Bytes {
+    fn of_file(path: &Path, map_from: u64) -> io::Result<(Self, Origin)> {
+        let file = File::open(path).map_err(in_use::on_open)?;
+        let metadata = file.metadata()?;
+        // SAFETY: another program may change the file under the map. Changed bytes only change what
+        // is read, as every access is bounds-checked and no `str` is made without validation. A file
+        // that shrinks raises SIGBUS, which the documentation of `open` passes on to the caller.
+        #[allow(unsafe_code)]
+        let map =
+            (metadata.is_file() && metadata.len() >= map_from).then(|| unsafe { Mmap::map(&file) });
+        let bytes = match map {
+            Some(Ok(map)) => Self::Mapped(map),
+            // Some network and virtual file systems cannot map.
+            _ => Self::of_stream(file).map_err(in_use::on_open)?,
+        };
+        Ok((bytes, Origin::new(path, metadata)?))
+    }
+
+    fn of_stream(reader: impl Read) -> io::Result<Self> {
+        let mut reader = reader.take(sniff::WINDOW as u64);
+        let mut bytes = Vec::new();
+        reader.read_to_end(&mut bytes)?;
+        // An endless stream of something else is not worth reading to the limit.
+        let is_hopeless = bytes.len() == sniff::WINDOW && bytes.iter().all(|&byte| byte == 0);
+        if !is_hopeless {
+            reader.set_limit(limits::UNMAPPED_BYTES);
+            reader.read_to_end(&mut bytes)?;
+        }
+        if bytes.len() as u64 > limits::UNMAPPED_BYTES {
+            let message = format!(
+                "a model that is piped or edited may hold at most {} GiB",
+                limits::UNMAPPED_BYTES >> 30
+            );
+            return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
+        }
+        Ok(Self::Owned(bytes))
+    }
 }
 
 impl Deref for Bytes {
@@ -74,41 +115,13 @@ impl Source {
     }
 
     fn from_path(path: &Path, map_from: u64) -> io::Result<Self> {
-        let file = File::open(path).map_err(in_use::on_open)?;
-        let metadata = file.metadata()?;
-        // SAFETY: another program may change the file under the map. Changed bytes only change what
-        // is read, as every access is bounds-checked and no `str` is made without validation. A file
-        // that shrinks raises SIGBUS, which the documentation of `open` passes on to the caller.
-        #[allow(unsafe_code)]
-        let map =
-            (metadata.is_file() && metadata.len() >= map_from).then(|| unsafe { Mmap::map(&file) });
-        let source = match map {
-            Some(Ok(map)) => Self::new(Bytes::Mapped(map)),
-            // Some network and virtual file systems cannot map.
-            _ => Self::from_reader(file).map_err(in_use::on_open)?,
-        };
-        Ok(Self { origin: Some(Origin::new(path, metadata)?), ..source })
+        let (stored, origin) = Bytes::of_file(path, map_from)?;
+        Ok(Self { origin: Some(origin), ..Self::new(stored) })
     }
 
     /// Reads a model from a stream.
     pub fn from_reader(reader: impl Read) -> io::Result<Self> {
-        let mut reader = reader.take(sniff::WINDOW as u64);
-        let mut bytes = Vec::new();
-        reader.read_to_end(&mut bytes)?;
-        // An endless stream of something else is not worth reading to the limit.
-        let is_hopeless = bytes.len() == sniff::WINDOW && bytes.iter().all(|&byte| byte == 0);
-        if !is_hopeless {
-            reader.set_limit(limits::UNMAPPED_BYTES);
-            reader.read_to_end(&mut bytes)?;
-        }
-        if bytes.len() as u64 > limits::UNMAPPED_BYTES {
-            let message = format!(
-                "a model that is piped or edited may hold at most {} GiB",
-                limits::UNMAPPED_BYTES >> 30
-            );
-            return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
-        }
-        Ok(Self::from_bytes(bytes))
+        Bytes::of_stream(reader).map(Self::new)
     }
 
     /// Takes a model, or an archive that holds one, from memory.
@@ -116,8 +129,8 @@ impl Source {
         Self::new(Bytes::Owned(bytes.into()))
     }
 
-    fn new(stored: Bytes) -> Self {
-        let mut source = Self {
+    fn unread(stored: Bytes) -> Self {
+        Self {
             stored,
             origin: None,
             archive: None,
@@ -125,8 +138,18 @@ impl Source {
             decoded: None,
             refusal: None,
             line_break: b'\n',
-        };
-        if let Err(refusal) = source.unpack() {
+        }
+    }
+
+    fn new(stored: Bytes) -> Self {
+        let allowed = limits::unpacked_bytes(stored.len());
+        Self::within(stored, allowed)
+    }
+
+    /// If the bytes are compressed, they may expand to `allowed`.
+    fn within(stored: Bytes, allowed: u64) -> Self {
+        let mut source = Self::unread(stored);
+        if let Err(refusal) = source.unpack(allowed) {
             return Self { refusal: Some(refusal), ..source };
         }
         if let Some(encoding) = Encoding::detect_utf16(source.undecoded()) {
@@ -141,13 +164,15 @@ impl Source {
         source
     }
 
-    fn unpack(&mut self) -> Result<(), String> {
+    fn unpack(&mut self, allowed: u64) -> Result<(), String> {
         if archive::is_zip(&self.stored) {
-            let archive = Archive::read(&self.stored)?;
-            self.unpacked = Some(archive.unpack(&self.stored, archive.model)?);
+            let mut zip = archive::open(&self.stored[..])?;
+            let mut archive = Archive::list(&zip);
+            archive.model = archive.first_model()?;
+            self.unpacked = Some(archive.unpack(&mut zip, archive.model, allowed)?);
             self.archive = Some(archive);
         } else if gzip::is_gzip(&self.stored) {
-            self.unpacked = Some(gzip::unpack(&self.stored)?);
+            self.unpacked = Some(gzip::unpack(&self.stored, allowed)?);
         }
         Ok(())
     }
@@ -243,11 +268,9 @@ impl fmt::Debug for Source {
     }
 }
 
-/// What the other crates of ifcref need of a [`Source`].
-#[easy_ext::ext(SourceExt)]
-pub impl Source {
+impl Source {
     /// Like [`with_encoding`](Source::with_encoding), but text that is all valid as UTF-8 is read as that.
-    fn with_fallback_encoding(self, encoding: Encoding) -> Source {
+    pub fn with_fallback_encoding(self, encoding: Encoding) -> Source {
         match strings::is_utf8(self.text()) {
             true => self.with_member_encoding(encoding),
             false => self.with_encoding(encoding),
@@ -256,43 +279,46 @@ pub impl Source {
 
     /// The model's bytes, unpacked but in their own encoding.
     #[inline]
-    fn undecoded(&self) -> &[u8] {
+    pub fn undecoded(&self) -> &[u8] {
         self.unpacked.as_deref().unwrap_or(&self.stored)
     }
 
     /// Why this is not read as a STEP file, as a sentence that says what it is.
-    fn refusal(&self) -> Option<&str> {
+    pub fn refusal(&self) -> Option<&str> {
         self.refusal.as_deref()
     }
 
     /// The ZIP archive that the model is in.
-    fn archive(&self) -> Option<&Archive> {
+    pub fn archive(&self) -> Option<&Archive> {
         self.archive.as_ref()
     }
 
     /// Another member of the archive that the model is in, by its number.
-    fn sibling(&self, number: usize) -> io::Result<Source> {
+    pub fn sibling(&self, number: usize) -> io::Result<Source> {
         let archive = self.archive.as_ref().ok_or(io::ErrorKind::NotFound)?;
-        archive.unpack(&self.stored, number).map(Self::from_bytes).map_err(io::Error::other)
+        let allowed = limits::unpacked_bytes(self.stored.len());
+        let content = archive::open(&self.stored[..])
+            .and_then(|mut zip| archive.unpack(&mut zip, number, allowed));
+        content.map(Self::from_bytes).map_err(io::Error::other)
     }
 
     /// Whether it is in a ZIP archive or compressed with gzip, so that the file itself has no lines.
-    fn is_compressed(&self) -> bool {
+    pub fn is_compressed(&self) -> bool {
         self.unpacked.is_some()
     }
 
     /// The byte that ends a line.
-    fn line_break(&self) -> u8 {
+    pub fn line_break(&self) -> u8 {
         self.line_break
     }
 
     /// Whether the file's size or time stamp has changed since it was opened.
-    fn is_outdated(&self) -> bool {
+    pub fn is_outdated(&self) -> bool {
         self.origin.as_ref().is_some_and(Origin::is_outdated)
     }
 
     /// The bytes as they are stored, before any unpacking.
-    fn stored(&self) -> &[u8] {
+    pub fn stored(&self) -> &[u8] {
         &self.stored
     }
 }

@@ -68,7 +68,7 @@ pub(crate) fn scan(text: &[u8], from: usize) -> Option<(usize, Quirks)> {
 }
 
 /// How many bytes at the start of `text` stand for themselves in a string.
-#[inline(always)]
+#[inline]
 fn plain_prefix(text: &[u8]) -> usize {
     let (blocks, rest) = text.as_chunks::<16>();
     for (number, block) in blocks.iter().enumerate() {

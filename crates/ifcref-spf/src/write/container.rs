@@ -10,7 +10,6 @@ use flate2::{Compression, GzBuilder, bufread::GzDecoder};
 use zip::{CompressionMethod, DateTime, System, ZipWriter, write::SimpleFileOptions};
 
 use super::{Rewrite, WriteError, file, zip_splice};
-use crate::SourceExt;
 
 pub(super) fn save(rewrite: &Rewrite, path: &Path) -> Result<(), WriteError> {
     let source = rewrite.document.source();
@@ -20,8 +19,8 @@ pub(super) fn save(rewrite: &Rewrite, path: &Path) -> Result<(), WriteError> {
     };
     let write = |file: &mut File| match source.archive() {
         _ if is_origin => write_as_stored(rewrite, file),
-        Some(_) if is_named(&["ifczip"]) => write_as_stored(rewrite, file),
-        None if is_named(&["ifczip"]) => write_new_archive(rewrite, path, file),
+        Some(_) if is_named(&["ifczip", "zip"]) => write_as_stored(rewrite, file),
+        None if is_named(&["ifczip", "zip"]) => write_new_archive(rewrite, path, file),
         _ if is_named(&["gz", "stpz"]) => write_gzip(rewrite, file),
         _ => rewrite.write_to(file),
     };

@@ -1,33 +1,55 @@
 //! Replacements for spans of a text.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
-use crate::Span;
+use super::WriteError;
+use crate::{Document, Span};
 
-/// Replacements for spans that do not overlap. Only a [`Rewrite`](super::Rewrite) can apply them.
+/// Replacements for spans, in any order. Only a [`Rewrite`](super::Rewrite) can apply them, and it refuses any that overlap.
 #[derive(Clone, Debug, Default)]
 pub struct Edits {
-    pub(super) splices: BTreeMap<Span, Vec<u8>>,
+    pub(super) splices: BTreeSet<(Span, Vec<u8>)>,
     /// Whether to write UTF-8 even if the file is stored in another encoding.
     pub(super) as_utf8: bool,
 }
 
 impl Edits {
-    /// Replaces a span, overriding any earlier replacement of the same span.
+    /// Replaces a span, or inserts at an empty one. The same edit twice is one edit.
     pub fn replace(&mut self, span: Span, text: impl Into<Vec<u8>>) {
-        self.splices.insert(span, text.into());
+        self.splices.insert((span, text.into()));
     }
 
-    /// Adds edits that override these where both replace the same span.
-    pub fn append(&mut self, mut later: Self) {
-        self.splices.append(&mut later.splices);
-        self.as_utf8 |= later.as_utf8;
+    /// Adds edits that give way: one is left out if one of these replaces all of its text already.
+    pub fn add_unless_covered(&mut self, mut lesser: Self) {
+        lesser.splices.retain(|&(span, _)| !self.covers(span));
+        self.splices.append(&mut lesser.splices);
+        self.as_utf8 |= lesser.as_utf8;
+    }
+
+    fn covers(&self, span: Span) -> bool {
+        let begun = self.splices.range(..(Span { end: usize::MAX, ..span }, Vec::new()));
+        begun.rev().take(1).any(|&(own, _)| own.contains(span) && overlap(own, span))
+    }
+
+    pub(super) fn ensure_disjoint(&self, document: &Document) -> Result<(), WriteError> {
+        let spans = || self.iter().map(|(span, _)| span);
+        match spans().zip(spans().skip(1)).find(|&(one, next)| overlap(one, next)) {
+            Some((_, next)) => {
+                Err(WriteError::Overlap { line: document.locator().line(next.start) })
+            }
+            None => Ok(()),
+        }
     }
 
     /// The replaced spans in file order, with their new text.
     pub(super) fn iter(&self) -> impl Iterator<Item = (Span, &[u8])> {
         self.splices.iter().map(|(span, text)| (*span, text.as_slice()))
     }
+}
+
+/// Spans that merely touch do not overlap. Two insertions at one place do, as they have no order.
+fn overlap(one: Span, other: Span) -> bool {
+    one == other || one.start < other.end && other.start < one.end
 }
 
 /// Widens a span to its whole lines, where nothing else stands on them.

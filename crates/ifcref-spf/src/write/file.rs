@@ -6,6 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use super::unfinished::Unfinished;
 use crate::in_use;
 
 /// How many symlinks in a row are followed: as many as Linux follows.
@@ -41,7 +42,12 @@ pub(super) fn replace<T, E: From<io::Error>>(
         &mut options,
         if existing.is_some() { 0o600 } else { 0o666 },
     );
-    let create = |name: &Path| options.open(name);
+    let mut listed = None;
+    let create = |name: &Path| {
+        let (file, unfinished) = Unfinished::create(name, || options.open(name))?;
+        listed = Some(unfinished);
+        Ok(file)
+    };
     let mut temporary =
         tempfile::Builder::new().prefix(".ifcref-").suffix(".tmp").make_in(folder, create)?;
     if let Some(existing) = existing {

@@ -3,9 +3,12 @@
 mod container;
 mod edits;
 mod file;
+mod global_id;
+mod list;
 mod normalize;
 mod parameter;
 mod rewrite;
+mod unfinished;
 mod writer;
 mod zip_splice;
 
@@ -16,7 +19,9 @@ pub use edits::Edits;
 pub use file::replace_file;
 pub use parameter::Parameter;
 pub use rewrite::{Rewrite, Signature};
-pub use writer::{Header, Writer, WriterExt};
+pub use unfinished::abandon_writes;
+pub use writer::{Header, Writer};
+pub(crate) use zip_splice::replace_member;
 
 /// Why a model could not be edited or written.
 #[derive(Debug, thiserror::Error)]
@@ -29,6 +34,14 @@ pub enum WriteError {
     #[error("#{id} has no attribute at position {position}")]
     #[allow(missing_docs)]
     NoAttribute { id: u64, position: usize },
+    /// The attribute is neither a list nor unset.
+    #[error("#{id} has no list at position {position}")]
+    #[allow(missing_docs)]
+    NoList { id: u64, position: usize },
+    /// Two edits would change the same text in different ways.
+    #[error("two edits overlap on line {line}")]
+    #[allow(missing_docs)]
+    Overlap { line: usize },
     /// An instance would refer to one that was removed or never added.
     #[error("#{holder} refers to #{target}, which does not exist")]
     #[allow(missing_docs)]

@@ -48,7 +48,13 @@ parameter_from! {
 }
 
 impl Parameter {
-    pub(super) fn serialize(&self, out: &mut String, depth: usize) -> Result<(), WriteError> {
+    /// Its text, where it stands inside `depth` pairs of brackets.
+    pub(super) fn text(&self, depth: usize) -> Result<String, WriteError> {
+        let mut text = String::new();
+        self.serialize(&mut text, depth).map(|()| text)
+    }
+
+    fn serialize(&self, out: &mut String, depth: usize) -> Result<(), WriteError> {
         let unwritable = || WriteError::Unspellable(format!("{self:?}"));
         match self {
             Self::Unset => out.push('$'),

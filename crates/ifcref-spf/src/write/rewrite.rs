@@ -9,7 +9,7 @@ use std::{
 
 use super::{Edits, WriteError, container, edits::with_its_line, normalize};
 use crate::{
-    Document, SourceExt, Span,
+    Document, Span,
     lexer::{Lexer, Token},
 };
 
@@ -47,7 +47,7 @@ impl Document<'_> {
 }
 
 impl<'d> Rewrite<'d> {
-    /// Fails if the file is damaged, or if the edits change a file whose signature is to be kept.
+    /// Fails if the file is damaged, if edits overlap, or if they change a file whose signature is to be kept.
     pub fn new(
         document: &'d Document<'d>,
         mut edits: Edits,
@@ -56,15 +56,20 @@ impl<'d> Rewrite<'d> {
         if !document.is_sound() {
             return Err(WriteError::Damaged);
         }
-        edits.splices.retain(|span, new| document.text()[span.range()] != *new);
+        edits.ensure_disjoint(document)?;
+        edits.splices.retain(|(span, new)| document.text()[span.range()] != *new);
         let mut rewrite = Self { document, edits };
         if !rewrite.is_empty() {
+            let mut unsigned = Edits::default();
             for span in document.signatures() {
                 if signature == Signature::Keep {
                     return Err(WriteError::Signed);
                 }
-                rewrite.remove(with_its_line(document.text(), span));
+                unsigned.replace(with_its_line(document.text(), span), "");
             }
+            unsigned.add_unless_covered(rewrite.edits);
+            unsigned.ensure_disjoint(document)?;
+            rewrite.edits = unsigned;
         }
         Ok(rewrite)
     }
@@ -78,6 +83,7 @@ impl<'d> Rewrite<'d> {
         signature: Signature,
     ) -> Result<Self, WriteError> {
         let mut rewrite = Self::new(document, Edits::default(), signature)?;
+        edits.ensure_disjoint(document)?;
         let whole = Span::from(0..document.text().len());
         let mut text = normalize::formatted(document, edits, &[])?;
         rewrite.edits.as_utf8 = true;
@@ -93,12 +99,6 @@ impl<'d> Rewrite<'d> {
         }
         rewrite.edits.replace(whole, text);
         Ok(rewrite)
-    }
-
-    fn remove(&mut self, span: Span) {
-        let inside = Span::from(span.start..span.start + 1)..Span::from(span.end..span.end);
-        self.edits.splices.extract_if(inside, |_, _| true).for_each(drop);
-        self.edits.replace(span, "");
     }
 
     /// Whether the result is the file as it is.

@@ -1,7 +1,7 @@
 //! Adds, changes and removes instances.
 
 use std::{
-    collections::{BTreeMap, BTreeSet},
+    collections::{BTreeMap, BTreeSet, btree_map::Entry},
     fmt, io,
     path::Path,
     sync::LazyLock,
@@ -10,10 +10,13 @@ use std::{
 use super::{
     Edits, Parameter, Rewrite, Signature, WriteError,
     edits::with_its_line,
+    global_id::GlobalIdMaker,
+    list::ListChange,
     parameter::{keyword, serialize_list},
 };
 use crate::{
-    Condition, Document, InstanceId, ParseOptions, Record, Source, Span, encode_string,
+    Condition, Document, InstanceId, Kind, ParseOptions, Record, Source, Span, Value,
+    encode_string,
     lexer::{Lexer, Token},
     limits,
     tape::Mark,
@@ -88,9 +91,23 @@ pub struct Writer<'d> {
     signature: Signature,
     header: Option<Header>,
     added: BTreeMap<u64, (String, Vec<Parameter>)>,
-    changed: BTreeMap<(u64, usize), (Span, Parameter)>,
+    changed: BTreeMap<(u64, usize), Change<'d>>,
     removed: BTreeSet<u64>,
     last_id: Option<u64>,
+    global_ids: GlobalIdMaker,
+}
+
+/// What becomes of an attribute that the file has.
+enum Change<'d> {
+    Whole(Span, Parameter),
+    Members(ListChange<'d>),
+}
+
+/// An attribute whose members are about to change.
+enum List<'w, 'd> {
+    /// One that the caller gave, and that is a list or unset.
+    Given(&'w mut Parameter),
+    Stored(&'w mut ListChange<'d>),
 }
 
 impl Writer<'static> {
@@ -100,11 +117,9 @@ impl Writer<'static> {
     }
 }
 
-/// What the other crates of ifcref need of a [`Writer`].
-#[easy_ext::ext(WriterExt)]
-pub impl<'d> Writer<'d> {
+impl<'d> Writer<'d> {
     /// Begins an edit. Taking a [`Rewrite`] proves that the document may be rewritten.
-    fn edit(unchanged: &Rewrite<'d>, signature: Signature) -> Writer<'d> {
+    pub fn edit(unchanged: &Rewrite<'d>, signature: Signature) -> Writer<'d> {
         Self { signature, ..Self::over(unchanged.document) }
     }
 }
@@ -129,6 +144,7 @@ impl<'d> Writer<'d> {
             changed: BTreeMap::new(),
             removed: BTreeSet::new(),
             last_id: None,
+            global_ids: GlobalIdMaker::default(),
         }
     }
 
@@ -147,6 +163,7 @@ impl<'d> Writer<'d> {
             .checked_add(1)
             .ok_or_else(|| WriteError::Unspellable("an id beyond 64 bits".to_owned()))?;
         self.last_id = Some(id);
+        attributes.iter().for_each(|value| self.global_ids.reserve(value));
         self.added.insert(id, (entity, attributes));
         Ok(id)
     }
@@ -161,17 +178,53 @@ impl<'d> Writer<'d> {
         value: impl Into<Parameter>,
     ) -> Result<(), WriteError> {
         let (value, no_attribute) = (value.into(), WriteError::NoAttribute { id, position });
-        value.serialize(&mut String::new(), 0)?;
+        value.text(self.depth_in(id))?;
+        self.global_ids.reserve(&value);
         if let Some((_, attributes)) = self.added.get_mut(&id) {
             *attributes.get_mut(position).ok_or(no_attribute)? = value;
         } else {
-            let record = self.stored(id)?;
-            let span = record.parameters().nth(position).ok_or(no_attribute)?.span();
-            // The parts of a complex instance take one level of nesting.
-            value.serialize(&mut String::new(), usize::from(record.keyword().is_empty()))?;
-            self.changed.insert((id, position), (span, value));
+            let span = self.attribute(id, position)?.span();
+            self.changed.insert((id, position), Change::Whole(span, value));
         }
         Ok(())
+    }
+
+    /// Adds a member at the end of the list at `position`. An unset attribute becomes a list.
+    pub fn add_to_list(
+        &mut self,
+        id: u64,
+        position: usize,
+        member: impl Into<Parameter>,
+    ) -> Result<(), WriteError> {
+        let member = member.into();
+        let text = member.text(self.depth_in(id) + 1)?;
+        match self.list(id, position)? {
+            List::Stored(list) => list.add(member, text),
+            List::Given(Parameter::List(members)) => members.push(member),
+            List::Given(unset) => *unset = vec![member].into(),
+        }
+        Ok(())
+    }
+
+    /// Removes each member of the list at `position` that has this value, and says whether there was one.
+    pub fn remove_from_list(
+        &mut self,
+        id: u64,
+        position: usize,
+        member: impl Into<Parameter>,
+    ) -> Result<bool, WriteError> {
+        let text = member.into().text(0)?;
+        let is_equal = |other: &mut Parameter| other.text(0).is_ok_and(|other| other == text);
+        Ok(match self.list(id, position)? {
+            List::Stored(list) => list.remove(&text),
+            List::Given(Parameter::List(members)) => members.extract_if(.., is_equal).count() > 0,
+            List::Given(_) => false,
+        })
+    }
+
+    /// A GlobalId that neither the file nor this writer has used. The same calls give the same ones.
+    pub fn make_global_id(&mut self, seed: &[u8]) -> String {
+        self.global_ids.make(self.document, seed)
     }
 
     /// Removes an instance. Writing fails while another still refers to it.
@@ -186,7 +239,7 @@ impl<'d> Writer<'d> {
 
     /// Writes the file's text.
     pub fn write_to(&self, out: impl io::Write) -> Result<(), WriteError> {
-        self.rewrite()?.write_to(out)
+        self.preview()?.write_to(out)
     }
 
     /// Saves the file. Over the one that was read, it is stored as that was; elsewhere, as a ZIP archive
@@ -195,7 +248,7 @@ impl<'d> Writer<'d> {
     /// The file at `path` is replaced whole or not at all, and keeps its permissions, attributes and symlinks.
     /// An archive keeps its other members. If the file was read from `path` and has changed since, this fails.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), WriteError> {
-        self.rewrite()?.save(path.as_ref())
+        self.preview()?.save(path.as_ref())
     }
 
     fn stored(&self, id: u64) -> Result<Record<'d>, WriteError> {
@@ -203,16 +256,56 @@ impl<'d> Writer<'d> {
         handle.map(|handle| self.document.record(handle)).ok_or(WriteError::NoInstance(id))
     }
 
-    fn rewrite(&self) -> Result<Rewrite<'d>, WriteError> {
+    fn attribute(&self, id: u64, position: usize) -> Result<Value<'d>, WriteError> {
+        self.stored(id)?.parameters().nth(position).ok_or(WriteError::NoAttribute { id, position })
+    }
+
+    /// The parts of a complex instance take one level of nesting.
+    fn depth_in(&self, id: u64) -> usize {
+        self.stored(id).is_ok_and(|record| record.keyword().is_empty()).into()
+    }
+
+    fn list(&mut self, id: u64, position: usize) -> Result<List<'_, 'd>, WriteError> {
+        let (stored, no_list) =
+            (self.attribute(id, position), || WriteError::NoList { id, position });
+        let given = if let Some((_, attributes)) = self.added.get_mut(&id) {
+            attributes.get_mut(position).ok_or(WriteError::NoAttribute { id, position })?
+        } else {
+            let change = match (self.changed.entry((id, position)), stored?) {
+                (Entry::Occupied(known), _) => known.into_mut(),
+                (Entry::Vacant(new), unset) if unset.kind() == Kind::Unset => {
+                    new.insert(Change::Whole(unset.span(), Parameter::Unset))
+                }
+                (Entry::Vacant(new), list) => {
+                    new.insert(Change::Members(ListChange::new(list).ok_or_else(no_list)?))
+                }
+            };
+            match change {
+                Change::Members(list) => return Ok(List::Stored(list)),
+                Change::Whole(_, given) => given,
+            }
+        };
+        let is_list = matches!(given, Parameter::List(_) | Parameter::Unset);
+        is_list.then_some(List::Given(given)).ok_or_else(no_list)
+    }
+
+    /// Whether it builds a file, rather than editing one.
+    pub fn is_new(&self) -> bool {
+        self.header.is_some()
+    }
+
+    /// What would be written, and which stretches of the text that changes.
+    pub fn preview(&self) -> Result<Rewrite<'d>, WriteError> {
         self.check_references()?;
         let mut edits = Edits::default();
         if let Some(header) = &self.header {
             edits.replace((BLANK_START.len()..BLANK_START.len()).into(), header.entities()?);
         }
-        for (span, value) in self.changed.values() {
-            let mut text = String::new();
-            value.serialize(&mut text, 0)?;
-            edits.replace(*span, text);
+        for change in self.changed.values() {
+            match change {
+                Change::Whole(span, value) => edits.replace(*span, value.text(0)?),
+                Change::Members(list) => list.add_edits(self.document.text(), &mut edits),
+            }
         }
         for &id in &self.removed {
             let record = self.document.find(InstanceId(id)).ok_or(WriteError::NoInstance(id))?;
@@ -249,13 +342,17 @@ impl<'d> Writer<'d> {
     }
 
     fn check_references(&self) -> Result<(), WriteError> {
-        let added = self
-            .added
-            .iter()
-            .flat_map(|(&id, (_, attributes))| attributes.iter().map(move |value| (id, value)));
-        for (holder, value) in
-            added.chain(self.changed.iter().map(|(&(id, _), (_, value))| (id, value)))
-        {
+        let mut given = Vec::new();
+        for (&id, (_, attributes)) in &self.added {
+            given.extend(attributes.iter().map(|value| (id, value)));
+        }
+        for (&(id, _), change) in &self.changed {
+            match change {
+                Change::Whole(_, value) => given.push((id, value)),
+                Change::Members(list) => given.extend(list.added().map(|(value, _)| (id, value))),
+            }
+        }
+        for (holder, value) in given {
             let is_missing =
                 |target: &u64| !self.added.contains_key(target) && self.stored(*target).is_err();
             if let Some(target) = value.references().into_iter().find(is_missing) {
@@ -265,14 +362,16 @@ impl<'d> Writer<'d> {
         let kept = self.document.records().take_while(|_| !self.removed.is_empty());
         for record in kept.filter(|record| !self.removed.contains(&record.id().0)) {
             let holder = record.id().0;
-            let untouched = record
-                .parameters()
-                .enumerate()
-                .filter(|&(position, _)| !self.changed.contains_key(&(holder, position)));
-            let mut targets = untouched.flat_map(|(_, value)| value.references());
-            if let Some(InstanceId(target)) =
-                targets.find(|target| self.removed.contains(&target.0))
-            {
+            let removed_in =
+                |value: Value| value.references().find(|id| self.removed.contains(&id.0));
+            let target = record.parameters().enumerate().find_map(|(position, value)| {
+                match self.changed.get(&(holder, position)) {
+                    None => removed_in(value),
+                    Some(Change::Members(list)) => list.kept().find_map(removed_in),
+                    Some(Change::Whole(..)) => None,
+                }
+            });
+            if let Some(InstanceId(target)) = target {
                 return Err(WriteError::Dangling { holder, target });
             }
             if record.condition() == Condition::Skimmed {

@@ -32,6 +32,11 @@ struct Entry<'z> {
     offset: u64,
 }
 
+/// An offset that does not fit a `usize` lies beyond the end of any archive in memory.
+fn offset(stored: u64) -> usize {
+    stored.try_into().unwrap_or(usize::MAX)
+}
+
 fn number(bytes: &[u8]) -> u64 {
     bytes.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte))
 }
@@ -114,7 +119,7 @@ impl<'z> Entry<'z> {
 }
 
 /// Writes the archive `old` to `out`, with what `write` gives as the content of the member with this number.
-pub(super) fn replace_member(
+pub(crate) fn replace_member(
     old: &[u8],
     member: usize,
     out: impl Write,
@@ -124,7 +129,7 @@ pub(super) fn replace_member(
     let mut zip = ZipArchive::new(Cursor::new(old)).map_err(io::Error::from)?;
     let replaced = zip.by_index_raw(member).map_err(io::Error::from)?.central_header_start();
     let directory = zip.central_directory_start();
-    let (mut entries, mut rest) = (Vec::new(), old.get(directory as usize..).ok_or_else(damaged)?);
+    let (mut entries, mut rest) = (Vec::new(), old.get(offset(directory)..).ok_or_else(damaged)?);
     while rest.starts_with(CENTRAL_SIGNATURE) {
         entries.push(Entry::read(old, &mut rest).ok_or_else(damaged)?);
     }
@@ -143,7 +148,7 @@ pub(super) fn replace_member(
     let content = entries[place].refill(write)?;
     let header = entries[place].local_header();
     let moved = |offset: u64| offset - end + start + (header.len() + content.len()) as u64;
-    let kept = |from: u64, to: u64| old.get(from as usize..to as usize).ok_or_else(damaged);
+    let kept = |from: u64, to: u64| old.get(offset(from)..offset(to)).ok_or_else(damaged);
     let mut out = BufWriter::new(out);
     [kept(0, start)?, &header, &content, kept(end, directory)?]
         .iter()

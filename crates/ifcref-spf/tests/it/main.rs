@@ -1,9 +1,11 @@
 //! The reader and the writer, through their public interface.
 
 mod chunking;
+mod composing;
 mod damage;
 mod plain;
 mod random;
+#[allow(clippy::disallowed_methods, clippy::disallowed_types)]
 mod saving;
 mod sources;
 mod syntax;
@@ -11,8 +13,7 @@ mod wrapping;
 mod writing;
 
 use ifcref_spf::{
-    Document, Edits, FaultKind, Parameter, ParseOptions, Record, Rewrite, Signature, Source,
-    Writer, WriterExt,
+    Document, Edits, FaultKind, Parameter, ParseOptions, Record, Rewrite, Signature, Source, Writer,
 };
 
 const HEADER: &str = "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('TOY'));\nENDSEC;\n";

@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Write};
 
-use ifcref_spf::{Encoding, Source, SourceExt, archive_options};
+use ifcref_spf::{Encoding, Source, archive_options};
 
 use crate::{contents, file, read};
 

@@ -12,7 +12,7 @@ use crate::{
     contents, edit, faults, file, parameters, random, read, sources::utf16, wrapping::wrapped,
 };
 
-fn written(writer: &Writer) -> Vec<u8> {
+pub(crate) fn written(writer: &Writer) -> Vec<u8> {
     let mut bytes = Vec::new();
     writer.write_to(&mut bytes).unwrap();
     bytes
@@ -77,7 +77,7 @@ fn an_edit_changes_no_byte_outside_its_span() {
 }
 
 /// Each instance's id and values, with those of a complex one's parts in a row.
-fn flat_contents(document: &Document) -> BTreeMap<u64, Vec<Option<Parameter>>> {
+pub(crate) fn flat_contents(document: &Document) -> BTreeMap<u64, Vec<Option<Parameter>>> {
     document
         .records()
         .map(|it| (it.id().0, it.parameters().map(|value| value.to_parameter()).collect()))

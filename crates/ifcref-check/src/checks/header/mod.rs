@@ -2,7 +2,7 @@
 
 pub(crate) mod codes;
 
-use ifcref_model::{Model, prelude::*};
+use ifcref_model::Model;
 use ifcref_schema::{Fit, Release};
 use ifcref_spf::{Condition, FaultKind, Kind, Record, Span, Value, limits};
 
@@ -24,7 +24,7 @@ impl Family for Header {
     fn start<'m: 'c, 'c>(
         &self,
         context: Context<'m, 'c>,
-        sink: &mut Sink<'m, '_>,
+        sink: &mut Sink,
     ) -> Option<Box<dyn Visitor<'m> + 'c>> {
         if context.model.document().source().refusal().is_none() {
             sink.extend(check(context.model));
@@ -127,6 +127,35 @@ fn check<'m>(model: &Model) -> Vec<Draft<'m>> {
     findings
 }
 
+/// What a finding about the fields of a header entity says is wrong.
+pub(crate) enum FieldFault {
+    Count,
+    Kind,
+    Length,
+}
+
+/// That of the finding at an offset.
+pub(crate) fn field_fault_at(model: &Model, offset: usize) -> Option<FieldFault> {
+    let record = model.document().header().take_while(|record| record.start() <= offset).last()?;
+    let (_, fields) =
+        REQUIRED.iter().find(|(name, _)| record.keyword().eq_ignore_ascii_case(name))?;
+    Some(if record.arity() != fields.len() {
+        FieldFault::Count
+    } else if record.values().zip(*fields).all(|pair| is_right(&pair)) {
+        FieldFault::Length
+    } else {
+        FieldFault::Kind
+    })
+}
+
+fn is_right(&(value, field): &(Value, &Field)) -> bool {
+    let is_text = |value: Value| value.kind() == Kind::String;
+    match field {
+        Text(_) => is_text(value),
+        Texts(_) => value.size() > Some(0) && value.members().into_iter().flatten().all(is_text),
+    }
+}
+
 fn fields<'m>(record: Record, entity: &str, fields: &[Field]) -> Option<Draft<'m>> {
     let name = |field: &Field| match *field {
         Text(name) | Texts(name) => name,
@@ -146,11 +175,6 @@ fn fields<'m>(record: Record, entity: &str, fields: &[Field]) -> Option<Draft<'m
             ..Draft::new(codes::HEADER_FIELD, record.head(), message, help)
         });
     }
-    let is_text = |value: Value| value.kind() == Kind::String;
-    let is_right = |&(value, field): &(Value, &Field)| match field {
-        Text(_) => is_text(value),
-        Texts(_) => value.size() > Some(0) && value.members().into_iter().flatten().all(is_text),
-    };
     let mut wrong = record.values().zip(fields).filter(|pair| !is_right(pair));
     let Some((value, field)) = wrong.next() else {
         return record

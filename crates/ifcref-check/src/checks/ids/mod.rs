@@ -11,11 +11,12 @@ use std::{
     },
 };
 
-use ifcref_ids::{Cardinality, Checker, Facet, Failure, Judgement, Specification};
-use ifcref_model::{Instance, Model, prelude::*};
+use ifcref_ids::{Cardinality, Facet, Failure, InstanceResult, Matcher, Specification};
+use ifcref_model::Model;
 use ifcref_schema::{Name, NameSet, Release, e};
+use ifcref_words::Sentence;
 
-pub use self::results::{IdsFile, Origin, SpecificationResult};
+pub use self::results::{IdsError, IdsFile, Origin, SpecificationResult};
 use crate::{
     Code, Draft,
     family::{Block, Context, Family, Visitor, explanations_of},
@@ -37,11 +38,11 @@ impl Family for Ids {
     fn start<'m: 'c, 'c>(
         &self,
         context: Context<'m, 'c>,
-        sink: &mut Sink<'m, '_>,
+        sink: &mut Sink,
     ) -> Option<Box<dyn Visitor<'m> + 'c>> {
         let specifications: Vec<_> =
             context.selection.ids.iter().flat_map(|file| &file.ids.specifications).collect();
-        let Some(checker) = Checker::new(context.model, specifications.clone()) else {
+        let Some(matcher) = Matcher::new(context.model, specifications.clone()) else {
             // A mechanical part in the same repository is no fault, but a model that names no schema must not pass.
             let is_unknown = context.model.declared_schema().is_none()
                 && context.model.document().source().refusal().is_none();
@@ -56,58 +57,71 @@ impl Family for Ids {
         };
         Some(Box::new(IdsVisitor {
             context,
-            checker,
-            tallies: specifications.into_iter().map(Tally::new).collect(),
+            matcher,
+            counts: specifications.into_iter().map(Counts::new).collect(),
         }))
     }
 }
 
 struct IdsVisitor<'m, 'c> {
     context: Context<'m, 'c>,
-    checker: Checker<'c>,
-    tallies: Vec<Tally<'c>>,
+    matcher: Matcher<'c, 'm>,
+    counts: Vec<Counts<'c>>,
 }
 
 /// One specification's counts.
-struct Tally<'c> {
+struct Counts<'c> {
     specification: &'c Specification,
+    /// Its name, as messages show it.
+    name: String,
     applicable: AtomicUsize,
     failed: AtomicUsize,
 }
 
-impl<'c> Tally<'c> {
+impl<'c> Counts<'c> {
     fn new(specification: &'c Specification) -> Self {
-        Self { specification, applicable: AtomicUsize::new(0), failed: AtomicUsize::new(0) }
+        Self {
+            specification,
+            name: quoted(&specification.name),
+            applicable: AtomicUsize::new(0),
+            failed: AtomicUsize::new(0),
+        }
     }
 }
 
 impl<'m> Visitor<'m> for IdsVisitor<'m, '_> {
     fn entities(&self) -> NameSet {
-        self.checker.entities()
+        self.matcher.entities()
     }
 
-    fn visit(&self, block: Block<'m, '_>, sink: &mut Sink<'m, '_>) {
-        for it in block.instances() {
-            self.checker.check(it, |judgement| self.report(it, judgement, sink));
-        }
+    fn visit(&self, block: Block<'m, '_>, sink: &mut Sink) {
+        self.matcher.check(block.instances(), |result| self.report(result, sink));
     }
 
-    fn finish(self: Box<Self>, sink: &mut Sink<'m, '_>) {
+    fn counts_past_limit(&self) -> bool {
+        true
+    }
+
+    fn finish(self: Box<Self>, sink: &mut Sink) {
         let places =
             self.context.selection.ids.iter().flat_map(|file| {
                 (0..file.ids.specifications.len()).map(move |place| (file, place))
             });
         let mut present = None;
-        for (number, ((file, place), tally)) in places.zip(self.tallies).enumerate() {
+        for (number, ((file, place), counts)) in places.zip(self.counts).enumerate() {
             let result = SpecificationResult {
                 file: file.clone(),
                 place,
-                applicable: tally.applicable.into_inner(),
-                failed: tally.failed.into_inner(),
+                applicable: counts.applicable.into_inner(),
+                failed: counts.failed.into_inner(),
             };
             if result.applicable == 0 && !result.passes() {
                 let present = present.get_or_insert_with(|| entity_counts(self.context.model));
-                sink.push(from(number, None, no_match(tally.specification, present, self.context)));
+                sink.push(from(
+                    number,
+                    None,
+                    no_match(counts.specification, present, self.context),
+                ));
             }
             sink.specifications.push(result);
         }
@@ -115,26 +129,22 @@ impl<'m> Visitor<'m> for IdsVisitor<'m, '_> {
 }
 
 impl<'m> IdsVisitor<'m, '_> {
-    fn report(&self, it: Instance<'m>, judgement: Judgement<'m>, sink: &mut Sink<'m, '_>) {
-        let Judgement { specification: number, failures, is_undecided } = judgement;
-        let Tally { specification, applicable, failed } = &self.tallies[number];
+    fn report(&self, result: InstanceResult<'_, 'm>, sink: &mut Sink) {
+        let (it, number) = (result.instance(), result.specification);
+        let Counts { specification, name, applicable, failed } = &self.counts[number];
         let is_prohibited = specification.cardinality == Cardinality::Prohibited;
         applicable.fetch_add(1, Relaxed);
-        if failures.is_empty() && !is_prohibited && !is_undecided {
+        if result.failed.is_empty() && !is_prohibited && result.limit.is_none() {
             return;
         }
         failed.fetch_add(1, Relaxed);
-        let name = quoted(&specification.name);
-        if is_undecided {
-            let predicate = format!(
-                "cannot be checked against {name}, because a pattern backtracks too much on it or it has too many wholes"
-            );
-            let draft = Draft::about(
-                LIMIT_RULE,
-                it,
-                predicate,
-                "write the pattern without look-ahead or nested repeats",
-            );
+        if sink.has_overflowed() {
+            return;
+        }
+
+        if let Some(limit) = result.limit {
+            let predicate = format!("cannot be checked against {name}, because {limit}");
+            let draft = Draft::about(LIMIT_RULE, it, predicate, limit.help());
             let stands_for = codes::EXPLAINED
                 .iter()
                 .map(|&(code, _)| code)
@@ -149,16 +159,14 @@ impl<'m> IdsVisitor<'m, '_> {
             );
             sink.push(from(number, None, Draft::about(codes::IDS_PROHIBITED, it, predicate, help)));
         }
-        for (place, Failure { at, clause, help }) in failures {
+        for &place in result.failed {
+            let Failure { at, clause, help } = result.failure(place);
             let requirement = &specification.requirements[place];
             let help =
                 with_instructions(help, [&requirement.instructions, &specification.instructions]);
-            let draft = Draft::about(
-                code_of(&requirement.facet),
-                it,
-                format!("fails {name}: {clause}"),
-                help,
-            );
+            let predicate =
+                Sentence { words: ["fails ", name, ": ", &clause.words].concat(), ..clause };
+            let draft = Draft::about(code_of(&requirement.facet), it, predicate, help);
             sink.push(from(number, Some(place), draft.at_any(at)));
         }
     }
@@ -245,7 +253,7 @@ fn no_match<'m>(
         quoted(&specification.name),
         near_miss.unwrap_or_default()
     );
-    let help = "add what is required or, if a model can do without, make the specification optional with minOccurs=\"0\"";
+    let help = "model what is required, and see that the export includes it; if it belongs in another model, tell the author of the IDS";
     let span = context.model.document().header_keyword().unwrap_or_default();
     Draft::new(
         codes::IDS_NO_MATCH,

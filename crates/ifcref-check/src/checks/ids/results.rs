@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use ifcref_ids::{Cardinality, Ids, Specification};
+use ifcref_ids::{Cardinality, Ids, Message, Specification};
+use ifcref_words::printable;
 
 /// An IDS file that was read.
 #[derive(Debug)]
@@ -13,6 +14,43 @@ pub struct IdsFile {
     pub ids: Ids,
     /// Its warnings, each beginning with its place.
     pub notices: Vec<String>,
+}
+
+/// Why an IDS file cannot be read.
+#[derive(Debug, thiserror::Error)]
+pub enum IdsError {
+    /// It is no text, or too long.
+    #[error("cannot read {path}: {cause}")]
+    #[allow(missing_docs)]
+    Unreadable { path: String, cause: String },
+    /// The meaning of a place in its `text` is not certain.
+    #[error("{}", placed(.path, .text, .message))]
+    #[allow(missing_docs)]
+    Unclear { path: String, text: String, message: Message },
+}
+
+impl IdsFile {
+    /// Reads the bytes of the file that the user knows as `path`.
+    pub fn read(path: &str, bytes: &[u8]) -> Result<Self, IdsError> {
+        let shown = printable(path).into_owned();
+        let text = match ifcref_ids::decode(bytes) {
+            Ok(text) => text,
+            Err(cause) => return Err(IdsError::Unreadable { path: shown, cause }),
+        };
+        match ifcref_ids::parse(&text) {
+            Ok(ids) => {
+                let notices = ids.notices.iter().map(|it| placed(&shown, &text, it)).collect();
+                Ok(Self { path: path.to_owned(), ids, notices })
+            }
+            Err(message) => Err(IdsError::Unclear { path: shown, text, message }),
+        }
+    }
+}
+
+fn placed(path: &str, text: &str, Message { at, message, help }: &Message) -> String {
+    let before = &text[..at.start];
+    let column = before.chars().rev().take_while(|&it| it != '\n').count() + 1;
+    format!("{path}:{}:{column}: {message}; {help}", before.matches('\n').count() + 1)
 }
 
 /// How one model does by one specification, whatever a baseline hides.

@@ -3,14 +3,14 @@
 pub(crate) mod codes;
 
 use foldhash::HashSet;
-use ifcref_links::{Problem, Verdict};
-use ifcref_model::{Instance, Model, Reference, prelude::*, reference_entities};
+use ifcref_links::{Problem, ProblemKind, Resolution};
+use ifcref_model::{Instance, Model, Reference, reference_entities};
 use ifcref_schema::{NameSet, Release, e};
+use ifcref_words::Sentence;
 
 use crate::{
-    Code, Draft, Judge,
-    draft::Fix,
-    family::{Block, Context, Family, Gathered, Visitor, explanations_of},
+    Code, Draft, Fix, LinkResolver,
+    family::{Block, Context, Family, PerBlock, Visitor, explanations_of},
     holder_of,
     sink::Sink,
     words,
@@ -26,17 +26,17 @@ impl Family for Links {
     fn start<'m: 'c, 'c>(
         &self,
         context: Context<'m, 'c>,
-        _sink: &mut Sink<'m, '_>,
+        _sink: &mut Sink,
     ) -> Option<Box<dyn Visitor<'m> + 'c>> {
-        let Context { model, judge, .. } = context;
-        Some(Box::new(LinkVisitor { model, judge: judge?, faulty: Gathered::new(model) }))
+        let Context { model, resolver, .. } = context;
+        Some(Box::new(LinkVisitor { model, resolver: resolver?, faulty: PerBlock::new(model) }))
     }
 }
 
 struct LinkVisitor<'m, 'c> {
     model: &'m Model<'m>,
-    judge: &'c dyn Judge,
-    faulty: Gathered<Faulty<'m>>,
+    resolver: &'c dyn LinkResolver,
+    faulty: PerBlock<Faulty<'m>>,
 }
 
 impl<'m> Visitor<'m> for LinkVisitor<'m, '_> {
@@ -44,27 +44,29 @@ impl<'m> Visitor<'m> for LinkVisitor<'m, '_> {
         if self.model.release().is_some() { reference_entities() } else { NameSet::default() }
     }
 
-    fn visit(&self, block: Block<'m, '_>, _sink: &mut Sink<'m, '_>) {
+    fn visit(&self, block: Block<'m, '_>, _sink: &mut Sink) {
         let references = block.instances().filter_map(Reference::direct);
         self.faulty.set(
             block,
-            references.filter_map(|reference| examine(reference, self.judge)).collect(),
+            references.filter_map(|reference| examine(reference, self.resolver)).collect(),
         );
     }
 
     /// Makes one finding for each problem of each distinct target.
-    fn finish(self: Box<Self>, sink: &mut Sink<'m, '_>) {
+    fn finish(self: Box<Self>, sink: &mut Sink) {
         let mut faulty = self.faulty.into_vec();
         faulty.extend(
-            self.model.indirect_references().filter_map(|reference| examine(reference, self.judge)),
+            self.model
+                .indirect_references()
+                .filter_map(|reference| examine(reference, self.resolver)),
         );
         let mut problems: Vec<_> = faulty
             .iter()
             .flat_map(|link| link.problems.iter().map(move |problem| (link, problem)))
             .collect();
-        problems.sort_by_key(|&(link, problem)| (problem.code, &link.key));
+        problems.sort_by_key(|&(link, problem)| (problem.kind, &link.key));
         let groups = problems.chunk_by(|(one, first), (next, second)| {
-            first.code == second.code && one.key == next.key
+            first.kind == second.kind && one.key == next.key
         });
         sink.extend(groups.filter_map(finding));
     }
@@ -79,9 +81,9 @@ struct Faulty<'m> {
 }
 
 #[inline(always)]
-fn examine<'m>(reference: Reference<'m>, judge: &dyn Judge) -> Option<Faulty<'m>> {
+fn examine<'m>(reference: Reference<'m>, resolver: &dyn LinkResolver) -> Option<Faulty<'m>> {
     let location = reference.location()?;
-    let Verdict { key, problems, fix, .. } = judge.judge(&location, holder_of(reference));
+    let Resolution { key, problems, fix, .. } = resolver.resolve(&location, holder_of(reference));
     (!problems.is_empty()).then(|| Faulty { reference, key: key.into_owned(), problems, fix })
 }
 
@@ -106,15 +108,16 @@ fn finding<'m>(group: &[(&Faulty<'m>, &Problem)]) -> Option<Draft<'m>> {
             .fix
             .clone()
             .filter(|_| problem.fixable && link.reference.ensure_certain().is_ok())?;
-        Some((link.reference, new))
+        Some((link.reference.id(), new))
     };
     let relocations: Vec<_> = group.iter().filter_map(relocation).collect();
+    let message = Sentence::new(message).found(words::quoted(&first.reference.location()?));
     let finding = Draft {
         instance: Some(first.reference.instance()),
         target: Some(first.key.as_str().into()),
-        link: Some(first.reference),
+        link: Some(first.reference.id()),
         fix: (!relocations.is_empty()).then_some(Fix::Relocate(relocations)),
-        ..Draft::new(code(problem.code), Default::default(), message, problem.help.clone())
+        ..Draft::new(code(problem.kind), Default::default(), message, problem.help.clone())
     };
     Some(finding.at(first.reference.location_value().written()?))
 }
@@ -133,15 +136,15 @@ fn dependants(reference: Reference<'_>) -> Vec<Instance<'_>> {
         .collect()
 }
 
-fn code(code: ifcref_links::Code) -> Code {
-    match code {
-        ifcref_links::Code::MissingFile => codes::LINK_MISSING_FILE,
-        ifcref_links::Code::MissingAsset => codes::LINK_MISSING_ASSET,
-        ifcref_links::Code::WrongCase => codes::LINK_WRONG_CASE,
-        ifcref_links::Code::Backslash => codes::LINK_BACKSLASH,
-        ifcref_links::Code::AbsolutePath => codes::LINK_ABSOLUTE_PATH,
-        ifcref_links::Code::MalformedUrl => codes::LINK_MALFORMED_URL,
-        ifcref_links::Code::Dead => codes::LINK_DEAD,
-        ifcref_links::Code::Unverified => codes::LINK_UNVERIFIED,
+fn code(kind: ProblemKind) -> Code {
+    match kind {
+        ProblemKind::MissingFile => codes::LINK_MISSING_FILE,
+        ProblemKind::MissingAsset => codes::LINK_MISSING_ASSET,
+        ProblemKind::WrongCase => codes::LINK_WRONG_CASE,
+        ProblemKind::Backslash => codes::LINK_BACKSLASH,
+        ProblemKind::AbsolutePath => codes::LINK_ABSOLUTE_PATH,
+        ProblemKind::MalformedUrl => codes::LINK_MALFORMED_URL,
+        ProblemKind::Dead => codes::LINK_DEAD,
+        ProblemKind::Unverified => codes::LINK_UNVERIFIED,
     }
 }

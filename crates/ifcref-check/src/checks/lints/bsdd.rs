@@ -1,6 +1,6 @@
 //! Addresses in the buildingSMART Data Dictionary that disagree with their reference.
 
-use ifcref_model::{Reference, prelude::*};
+use ifcref_model::Reference;
 use ifcref_schema::{a, e};
 use percent_encoding::percent_decode_str;
 

@@ -1,6 +1,6 @@
 //! References and documents that lead back to themselves.
 
-use ifcref_model::{Instance, Reference, Root, prelude::*};
+use ifcref_model::{Instance, Reference, Root};
 use ifcref_schema::{a, e};
 
 use super::codes;

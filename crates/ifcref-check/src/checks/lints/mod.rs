@@ -5,12 +5,12 @@ pub(crate) mod codes;
 mod cycles;
 
 use foldhash::HashMap;
-use ifcref_model::{Instance, Model, Reference, ReferenceKind, prelude::*};
+use ifcref_model::{Instance, Model, Reference, ReferenceKind};
 use ifcref_schema::{NameSet, Release, a, e};
 
 use crate::{
     Code, Draft,
-    family::{Block, Context, Family, Gathered, Visitor, explanations_of},
+    family::{Block, Context, Family, PerBlock, Visitor, explanations_of},
     sink::Sink,
     words,
 };
@@ -25,13 +25,13 @@ impl Family for Lints {
     fn start<'m: 'c, 'c>(
         &self,
         context: Context<'m, 'c>,
-        _sink: &mut Sink<'m, '_>,
+        _sink: &mut Sink,
     ) -> Option<Box<dyn Visitor<'m> + 'c>> {
         let is_on = |code| context.selection.may_report(code);
         Some(Box::new(LintVisitor {
             model: context.model,
             runs: OF_EACH_REFERENCE.map(|(code, _)| is_on(code)),
-            document_relationships: Gathered::new(context.model),
+            document_relationships: PerBlock::new(context.model),
             selection: context.selection,
         }))
     }
@@ -53,7 +53,7 @@ struct LintVisitor<'m, 'c> {
     selection: &'c crate::Selection,
     /// Whether each of [`OF_EACH_REFERENCE`] is selected.
     runs: [bool; OF_EACH_REFERENCE.len()],
-    document_relationships: Gathered<Instance<'m>>,
+    document_relationships: PerBlock<Instance<'m>>,
 }
 
 impl<'m> Visitor<'m> for LintVisitor<'m, '_> {
@@ -63,7 +63,7 @@ impl<'m> Visitor<'m> for LintVisitor<'m, '_> {
         if self.model.has_built_in_schema() { wanted } else { NameSet::default() }
     }
 
-    fn visit(&self, block: Block<'m, '_>, sink: &mut Sink<'m, '_>) {
+    fn visit(&self, block: Block<'m, '_>, sink: &mut Sink) {
         let mut relationships = Vec::new();
         for instance in block.instances() {
             let Some(reference) = Reference::direct(instance) else {
@@ -79,7 +79,7 @@ impl<'m> Visitor<'m> for LintVisitor<'m, '_> {
         self.document_relationships.set(block, relationships);
     }
 
-    fn finish(self: Box<Self>, sink: &mut Sink<'m, '_>) {
+    fn finish(self: Box<Self>, sink: &mut Sink) {
         let Self { model, selection, document_relationships, .. } = *self;
         let references = || {
             model.references().filter(|reference| reference.instance().is(e::IfcExternalReference))

@@ -6,21 +6,18 @@ use std::{
 };
 
 use foldhash::{HashSet, quality::FixedState};
-use ifcref_model::{Instance, Value, prelude::*};
+use ifcref_cache::Cache;
+use ifcref_model::{Instance, Normalized, Value};
 use ifcref_schema::{a, e};
-use ifcref_spf::{self as spf, Cache, Handle};
+use ifcref_spf::{self as spf, Handle};
 
-use super::{dimension::Dimensions, fingerprint::Fingerprints};
-use crate::checks::structure::Identity;
+use super::dimension::Dimensions;
 
 #[derive(Default)]
-pub(super) struct Caches {
+pub(crate) struct Caches {
     pub(super) dimensions: Dimensions,
-    pub(super) fingerprints: Fingerprints,
     /// For a long composite curve, the few of its curves that decide which surface it lies on.
     pub(super) deciding_curves: Cache<Handle, Arc<[Handle]>>,
-    /// For a rule's label and a long list's offset, the offset of the first member that breaks the rule.
-    pub(super) wrong_members: Cache<(&'static str, usize), Option<usize>>,
     allowed_values: Cache<Handle, Option<Arc<HashSet<u64>>>>,
     text_numbers_by_offset: Cache<usize, Option<usize>>,
     text_numbers: Cache<Box<str>, usize>,
@@ -35,7 +32,7 @@ pub(super) fn is_long(value: spf::Value) -> bool {
 
 /// A hash of a typed value without its type, so that IFCLABEL('A') is in a list that has IFCTEXT('A').
 pub(super) fn hash_of(value: Value) -> Option<u64> {
-    Some(FixedState::default().hash_one(Identity::of(value.written()?.typed()?.1)?))
+    Some(FixedState::default().hash_one(Normalized::comparable(value.written()?.typed()?.1)?))
 }
 
 impl Caches {

@@ -1,9 +1,10 @@
 //! The derived attribute Dim, without recursion.
 
 use foldhash::HashSet;
-use ifcref_model::{Instance, Value, prelude::*};
+use ifcref_cache::Cache;
+use ifcref_model::{Instance, Value};
 use ifcref_schema::{AttributeName, Name, Release, a, e};
-use ifcref_spf::{Cache, Handle};
+use ifcref_spf::Handle;
 
 /// Longer chains are remembered, so that a deep tree is walked once.
 const SHORT_CHAIN: usize = 8;
@@ -25,7 +26,7 @@ pub(super) struct Dimensions {
 }
 
 impl Dimensions {
-    #[inline(always)]
+    #[inline]
     pub(super) fn of(&self, item: Instance) -> Dimension {
         // A point's or direction's one attribute needs no looking up.
         let only_value = item
@@ -63,7 +64,7 @@ impl Dimensions {
 }
 
 /// A list of the wrong length has its own finding, and says nothing about the geometry.
-#[inline(always)]
+#[inline]
 fn count(coordinates: Value) -> Dimension {
     match coordinates.size() {
         Some(size @ 1..=3) => Dimension::Of(size as u8),

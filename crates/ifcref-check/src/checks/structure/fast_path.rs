@@ -5,7 +5,7 @@
 
 use std::sync::OnceLock;
 
-use ifcref_model::{Model, prelude::*};
+use ifcref_model::Model;
 use ifcref_schema::{
     Aggregate, AggregateKind, Bounds, Entity, Name, NameSet, Presence, Select, Type, e,
 };

@@ -1,6 +1,6 @@
 //! Checks how many instances refer to an instance.
 
-use ifcref_model::{Instance, prelude::*};
+use ifcref_model::Instance;
 use ifcref_schema::{Bounds, Inverse};
 
 use super::messages;
@@ -23,15 +23,15 @@ impl BoundedInverses {
         Self { inverses, surely_allow: Bounds { min, max } }
     }
 
-    #[inline(always)]
-    pub(super) fn check<'m>(&self, it: Instance<'m>, sink: &mut Sink<'m, '_>) {
+    #[inline]
+    pub(super) fn check<'m>(&self, it: Instance<'m>, sink: &mut Sink) {
         if !self.surely_allow.allows(it.referrer_count()) {
             self.count_each(it, sink);
         }
     }
 
     #[inline(never)]
-    fn count_each<'m>(&self, it: Instance<'m>, sink: &mut Sink<'m, '_>) {
+    fn count_each<'m>(&self, it: Instance<'m>, sink: &mut Sink) {
         for inverse in &self.inverses {
             let members = it.referred_by(inverse.source, inverse.attribute);
             let count = members.clone().count();

@@ -1,15 +1,15 @@
 //! The wording of structural findings.
 
-use ifcref_model::{self as model, Instance, Model, decimal_comma, prelude::*};
-use ifcref_schema::{Bounds, Entity, Inverse, Name, Release, Type, e};
-use ifcref_spf::{Kind, Span, Value};
+use ifcref_model::{self as model, Instance, decimal_comma};
+use ifcref_schema::{Bounds, Entity, Inverse, Name, Release, Schema, Type, e};
+use ifcref_spf::{Kind, Value};
 
 use super::{codes, type_rules::TypeRule};
 use crate::{
     Code, Draft,
     checks::syntax::{self, DECIMAL_COMMA_HELP},
-    draft::{Fix, attribute_at},
-    words::{self, count, joined},
+    draft::attribute_at,
+    words::{self, FOUND, OTHER, REQUIRED, Sentence, count, joined},
 };
 
 /// An enumeration or select with more choices than this is not listed in a message.
@@ -26,7 +26,7 @@ fn release(it: Instance) -> &'static str {
 fn other_releases(it: Instance, fits: impl Fn(&Entity) -> bool) -> Option<String> {
     let fitting = Release::ALL
         .iter()
-        .filter(|release| release.schema().entity(it.entity()).is_some_and(&fits));
+        .filter(|&&release| Schema::of(release).entity(it.entity()).is_some_and(&fits));
     Some(joined(fitting, "and")).filter(|releases| !releases.is_empty())
 }
 
@@ -98,7 +98,9 @@ pub(super) fn attribute_count<'m>(it: Instance<'m>, entity: &Entity) -> Draft<'m
     Draft::about(
         codes::ATTRIBUTE_COUNT,
         it,
-        format!("has {}, but takes {declared}", count(actual, "attribute")),
+        Sentence::new(format!("has {FOUND}, but takes {REQUIRED}"))
+            .found(count(actual, "attribute"))
+            .required(declared),
         help,
     )
 }
@@ -107,36 +109,29 @@ pub(super) fn split_number<'m>(
     it: Instance<'m>,
     (whole, fraction): decimal_comma::Halves,
 ) -> Draft<'m> {
-    let predicate = format!(
-        "has a decimal comma in {}: {},{}",
-        place(it, whole),
-        words::literal(whole),
-        words::literal(fraction)
-    );
+    let predicate = Sentence::new(format!("has a decimal comma in {}: {FOUND}", place(it, whole)))
+        .found([whole, fraction].map(words::literal).join(","));
     let finding =
         Draft::about(syntax::codes::DECIMAL_COMMA, it, predicate, DECIMAL_COMMA_HELP).at(whole);
     Draft { span: (whole.start()..fraction.span().end).into(), ..finding }
 }
 
 pub(super) fn not_derived<'m>(it: Instance<'m>, value: Value) -> Draft<'m> {
-    let predicate = format!(
-        "has {} as its {}, which the schema computes",
-        words::literal(value),
-        place(it, value)
-    );
+    let words = format!("has {FOUND} as its {}, which the schema computes", place(it, value));
+    let predicate = Sentence::new(words).found(words::literal(value)).required("*");
     Draft::about(codes::DERIVED, it, predicate, "write * there")
 }
 
 pub(super) fn missing_instance<'m>(it: Instance<'m>, value: Value) -> Draft<'m> {
-    let id = words::literal(value);
     let place = attribute_at(it, value.start())
         .map(|attribute| format!(" in {attribute}"))
         .unwrap_or_default();
-    let help = format!("restore {id}, or take the reference out");
+    let help = format!("restore {FOUND}, or take the reference out");
     Draft::about(
         codes::MISSING_INSTANCE,
         it,
-        format!("refers to {id}{place}, but the file has no such instance"),
+        Sentence::new(format!("refers to {FOUND}{place}, but the file has no such instance"))
+            .found(words::literal(value)),
         help,
     )
 }
@@ -161,7 +156,7 @@ pub(super) fn misfit<'m>(it: Instance<'m>, value: Value, declared: Type) -> Draf
             return Draft::about(
                 codes::MISSING_VALUE,
                 it,
-                format!("has no {place}, which is required"),
+                Sentence::new(format!("has no {place}, which is required")).required(&needed),
                 format!("set it to {needed}"),
             );
         }
@@ -192,7 +187,9 @@ pub(super) fn misfit<'m>(it: Instance<'m>, value: Value, declared: Type) -> Draf
     Draft::about(
         codes::WRONG_TYPE,
         it,
-        format!("has {shown} in {place}, where {needed} belongs"),
+        Sentence::new(format!("has {FOUND} in {place}, where {REQUIRED} belongs"))
+            .found(shown)
+            .required(needed),
         help,
     )
 }
@@ -234,13 +231,19 @@ pub(super) fn unknown_item<'m>(
         }
         None => format!("use one of its {} items, such as .{}.", items.len(), items[0]),
     };
-    let predicate = format!(
-        "has .{item}. in {}, which is not {} in {}",
+    let words = format!(
+        "has .{FOUND}. in {}, which is not {REQUIRED} in {}",
         place(it, value),
-        describe(declared),
         release(it)
     );
+    let predicate = Sentence::new(words).found(item).required(describe(declared));
     Draft::about(codes::ENUMERATION, it, predicate, help)
+}
+
+fn takes(amount: String, place: &str, bounds: Bounds) -> Sentence {
+    Sentence::new(format!("has {FOUND} in {place}, which takes {REQUIRED}"))
+        .found(amount)
+        .required(bounds)
 }
 
 pub(super) fn width<'m>(
@@ -250,8 +253,7 @@ pub(super) fn width<'m>(
     width: Bounds,
     unit: &str,
 ) -> Draft<'m> {
-    let predicate =
-        format!("has {} in {}, which takes {width}", count(length, unit), place(it, value));
+    let predicate = takes(count(length, unit), place(it, value), width);
     Draft::about(
         codes::WIDTH,
         it,
@@ -274,7 +276,8 @@ pub(crate) fn global_id<'m>(it: Instance<'m>, value: Value) -> Draft<'m> {
     Draft::about(
         codes::GLOBAL_ID,
         it,
-        format!("has the GlobalId {}, which {problem}", words::quoted(&id)),
+        Sentence::new(format!("has the GlobalId {FOUND}, which {problem}"))
+            .found(words::quoted(&id)),
         help,
     )
 }
@@ -294,11 +297,11 @@ pub(super) fn aggregate_size<'m>(it: Instance<'m>, list: Value, bounds: Bounds) 
             }
             _ => format!("give each member {bounds} values"),
         };
-        let predicate = format!(
-            "has a member with {} in {}, where each takes {bounds}",
-            count(size, "value"),
+        let words = format!(
+            "has a member with {FOUND} in {}, where each takes {REQUIRED}",
             place(it, list)
         );
+        let predicate = Sentence::new(words).found(count(size, "value")).required(bounds);
         return Draft::about(codes::AGGREGATE_SIZE, it, predicate, help);
     }
     let help = match size {
@@ -308,7 +311,7 @@ pub(super) fn aggregate_size<'m>(it: Instance<'m>, list: Value, bounds: Bounds) 
     Draft::about(
         codes::AGGREGATE_SIZE,
         it,
-        format!("has {} in {}, which takes {bounds}", count(size, "member"), place(it, list)),
+        takes(count(size, "member"), place(it, list), bounds),
         help,
     )
 }
@@ -320,7 +323,7 @@ pub(super) fn duplicate_member<'m>(it: Instance<'m>, member: Value, more: usize)
     Draft::about(
         codes::DUPLICATE_MEMBER,
         it,
-        format!("lists {shown} twice in {}{more}", place(it, member)),
+        Sentence::new(format!("lists {FOUND} twice in {}{more}", place(it, member))).found(shown),
         "list each member once",
     )
 }
@@ -332,12 +335,13 @@ pub(super) fn inverse_count<'m>(
 ) -> Draft<'m> {
     let Inverse { name, bounds, source, attribute } = *inverse;
     let ids = words::some_of(members, |member| format!("#{}", member.id()));
-    let predicate = match members.len() {
-        0 => format!("is in the {attribute} of no {source}, but {name} needs {bounds}"),
-        number => {
-            format!("is in the {attribute} of {number} {source} ({ids}), but {name} takes {bounds}")
-        }
+    let words = match members.len() {
+        0 => format!("is in the {attribute} of no {source}, but {name} needs {REQUIRED}"),
+        _ => format!(
+            "is in the {attribute} of {FOUND} {source} ({OTHER}), but {name} takes {REQUIRED}"
+        ),
     };
+    let predicate = Sentence::new(words).found(members.len()).required(bounds).other(ids);
     let help = match members.len() < bounds.min as usize {
         true => format!("refer to it from an {source}, or delete it if nothing needs it"),
         false => format!("keep it in {bounds} of them, or merge them"),
@@ -350,24 +354,6 @@ pub(super) fn inverse_count<'m>(
         .fold(finding, |finding, member| finding.see(member.record().head(), "refers to it"))
 }
 
-/// One finding for all the integers that stand for reals.
-pub(super) fn whole_reals<'m>(model: &Model, spans: Vec<Span>) -> Option<Draft<'m>> {
-    let message = format!(
-        "reals are written as integers, without a decimal point ({})",
-        count(spans.len(), "number")
-    );
-    let finding = Draft::new(
-        syntax::codes::INTEGER_FOR_REAL,
-        *spans.first()?,
-        message,
-        "write them as in `1.`",
-    );
-    let with_point = |span: Span| {
-        (span, format!("{}.", String::from_utf8_lossy(&model.document().text()[span.range()])))
-    };
-    Some(finding.fixed_by(Fix::Replace(spans.into_iter().map(with_point).collect())))
-}
-
 pub(super) fn broken_type_rule<'m>(
     code: Code,
     it: Instance<'m>,
@@ -375,12 +361,8 @@ pub(super) fn broken_type_rule<'m>(
     rule: &TypeRule,
 ) -> Draft<'m> {
     let place = place(it, value);
-    let predicate = format!(
-        "has {} in {place}, but an {} must {}",
-        words::literal(value),
-        code.family(),
-        rule.requirement()
-    );
+    let words = format!("has {FOUND} in {place}, but an {} must {REQUIRED}", code.family());
+    let predicate = Sentence::new(words).found(words::literal(value)).required(rule.requirement());
     Draft::about(code, it, predicate, format!("correct {place}: it must {}", rule.requirement()))
         .at(value)
 }

@@ -3,7 +3,6 @@
 
 pub(crate) mod codes;
 mod fast_path;
-mod identity;
 mod inverses;
 mod messages;
 mod plans;
@@ -12,21 +11,21 @@ mod repeats;
 mod type_rules;
 mod unique;
 mod values;
+mod whole_reals;
 
-use ifcref_model::{Model, prelude::*};
-use ifcref_schema::{Name, NameSet, Release, Type};
-use ifcref_spf::Span;
+use ifcref_model::Model;
+use ifcref_schema::{Name, NameSet, Release, Schema, Type};
 
-use self::type_rules::rules_of_type;
 pub(crate) use self::{
-    identity::Identity, messages::global_id as global_id_finding, plans::Plans,
-    record::faulted_values, values::is_global_id,
+    messages::global_id as global_id_finding, plans::Plans, record::has_faulty_value,
+    values::is_global_id,
 };
+use self::{type_rules::rules_of_type, whole_reals::WholeReals};
 use crate::{
     Code,
     checks::syntax,
     code::Kind,
-    family::{Block, Context, Family, Gathered, Visitor, explanations_of},
+    family::{Block, Context, Family, PerBlock, Visitor, explanations_of},
     sink::Sink,
     words,
 };
@@ -39,7 +38,7 @@ impl Family for Structure {
         // Only the schema shows these two faults of syntax.
         all.extend([syntax::codes::DECIMAL_COMMA, syntax::codes::INTEGER_FOR_REAL]);
         for name in Name::all() {
-            match release.schema().declared(name) {
+            match Schema::of(release).declared(name) {
                 Some(Type::Entity(entity)) => all.extend(
                     entity.unique_rules.iter().map(|rule| Code::of_unique_rule(name, rule.label)),
                 ),
@@ -55,7 +54,7 @@ impl Family for Structure {
     fn explanations(&self, release: Release) -> Vec<(Code, String)> {
         let mut all = explanations_of(codes::EXPLAINED);
         for name in Name::all() {
-            match release.schema().declared(name) {
+            match Schema::of(release).declared(name) {
                 Some(Type::Entity(entity)) => all.extend(entity.unique_rules.iter().map(|rule| {
                     let attributes = words::joined(rule.attributes, "and");
                     (
@@ -75,7 +74,7 @@ impl Family for Structure {
     fn start<'m: 'c, 'c>(
         &self,
         context: Context<'m, 'c>,
-        _sink: &mut Sink<'m, '_>,
+        _sink: &mut Sink,
     ) -> Option<Box<dyn Visitor<'m> + 'c>> {
         let Context { model, selection, .. } = context;
         let is_about_values =
@@ -89,8 +88,8 @@ impl Family for Structure {
             model,
             plans: Plans::new(model, selection),
             checks_values,
-            whole_reals: Gathered::new(model),
-            keys: Gathered::new(model),
+            whole_reals: PerBlock::new(model),
+            keys: PerBlock::new(model),
         }))
     }
 }
@@ -99,9 +98,8 @@ struct StructureVisitor<'m, 'c> {
     model: &'m Model<'m>,
     plans: Plans<'m, 'c>,
     checks_values: bool,
-    /// The integers that stand for reals.
-    whole_reals: Gathered<Span>,
-    keys: Gathered<unique::Key>,
+    whole_reals: PerBlock<WholeReals>,
+    keys: PerBlock<unique::Key>,
 }
 
 impl<'m> Visitor<'m> for StructureVisitor<'m, '_> {
@@ -109,8 +107,8 @@ impl<'m> Visitor<'m> for StructureVisitor<'m, '_> {
         Name::all().collect()
     }
 
-    fn visit(&self, block: Block<'m, '_>, sink: &mut Sink<'m, '_>) {
-        let (mut whole_reals, mut keys) = (Vec::new(), Vec::new());
+    fn visit(&self, block: Block<'m, '_>, sink: &mut Sink) {
+        let (mut whole_reals, mut keys) = (WholeReals::default(), Vec::new());
         // It wants every entity, which spares the test for each instance.
         for it in self.model.block(block.number) {
             let plan = self.plans.plan(it);
@@ -123,12 +121,14 @@ impl<'m> Visitor<'m> for StructureVisitor<'m, '_> {
                 unique::add_keys(it, &plan.unique_rules, &mut keys);
             }
         }
-        self.whole_reals.set(block, whole_reals);
+        self.whole_reals.set(block, vec![whole_reals]);
         self.keys.set(block, keys);
     }
 
-    fn finish(self: Box<Self>, sink: &mut Sink<'m, '_>) {
-        sink.extend(messages::whole_reals(self.model, self.whole_reals.into_vec()));
+    fn finish(self: Box<Self>, sink: &mut Sink) {
+        let mut whole_reals = WholeReals::default();
+        self.whole_reals.into_vec().into_iter().for_each(|more| whole_reals.append(more));
+        sink.extend(whole_reals.finding());
         sink.extend(unique::repeats(self.model, self.keys.into_vec()));
     }
 }

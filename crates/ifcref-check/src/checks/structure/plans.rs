@@ -2,9 +2,9 @@
 
 use std::sync::OnceLock;
 
-use ifcref_model::{Instance, Model, prelude::*};
+use ifcref_model::{Instance, Model};
 use ifcref_schema::{Entity, Name};
-use ifcref_spf::{Condition, Span};
+use ifcref_spf::Condition;
 
 use super::{
     codes,
@@ -12,6 +12,7 @@ use super::{
     inverses::BoundedInverses,
     record::RecordCheck,
     type_rules::TypeRules,
+    whole_reals::WholeReals,
 };
 use crate::{Code, Selection, sink::Sink};
 
@@ -45,13 +46,14 @@ impl<'m, 's> Plans<'m, 's> {
     pub(crate) fn check_values(
         &self,
         instances: impl Iterator<Item = Instance<'m>>,
-        sink: &mut Sink<'m, '_>,
+        sink: &mut Sink,
     ) {
-        instances.for_each(|it| self.check_record(it, self.plan(it), &mut Vec::new(), sink));
+        instances
+            .for_each(|it| self.check_record(it, self.plan(it), &mut WholeReals::default(), sink));
     }
 
     /// `None` if the release has no such entity.
-    #[inline(always)]
+    #[inline]
     pub(super) fn plan(&self, it: Instance) -> Option<&Plan> {
         self.by_entity[usize::from(it.entity().number())]
             .get_or_init(|| Some(self.make_plan(it.declaration()?).into()))
@@ -84,8 +86,8 @@ impl<'m, 's> Plans<'m, 's> {
         &self,
         it: Instance<'m>,
         plan: Option<&Plan>,
-        whole_reals: &mut Vec<Span>,
-        sink: &mut Sink<'m, '_>,
+        whole_reals: &mut WholeReals,
+        sink: &mut Sink,
     ) {
         if !matches!(plan, Some(plan) if self.fast_path.accepts(it.record(), &plan.shapes)) {
             self.check_in_full(it, whole_reals, sink);
@@ -99,16 +101,11 @@ impl<'m, 's> Plans<'m, 's> {
     }
 
     #[inline(never)]
-    fn check_in_full(
-        &self,
-        it: Instance<'m>,
-        whole_reals: &mut Vec<Span>,
-        sink: &mut Sink<'m, '_>,
-    ) {
+    fn check_in_full(&self, it: Instance<'m>, whole_reals: &mut WholeReals, sink: &mut Sink) {
         if it.record().condition() != Condition::Elsewhere {
             let mut check = RecordCheck::new(self.model, Some((sink, &self.fast_path.type_rules)));
             check.values(it);
-            whole_reals.append(&mut check.whole_reals);
+            whole_reals.append(check.whole_reals);
         }
     }
 }

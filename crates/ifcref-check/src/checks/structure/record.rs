@@ -1,46 +1,54 @@
 //! The full check of one record, which finds and words every fault in its values.
 
-use ifcref_model::{Instance, Model, prelude::*};
+use ifcref_model::{Instance, Model};
 use ifcref_schema::{Entity, Presence};
-use ifcref_spf::{Condition, Kind, Span, Value};
+use ifcref_spf::{Condition, Kind, Value};
 
-use super::{codes, messages, repeats::Repeats, type_rules::TypeRules};
+use super::{codes, messages, repeats::Repeats, type_rules::TypeRules, whole_reals::WholeReals};
 use crate::{Code, Draft, sink::Sink};
 
 /// The state of the check of one record.
 pub(super) struct RecordCheck<'m, 'r, 's> {
     pub(super) model: &'m Model<'m>,
-    /// Where findings go, and the rules of types to check. `None` if only `faulted` is wanted.
-    pub(super) output: Option<(&'r mut Sink<'m, 's>, &'r TypeRules<'r>)>,
-    /// Where each value of the record begins that has a fault.
-    pub(super) faulted: Vec<usize>,
+    /// Where findings go, and the rules of types to check. `None` if only one value is asked about.
+    pub(super) output: Option<(&'r mut Sink<'s>, &'r TypeRules<'r>)>,
+    /// How many faults it has met.
+    pub(super) faults: usize,
+    /// Where the value begins that is asked about, until a fault is met in it.
+    sought: Option<usize>,
     /// Integers that stand for reals.
-    pub(super) whole_reals: Vec<Span>,
+    pub(super) whole_reals: WholeReals,
     repeats: Repeats<'m>,
     /// Scratch space for finding repeated members.
-    pub(super) ids: Vec<u64>,
+    pub(super) hashes: Vec<u64>,
 }
 
-/// Where each value of an instance begins that has a structural fault.
-pub(crate) fn faulted_values(it: Instance) -> Vec<usize> {
-    let mut check = RecordCheck::new(it.model(), None);
+/// Whether the value of an instance that begins at `offset` has a structural fault.
+pub(crate) fn has_faulty_value(it: Instance, offset: usize) -> bool {
+    let mut check = RecordCheck { sought: Some(offset), ..RecordCheck::new(it.model(), None) };
     check.values(it);
-    check.faulted
+    check.sought.is_none()
 }
 
 impl<'m, 'r, 's> RecordCheck<'m, 'r, 's> {
     pub(super) fn new(
         model: &'m Model<'m>,
-        output: Option<(&'r mut Sink<'m, 's>, &'r TypeRules<'r>)>,
+        output: Option<(&'r mut Sink<'s>, &'r TypeRules<'r>)>,
     ) -> Self {
         Self {
             model,
             output,
-            faulted: Vec::new(),
-            whole_reals: Vec::new(),
+            faults: 0,
+            sought: None,
+            whole_reals: WholeReals::default(),
             repeats: Repeats::default(),
-            ids: Vec::new(),
+            hashes: Vec::new(),
         }
+    }
+
+    pub(super) fn note_fault(&mut self, value: Value) {
+        self.faults += 1;
+        self.sought.take_if(|sought| *sought == value.start());
     }
 
     /// How many findings the sink has been given.
@@ -107,7 +115,7 @@ impl<'m, 'r, 's> RecordCheck<'m, 'r, 's> {
     #[inline]
     fn finish_attribute(&mut self, attribute: Value) {
         if !self.repeats.is_empty() {
-            self.repeats.take(Some(attribute)).for_each(|finding| self.push(finding));
+            self.repeats.take(attribute).for_each(|finding| self.push(finding));
         }
     }
 
@@ -140,7 +148,7 @@ impl<'m, 'r, 's> RecordCheck<'m, 'r, 's> {
         value: Value<'m>,
         finding: impl FnOnce() -> Draft<'m>,
     ) {
-        self.faulted.push(value.start());
+        self.note_fault(value);
         self.report(code, it, value, || finding().at(value));
     }
 
@@ -156,8 +164,5 @@ impl<'m, 'r, 's> RecordCheck<'m, 'r, 's> {
             return;
         }
         self.repeats.add(code, it, value, finding);
-        if self.repeats.is_full() {
-            self.repeats.take(None).for_each(|finding| self.push(finding));
-        }
     }
 }

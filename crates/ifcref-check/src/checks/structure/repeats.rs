@@ -1,11 +1,11 @@
 //! Makes one finding of a fault that many members of one attribute have.
 
 use foldhash::HashMap;
-use ifcref_model::{Instance, prelude::*};
+use ifcref_model::Instance;
 use ifcref_spf::{Kind, Value};
 
 use super::codes;
-use crate::{Code, Draft, checks::syntax, words};
+use crate::{Code, Draft, checks::syntax, limits, words};
 
 /// What two values must share, beside the code, for theirs to be the same fault.
 #[derive(PartialEq, Eq, Hash)]
@@ -54,10 +54,14 @@ impl<'m> Repeats<'m> {
         finding: impl FnOnce() -> Draft<'m>,
     ) {
         let next = self.findings.len();
-        match *self.places.entry((code, Cause::of(code, holder, value))).or_insert(next) {
+        let mut key = (code, Cause::of(code, holder, value));
+        if next >= limits::FAULTS_IN_ATTRIBUTE && !self.places.contains_key(&key) {
+            key.1 = Cause::Any;
+        }
+        match *self.places.entry(key).or_insert(next) {
             first if first < next => {
-                let repeats = &mut self.findings[first].repeats;
-                repeats.push(value.start());
+                let first = &mut self.findings[first];
+                first.repeats.push((value.start() - first.span.start) as u32);
             }
             _ => self.findings.push(finding()),
         }
@@ -68,25 +72,16 @@ impl<'m> Repeats<'m> {
         self.findings.is_empty()
     }
 
-    /// Drafts are large, so those of a list with very many different faults are taken in parts.
-    pub(super) fn is_full(&self) -> bool {
-        self.findings.len() >= 10_000
-    }
-
-    /// Takes the findings, each of which now says how many values have its fault. Give the `attribute` once all of it is checked.
-    pub(super) fn take(
-        &mut self,
-        attribute: Option<Value>,
-    ) -> impl Iterator<Item = Draft<'m>> + use<'m> {
+    /// Takes the findings, each of which now says how many values have its fault.
+    pub(super) fn take(&mut self, attribute: Value) -> impl Iterator<Item = Draft<'m>> + use<'m> {
         let mut findings = std::mem::take(self).findings;
         for finding in findings.iter_mut().filter(|finding| !finding.repeats.is_empty()) {
             let faulty = finding.repeats.len() + 1;
-            let starts = || [finding.span.start].into_iter().chain(finding.repeats.iter().copied());
-            let is_all = attribute.is_some_and(|list| {
-                list.size() == Some(faulty)
-                    && list.members().into_iter().flatten().map(Value::start).eq(starts())
-            });
-            finding.message += &match is_all {
+            let starts =
+                || [0].iter().chain(&finding.repeats).map(|&it| finding.span.start + it as usize);
+            let is_all = attribute.size() == Some(faulty)
+                && attribute.members().into_iter().flatten().map(Value::start).eq(starts());
+            finding.message.words += &match is_all {
                 true => format!("; all {faulty} members have this fault"),
                 false => format!("; the same holds in {}", words::count(faulty - 1, "more place")),
             };

@@ -3,12 +3,12 @@
 use std::hash::{BuildHasher, Hash, Hasher};
 
 use foldhash::{HashMap, quality::FixedState};
-use ifcref_model::{Instance, Model, prelude::*};
+use ifcref_model::{Instance, Model, Normalized};
 use ifcref_schema::{Name, UniqueRule, a};
 use ifcref_spf::Handle;
+use ifcref_words::{FOUND, OTHER, Sentence};
 use rayon::prelude::*;
 
-use super::Identity;
 use crate::{Code, Draft, words};
 
 /// A hash of the values that one instance must not share.
@@ -24,8 +24,10 @@ pub(super) struct Key {
 fn identities<'m>(
     it: Instance<'m>,
     rule: &UniqueRule,
-) -> impl Iterator<Item = Option<Identity<'m>>> {
-    rule.attributes.iter().map(move |&attribute| Identity::of(it.get(attribute).written()?))
+) -> impl Iterator<Item = Option<Normalized<'m>>> {
+    rule.attributes
+        .iter()
+        .map(move |&attribute| Normalized::comparable(it.get(attribute).written()?))
 }
 
 fn declared(model: &Model, owner: Name, rule: u8) -> Option<&'static UniqueRule> {
@@ -81,12 +83,12 @@ fn repeat<'m>(
         return None;
     }
     let attribute = rule.attributes[0];
-    let values = rule
-        .attributes
-        .iter()
-        .map(|&attribute| format!("{attribute} {}", words::shown(it.get(attribute))));
-    let predicate =
-        format!("has the same {} as {}", words::joined(values, "and"), words::mention(first));
+    let shown = |&attribute: &_| words::shown(it.get(attribute));
+    let others = rule.attributes[1..].iter().map(|other| format!("{other} {}", shown(other)));
+    let values = words::joined([format!("{attribute} {FOUND}")].into_iter().chain(others), "and");
+    let predicate = Sentence::new(format!("has the same {values} as {OTHER}"))
+        .found(shown(&attribute))
+        .other(words::mention(first));
     let help = match attribute {
         a::GlobalId => {
             "give one of them a new GlobalId; copying elements between files often repeats it"

@@ -1,12 +1,14 @@
 //! Checks one value against its declared type.
 
-use foldhash::HashMap;
-use ifcref_model::{Instance, decimal_comma, prelude::*};
+use std::hash::BuildHasher;
+
+use foldhash::{HashMap, quality::FixedState};
+use ifcref_model::{Instance, Normalized, decimal_comma};
 use ifcref_schema::{Aggregate, AggregateKind, Bounds, Defined, Name, NameSet, Type, e};
 use ifcref_spf::{Condition, Kind, Value, Values};
 
-use super::{Identity, codes, messages, record::RecordCheck};
-use crate::checks::syntax;
+use super::{codes, messages, record::RecordCheck};
+use crate::checks::{structure::whole_reals::Mark, syntax};
 
 impl<'m> RecordCheck<'m, '_, '_> {
     pub(super) fn value(&mut self, it: Instance<'m>, value: Value<'m>, declared: Type) {
@@ -26,7 +28,9 @@ impl<'m> RecordCheck<'m, '_, '_> {
             (Type::Defined(defined), _) => self.defined(it, value, defined, declared),
             (Type::Real | Type::Number, Kind::Real)
             | (Type::Integer | Type::Number, Kind::Integer) => {}
-            (Type::Real, Kind::Integer) => self.whole_reals.push(value.span()),
+            (Type::Real, Kind::Integer) => {
+                self.whole_reals.add(self.model.document().text(), value.span())
+            }
             (Type::String(width), Kind::String) => self.string(it, value, width),
             (Type::Binary(width), Kind::Binary) => self.binary(it, value, width),
             (Type::Boolean, Kind::Enumeration) => self.item(it, value, &["T", "F"], declared),
@@ -50,10 +54,9 @@ impl<'m> RecordCheck<'m, '_, '_> {
         if defined.name == e::IfcGloballyUniqueId && value.kind() == Kind::String {
             return self.global_id(it, value);
         }
-        let faults = self.faulted.len();
+        let faults = self.faults;
         self.value_as(it, value, defined.underlying, declared);
-        let Some(&(_, type_rules)) = self.output.as_ref().filter(|_| self.faulted.len() == faults)
-        else {
+        let Some(&(_, type_rules)) = self.output.as_ref().filter(|_| self.faults == faults) else {
             return;
         };
         for &(code, rule) in type_rules.of(defined) {
@@ -82,9 +85,11 @@ impl<'m> RecordCheck<'m, '_, '_> {
         let name = Name::from_number(tag.0);
         match self.model.schema().declared(name).filter(|_| family.contains(name)) {
             Some(named @ (Type::Defined(_) | Type::Enumeration(_))) => {
-                let faults = self.faulted.len();
+                let faults = self.faults;
                 self.value(it, content, named);
-                self.faulted.extend((self.faulted.len() > faults).then(|| value.start()));
+                if self.faults > faults {
+                    self.note_fault(value);
+                }
             }
             _ => self.fault(codes::WRONG_TYPE, it, value, || messages::misfit(it, value, declared)),
         }
@@ -126,7 +131,7 @@ impl<'m> RecordCheck<'m, '_, '_> {
 
     fn aggregate(&mut self, it: Instance<'m>, list: Value<'m>, aggregate: &Aggregate) {
         let Some(members) = list.members() else { return };
-        let (mut size, whole_reals) = (0, self.whole_reals.len());
+        let (mut size, whole_reals) = (0, self.whole_reals.mark());
         for member in members.clone() {
             size += 1;
             self.value(it, member, aggregate.element);
@@ -136,9 +141,15 @@ impl<'m> RecordCheck<'m, '_, '_> {
         }
         if size > 1
             && aggregate.kind != AggregateKind::List
-            && !self.are_distinct_references(members.clone())
+            && !self.are_surely_distinct(members.clone())
         {
-            self.repeats(it, members);
+            // Comparing members takes much memory, so only those with a repeated hash are compared.
+            let runs = self.hashes.chunk_by(|one, next| one == next);
+            let repeated = Vec::from_iter(runs.filter_map(|run| run.get(1).copied()));
+            self.repeats(
+                it,
+                members.filter(|&member| repeated.binary_search(&hash(member)).is_ok()),
+            );
         }
     }
 
@@ -148,12 +159,12 @@ impl<'m> RecordCheck<'m, '_, '_> {
         it: Instance<'m>,
         list: Value<'m>,
         aggregate: &Aggregate,
-        whole_reals: usize,
+        whole_reals: Mark,
     ) {
         match decimal_comma::in_list(list, aggregate) {
             Some(halves) => {
-                self.whole_reals.truncate(whole_reals);
-                self.faulted.push(list.start());
+                self.whole_reals.forget_since(whole_reals);
+                self.note_fault(list);
                 self.report(syntax::codes::DECIMAL_COMMA, it, halves.0, || {
                     messages::split_number(it, halves)
                 });
@@ -164,22 +175,19 @@ impl<'m> RecordCheck<'m, '_, '_> {
         }
     }
 
-    fn are_distinct_references(&mut self, members: Values) -> bool {
-        self.ids.clear();
-        for member in members {
-            let Some(id) = member.reference() else { return false };
-            self.ids.push(id.0);
-        }
-
-        self.ids.sort_unstable();
-        self.ids.is_sorted_by(|one, next| one < next)
+    /// Leaves the members' hashes in order.
+    fn are_surely_distinct(&mut self, members: Values) -> bool {
+        self.hashes.clear();
+        self.hashes.extend(members.map(hash));
+        self.hashes.sort_unstable();
+        self.hashes.is_sorted_by(|one, next| one < next)
     }
 
     /// Reports the first member that repeats an earlier one.
-    fn repeats(&mut self, it: Instance<'m>, members: Values<'m>) {
+    fn repeats(&mut self, it: Instance<'m>, members: impl Iterator<Item = Value<'m>>) {
         let mut seen = HashMap::default();
         let mut repeats = members.filter_map(|member| {
-            let first = *seen.entry(Identity::of(member)?).or_insert(member);
+            let first = *seen.entry(Normalized::comparable(member)?).or_insert(member);
             (first.start() != member.start()).then_some((member, first))
         });
         if let Some((member, first)) = repeats.next() {
@@ -189,6 +197,13 @@ impl<'m> RecordCheck<'m, '_, '_> {
             });
         }
     }
+}
+
+/// The same for members that repeat each other.
+fn hash(member: Value) -> u64 {
+    member
+        .reference()
+        .map_or_else(|| FixedState::default().hash_one(Normalized::comparable(member)), |id| id.0)
 }
 
 /// A syntax fault can split one member into several, or join some.

@@ -1,14 +1,10 @@
 //! Words the departures from ISO 10303-21 whose meaning is certain. Each kind gets one warning for a file.
 
-use ifcref_model::{Model, prelude::*};
+use ifcref_model::Model;
 use ifcref_spf::{Deviation, Tally};
 
 use super::codes;
-use crate::{
-    Code,
-    draft::{Draft, Fix},
-    words,
-};
+use crate::{Code, Fix, draft::Draft, words};
 
 pub(super) fn findings<'m>(model: &'m Model<'m>) -> impl Iterator<Item = Draft<'m>> {
     model.document().deviations().map(|(deviation, Tally { count, first, .. })| {

@@ -3,9 +3,10 @@
 pub(crate) mod codes;
 mod deviations;
 
-use ifcref_model::{Model, prelude::*};
+use ifcref_model::Model;
 use ifcref_schema::Release;
 use ifcref_spf::{Document, Fault, FaultKind, Span, limits};
+use ifcref_words::Mention;
 
 use crate::{
     Code, Draft,
@@ -30,7 +31,7 @@ impl Family for Syntax {
     fn start<'m: 'c, 'c>(
         &self,
         context: Context<'m, 'c>,
-        sink: &mut Sink<'m, '_>,
+        sink: &mut Sink,
     ) -> Option<Box<dyn Visitor<'m> + 'c>> {
         sink.extend(errors(context.model).chain(deviations::findings(context.model)));
         None
@@ -57,12 +58,12 @@ fn error<'m>(model: &'m Model<'m>, fault: &Fault) -> Draft<'m> {
         .instance_at(fault.span.start)
         .filter(|_| fault.in_record)
         .map(|handle| model.at(handle));
-    let message = match instance {
-        Some(instance) if fault.kind == FaultKind::Truncated => {
-            format!("{problem}, in {}", words::subject(instance))
+    let (message, has_subject) = match instance {
+        Some(it) if fault.kind == FaultKind::Truncated => {
+            (format!("{problem}, in {}", Mention::of(it).as_subject()), false)
         }
-        Some(instance) => format!("{}: {problem}", words::subject(instance)),
-        None => problem,
+        Some(_) => (format!(": {problem}"), true),
+        None => (problem, false),
     };
     let is_in_value = matches!(
         code,
@@ -71,7 +72,8 @@ fn error<'m>(model: &'m Model<'m>, fault: &Fault) -> Draft<'m> {
     let attribute = instance
         .filter(|_| is_in_value)
         .and_then(|instance| attribute_at(instance, fault.span.start));
-    let finding = Draft { instance, attribute, ..Draft::new(code, fault.span, message, help) };
+    let finding =
+        Draft { instance, attribute, has_subject, ..Draft::new(code, fault.span, message, help) };
     match fault.kind {
         FaultKind::DuplicateId { first } => {
             finding.see((first..first + 1).into(), "first used here")

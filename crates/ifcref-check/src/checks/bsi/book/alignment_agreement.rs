@@ -1,7 +1,7 @@
 //! Whether the design of an alignment and its geometry say the same.
 
 use super::{
-    alignment_layouts::{LAYOUTS, design_parameters},
+    alignment_layouts::{LAYOUTS, design_parameters, pieces},
     alignment_shapes::curves,
     *,
 };
@@ -11,48 +11,54 @@ const CURVES: [Name; 3] =
     [e::IfcCompositeCurve, e::IfcGradientCurve, e::IfcSegmentedReferenceCurve];
 
 pub(super) const RULES: &[Rule] = &[
-    normative(
-        "ALB021", 2,
+    rule(
+        &[e::IfcAlignment],
+        "ALB021",
         "The curve of an alignment has heights if, and only if, there is a vertical layout, and cant if, and only if, there is a cant layout.",
-        "Design programs read the layouts and viewers the curve, and both must show the same alignment.",
-        Each(&[e::IfcAlignment], same_layouts),
-    ).only_in(IFC4X3),
-    normative(
-        "ALB022", 1,
+        same_layouts,
+    ).normative(2, "Design programs read the layouts and viewers the curve, and both must show the same alignment.")
+    .only_in(IFC4X3),
+    rule(
+        &[e::IfcAlignment],
+        "ALB022",
         "A layout and its curve have the same number of segments, where a Helmert curve counts as two.",
-        "Importers pair the segments of the design with those of the geometry by their order.",
-        Each(&[e::IfcAlignment], |it, run| {
-            for (layout, curve) in layouts_with_curves(it) {
+        |it| {
+            let pairs = layouts_with_curves(it)?;
+            pairs.iter().try_for_each(|&(layout, _)| spend_on_segments(&it.on(layout), 1))?;
+            for (layout, curve) in pairs {
                 let (designed, drawn) = (designs(layout).count(), curve.get(a::Segments));
                 if let Some(number) = drawn.size().filter(|&number| number != designed) {
                     let predicate = format!("needs {}, but {} has {number}", count(designed, "curve segment"), mention(curve));
-                    run.fault(layout, drawn, predicate, "export the geometry again from the design, with the closing segment of length 0 in both");
+                    it.on(layout).fault(drawn, predicate, "export the geometry again from the design, with the closing segment of length 0 in both");
                 }
             }
             None
-        }),
-    ).only_in(IFC4X3),
-    normative(
-        "ALB023", 2,
+        },
+    ).normative(1, "Importers pair the segments of the design with those of the geometry by their order.")
+    .only_in(IFC4X3),
+    rule(
+        &[e::IfcAlignmentSegment, e::IfcAlignmentHorizontal, e::IfcAlignmentVertical, e::IfcAlignmentCant],
+        "ALB023",
         "Each segment is drawn with the kind of curve that its design names: a clothoid with an IfcClothoid, an arc with an IfcCircle.",
-        "Otherwise what is built from the design differs from what was checked in the model.",
-        Each(&[e::IfcAlignment, e::IfcAlignmentSegment, e::IfcAlignmentHorizontal, e::IfcAlignmentVertical, e::IfcAlignmentCant], |it, run| {
+        |it| {
             if it.is(e::IfcAlignmentSegment) {
                 let design = it.get(a::DesignParameters).instance()?;
-                return items(it).find_map(|item| same_kind(it, design, item, run));
+                return items(it)?.find_map(|item| same_kind(it, design, item));
             }
-            let own = items(it).filter(|curve| !it.is(e::IfcAlignment) && curve.is(e::IfcCompositeCurve));
-            own.for_each(|curve| _ = same_kinds(it, curve, run));
+            let own = Vec::from_iter(items(it)?.filter(|curve| curve.is(e::IfcCompositeCurve)));
+            spend_on_segments(it, own.len())?;
+            own.into_iter().for_each(|curve| _ = same_kinds(it, curve));
             None
-        }),
-    ).only_in(IFC4X3),
+        },
+    ).normative(2, "Otherwise what is built from the design differs from what was checked in the model.")
+    .only_in(IFC4X3),
 ];
 
-fn same_layouts<'m>(it: Instance<'m>, run: &mut Run<'m, '_>) -> Outcome {
+fn same_layouts(it: &Subject) -> Outcome {
     let [horizontal, vertical, cant] =
-        LAYOUTS.map(|layout| structure::nested(it).any(|part| part.is(layout)));
-    broken_if(horizontal || vertical || cant)?;
-    for shape in representations(it) {
+        LAYOUTS.map(|layout| structure::nested(it.instance).any(|part| part.is(layout)));
+    applies_if(horizontal || vertical || cant)?;
+    for shape in representations_with_items(it)? {
         let is_axis = !is_none_of(shape.get(a::RepresentationIdentifier), &["Axis"]);
         for item in shape.get(a::Items).members() {
             let (problem, help) = match item.type_name()? {
@@ -73,25 +79,28 @@ fn same_layouts<'m>(it: Instance<'m>, run: &mut Run<'m, '_>) -> Outcome {
                 ),
                 _ => continue,
             };
-            run.fault(it, item, format!("is drawn as {}, but {problem}", shown(item)), help);
+            it.fault(item, format!("is drawn as {}, but {problem}", shown(item)), help);
         }
     }
     None
 }
 
 /// Each kind of layout that an alignment nests, with the curve of that kind in its own representations.
-fn layouts_with_curves(
-    alignment: Instance<'_>,
-) -> impl Iterator<Item = (Instance<'_>, Instance<'_>)> {
-    LAYOUTS.iter().zip(CURVES).filter_map(move |(&layout, curve)| {
-        let layout = structure::nested(alignment).filter(|part| part.is(layout)).last()?;
-        Some((layout, items(alignment).flat_map(curves).find(|it| it.entity() == curve)?))
-    })
+fn layouts_with_curves<'m>(alignment: &Subject<'m>) -> Option<Vec<(Instance<'m>, Instance<'m>)>> {
+    let all = curves(items(alignment)?, alignment.run);
+    let pairs = LAYOUTS.iter().zip(CURVES).filter_map(|(&layout, curve)| {
+        let layout = structure::nested(alignment.instance).filter(|part| part.is(layout)).last()?;
+        Some((layout, *all.iter().find(|it| it.entity() == curve)?))
+    });
+    Some(pairs.collect())
 }
 
-/// How many curve segments a designed one is drawn with.
-pub(super) fn pieces(design: Instance) -> usize {
-    1 + usize::from(design.get(a::PredefinedType).is_item("HELMERTCURVE") == Some(true))
+/// Spends the steps for reading a layout's segments so many times.
+fn spend_on_segments(layout: &Subject, times: usize) -> Outcome {
+    layout.referred_by(e::IfcRelNests, a::RelatingObject).try_for_each(|nesting| {
+        let segments = 1 + nesting.get(a::RelatedObjects).size().unwrap_or(0);
+        layout.run.spend(segments.saturating_mul(times).saturating_mul(4))
+    })
 }
 
 /// The design of each curve segment that a layout needs.
@@ -99,8 +108,8 @@ fn designs(layout: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     design_parameters(layout).flat_map(|design| std::iter::repeat_n(design, pieces(design)))
 }
 
-fn same_kinds<'m>(layout: Instance<'m>, curve: Instance<'m>, run: &mut Run<'m, '_>) -> Outcome {
-    let (designed, drawn) = (designs(layout).count(), curve.get(a::Segments));
+fn same_kinds(layout: &Subject, curve: Instance) -> Outcome {
+    let (designed, drawn) = (designs(layout.instance).count(), curve.get(a::Segments));
     if designed != drawn.size()? {
         let predicate = format!(
             "needs {}, but its own {} has {}",
@@ -108,20 +117,15 @@ fn same_kinds<'m>(layout: Instance<'m>, curve: Instance<'m>, run: &mut Run<'m, '
             mention(curve),
             drawn.size()?
         );
-        return run.fault(layout, drawn, predicate, "export the geometry again from the design");
+        return layout.fault(drawn, predicate, "export the geometry again from the design");
     }
-    for (design, segment) in designs(layout).zip(drawn.members()) {
-        segment.instance().and_then(|segment| same_kind(layout, design, segment, run));
+    for (design, segment) in designs(layout.instance).zip(drawn.members()) {
+        segment.instance().and_then(|segment| same_kind(layout, design, segment));
     }
     None
 }
 
-fn same_kind<'m>(
-    it: Instance<'m>,
-    design: Instance,
-    segment: Instance,
-    run: &mut Run<'m, '_>,
-) -> Outcome {
+fn same_kind(it: &Subject, design: Instance, segment: Instance) -> Outcome {
     let (kind, parent) = (design.get(a::PredefinedType).item()?, segment.get(a::ParentCurve));
     let allowed: &[Name] = match &*kind {
         "LINE" => &[e::IfcLine, e::IfcPolyline],
@@ -142,5 +146,5 @@ fn same_kind<'m>(
         design.id(),
         shown(parent)
     );
-    run.fault(it, parent, predicate, format!("draw it with an {}", joined(allowed, "or")))
+    it.fault(parent, predicate, format!("draw it with an {}", joined(allowed, "or")))
 }

@@ -3,29 +3,26 @@
 use super::*;
 use crate::checks::bsi::tables::deprecations::{self, Deprecated};
 
-pub(super) const RULES: &[Rule] = &[normative(
-    "IFC102",
-    5,
-    "No entity, attribute or value is used that the release deprecates.",
-    "What is deprecated is gone from a later release, and exporters are no longer meant to write it.",
-    EachListed(
-        |release| deprecations::of(release).iter().map(|&(entity, _)| entity).collect(),
+pub(super) const RULES: &[Rule] = &[rule(
+        &[],
+        "IFC102",
+        "No entity, attribute or value is used that the release deprecates.",
         deprecated,
-    ),
-)];
+    ).and_listed(|release| deprecations::of(release).iter().map(|&(entity, _)| entity).collect())
+    .normative(5, "What is deprecated is gone from a later release, and exporters are no longer meant to write it.")];
 
-fn deprecated<'m>(it: Instance<'m>, run: &mut Run<'m, '_>) -> Outcome {
-    let (release, mut attributes) = (run.release, Vec::new());
+fn deprecated(it: &Subject) -> Outcome {
+    let (release, mut attributes) = (it.run.release, Vec::new());
     for (entity, deprecated) in
         deprecations::of(release).iter().filter(|(entity, _)| it.is(*entity))
     {
         match *deprecated {
             Deprecated::Entity if it.entity() == *entity => {
-                run.fault_of_whole(
-                    it,
-                    format!("is of an entity that {release} deprecates"),
-                    replacement(it),
-                );
+                let predicate = Sentence {
+                    required: successor(it.instance).map(|name| name.to_string()),
+                    ..sentence!("is of an entity that {release} deprecates").found(it.entity())
+                };
+                it.fault_of_whole(predicate, replacement(it.instance));
             }
             Deprecated::Attribute(name)
                 if is_filled(it.get(name)) && !attributes.contains(&name) =>
@@ -39,20 +36,28 @@ fn deprecated<'m>(it: Instance<'m>, run: &mut Run<'m, '_>) -> Outcome {
                     .or_else(|| it.get(name).item())
                     .is_some_and(|own| own == value) =>
             {
-                let predicate = format!("has {}, which {release} deprecates", labelled(it, name));
-                run.fault(it, it.get(name), predicate, format!("choose another {name}"));
+                let predicate =
+                    with_value("has", it.instance, name, &format!(", which {release} deprecates"));
+                it.fault(it.get(name), predicate, format!("choose another {name}"));
             }
             _ => {}
         }
     }
     let (first, names) = (it.get(*attributes.first()?), joined(&attributes, "and"));
     let help = format!("set {names} to $, and keep what is still needed in a property set");
-    run.fault(it, first, format!("has {names} set, which {release} deprecates"), help)
+    it.fault(
+        first,
+        sentence!("has {names} set, which {release} deprecates").found(shown(first)).required("$"),
+        help,
+    )
 }
 
-fn replacement(it: Instance) -> String {
-    let supertype = it.declaration().and_then(|entity| entity.supertype).map(|entity| entity.name);
-    let successor = match it.entity() {
+fn supertype(it: Instance) -> Option<Name> {
+    Some(it.declaration()?.supertype?.name)
+}
+
+fn successor(it: Instance) -> Option<Name> {
+    match it.entity() {
         e::IfcWallStandardCase
         | e::IfcWallElementedCase
         | e::IfcSlabStandardCase
@@ -64,7 +69,7 @@ fn replacement(it: Instance) -> String {
         | e::IfcDoorStandardCase
         | e::IfcWindowStandardCase
         | e::IfcOpeningStandardCase
-        | e::Ifc2DCompositeCurve => supertype,
+        | e::Ifc2DCompositeCurve => supertype(it),
         e::IfcDoorStyle => Some(e::IfcDoorType),
         e::IfcWindowStyle => Some(e::IfcWindowType),
         e::IfcProxy => Some(e::IfcBuildingElementProxy),
@@ -81,8 +86,11 @@ fn replacement(it: Instance) -> String {
         e::IfcTrapeziumProfileDef => Some(e::IfcArbitraryClosedProfileDef),
         e::IfcMaterialClassificationRelationship => Some(e::IfcExternalReferenceRelationship),
         _ => None,
-    };
-    match successor {
+    }
+}
+
+fn replacement(it: Instance) -> String {
+    match successor(it) {
         Some(successor) => format!("export it as an {successor}"),
         None if it.is(e::IfcPresentationStyleAssignment) => {
             "list its styles directly in the Styles of the IfcStyledItem".to_owned()
@@ -90,7 +98,7 @@ fn replacement(it: Instance) -> String {
         None if it.is_any(&[e::IfcAddress, e::IfcPreDefinedPropertySet]) => {
             "export its values in a property set".to_owned()
         }
-        None if supertype == Some(e::IfcDistributionFlowElement) => {
+        None if supertype(it) == Some(e::IfcDistributionFlowElement) => {
             format!("export it as the subtype of {} that says what it is", it.entity())
         }
         None => "export it as a subtype or another entity that is not deprecated".to_owned(),

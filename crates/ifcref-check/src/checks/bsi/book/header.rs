@@ -4,27 +4,24 @@ use ifcref_model::Model;
 use ifcref_spf as spf;
 
 use super::*;
-use crate::{checks::bsi::definition::unnumbered, code::Kind};
+use crate::code::Kind;
 
 pub(super) const RULES: &[Rule] = &[
-    unnumbered(
-        Code::of_service("originating-system", Kind::Practice),
+    rule_of_file(
+        "originating-system",
         "The header gives the originating system as \"Company - Application - Version\".",
-        "It tells a receiver, and buildingSMART's statistics, which exporter to turn to about a fault.",
-        File(originating_system),
-    ),
-    unnumbered(
-        Code::of_service("time-stamp", Kind::Practice),
+        originating_system,
+    ).of_service(Kind::Practice, "It tells a receiver, and buildingSMART's statistics, which exporter to turn to about a fault."),
+    rule_of_file(
+        "time-stamp",
         "The header's time stamp is an ISO 8601 date and time.",
-        "It is how programs tell which of two exports is the later one.",
-        File(time_stamp),
-    ),
-    unnumbered(
-        Code::of_service("view-definition", Kind::Practice),
-        "The header's description names a model view definition that the release has.",
-        "The view says which part of IFC an importer has to expect.",
-        File(view_definition),
-    ),
+        time_stamp,
+    ).of_service(Kind::Practice, "It is how programs tell which of two exports is the later one."),
+    rule_of_file(
+        "view-definition",
+        "The header's description consists of entries such as ViewDefinition [ReferenceView], and names a model view definition that the release has.",
+        view_definition,
+    ).of_service(Kind::Practice, "The view says which part of IFC an importer has to expect."),
 ];
 
 /// A field of a header entity.
@@ -40,11 +37,42 @@ pub(super) fn header_value<'m>(
         .value(position)
 }
 
+/// The strings of the description, as one text.
+fn description(model: &Model) -> String {
+    let strings = header_value(model, "FILE_DESCRIPTION", 0).and_then(spf::Value::members);
+    Vec::from_iter(strings.into_iter().flatten().filter_map(spf::Value::string)).join(" ")
+}
+
+/// The views in a description that is all entries of the form `Keyword [text]`, or else the rest from where it is not.
+///
+/// As in the service, a name keeps the spaces around it.
+fn views_in_entries(mut rest: &str) -> Result<Vec<&str>, &str> {
+    let is_made_of = |text: &str, marks: &[u8]| {
+        !text.is_empty() && text.bytes().all(|it| it.is_ascii_alphanumeric() || marks.contains(&it))
+    };
+    let mut views = Vec::new();
+    while !rest.trim_ascii().is_empty() {
+        let entry = rest.trim_ascii_start();
+        let (keyword, after) = entry.split_once('[').ok_or(entry)?;
+        let (keyword, (text, after)) =
+            (keyword.trim_ascii_end(), after.split_once(']').ok_or(entry)?);
+        let is_right = match keyword {
+            "ViewDefinition" | "Comment" => text.split(',').all(|name| is_made_of(name, b" _.-")),
+            _ => is_made_of(keyword, b"_") && !text.contains('[') && !text.trim_ascii().is_empty(),
+        };
+        if !is_right {
+            return Err(entry);
+        } else if keyword == "ViewDefinition" {
+            views.extend(text.split(','));
+        }
+        rest = after;
+    }
+    Ok(views)
+}
+
 /// The names in each `ViewDefinition [A, B]` of the description. One that stands within quotes is no entry of it.
 pub(super) fn view_definitions(model: &Model) -> Vec<String> {
-    let strings = header_value(model, "FILE_DESCRIPTION", 0).and_then(spf::Value::members);
-    let description =
-        Vec::from_iter(strings.into_iter().flatten().filter_map(spf::Value::string)).join(" ");
+    let description = description(model);
     let entries = description
         .match_indices("ViewDefinition")
         .filter(|&(at, _)| !description[..at].ends_with(['\'', '"']));
@@ -59,7 +87,7 @@ pub(super) fn view_definitions(model: &Model) -> Vec<String> {
         .collect()
 }
 
-fn originating_system(run: &mut Run) -> Outcome {
+fn originating_system(run: Run) -> Outcome {
     let value = header_value(run.model, "FILE_NAME", 5)?;
     let text = value.string()?;
     let is_name = |name: &str| !name.is_empty() && name == name.trim() && !name.contains('-');
@@ -79,24 +107,37 @@ fn originating_system(run: &mut Run) -> Outcome {
     )
 }
 
-/// Numbers with dots between them, and the usual marks of a pre-release or a build.
+/// A version as Python's packages have them: numbers with dots between them, then marks of a pre-release, a later
+/// release, a state of development and a build, in that order.
 fn is_version(text: &str) -> bool {
-    const MARKS: [&str; 13] =
-        ["", "a", "b", "c", "rc", "alpha", "beta", "pre", "preview", "post", "rev", "r", "dev"];
+    const SEPARATORS: [char; 3] = ['.', '-', '_'];
+    fn after_number(text: &str) -> Option<&str> {
+        Some(text.trim_start_matches(|it: char| it.is_ascii_digit()))
+            .filter(|rest| rest.len() < text.len())
+    }
+    fn after_mark<'t>(text: &'t str, marks: &[&str]) -> &'t str {
+        let after_separator = |text: &'t str| text.strip_prefix(SEPARATORS).unwrap_or(text);
+        let rest = marks.iter().find_map(|mark| after_separator(text).strip_prefix(mark));
+        rest.map(after_separator).map_or(text, |rest| after_number(rest).unwrap_or(rest))
+    }
     let text = text.to_ascii_lowercase();
     let text = text.strip_prefix('v').unwrap_or(&text);
     let (public, build) = text.split_once('+').unwrap_or((text, "0"));
-    let separators = ['.', '-', '_'];
+    let public = after_number(public).and_then(|rest| rest.strip_prefix('!')).unwrap_or(public);
+    let numbers =
+        std::iter::successors(after_number(public), |rest| after_number(rest.strip_prefix('.')?));
+    let Some(rest) = numbers.last() else { return false };
+    let rest = after_mark(rest, &["alpha", "a", "beta", "b", "preview", "pre", "c", "rc"]);
+    let rest = rest
+        .strip_prefix('-')
+        .and_then(after_number)
+        .unwrap_or_else(|| after_mark(rest, &["post", "rev", "r"]));
     let is_word =
         |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_alphanumeric());
-    public.starts_with(|first: char| first.is_ascii_digit())
-        && public.split(separators).chain(build.split(separators)).all(is_word)
-        && public
-            .split(|character: char| !character.is_ascii_alphabetic())
-            .all(|mark| MARKS.contains(&mark))
+    after_mark(rest, &["dev"]).is_empty() && build.split(SEPARATORS).all(is_word)
 }
 
-fn time_stamp(run: &mut Run) -> Outcome {
+fn time_stamp(run: Run) -> Outcome {
     let value = header_value(run.model, "FILE_NAME", 1)?;
     let text = value.string().filter(|text| date_and_time(text).is_none())?;
     let message = format!("the time stamp {} is no ISO 8601 date and time", quoted(&text));
@@ -139,7 +180,7 @@ fn date_and_time(text: &str) -> Option<()> {
     .then_some(())
 }
 
-fn view_definition(run: &mut Run) -> Outcome {
+fn view_definition(run: Run) -> Outcome {
     let value = header_value(run.model, "FILE_DESCRIPTION", 0)
         .filter(|_| run.model.has_built_in_schema())?;
     let known: &[&str] = match run.release {
@@ -152,11 +193,31 @@ fn view_definition(run: &mut Run) -> Outcome {
         Ifc4 => &["ReferenceView_V1.2", "IFC4Precast"],
         _ => &["ReferenceView", "Alignment-basedView"],
     };
-    let views = view_definitions(run.model);
+    let description = description(run.model);
+    let views = match views_in_entries(&description) {
+        Ok(views) => views,
+        Err(_) if view_definitions(run.model).is_empty() => Vec::new(),
+        Err(rest) => {
+            let message = format!(
+                "the description is not of the form \"Keyword [text]\" from {} on, so the service finds no view in it",
+                quoted(rest)
+            );
+            let help = "write each entry as in 'Option [Drawing scale: 100]'; a Comment takes only letters, digits, spaces and _ . , -";
+            return run.fault_of_file(value.span(), message, help);
+        }
+    };
     let allows_add_ons = views.iter().any(|view| view.contains("CoordinationView"));
-    let message = match views.iter().find(|view| {
-        !(known.contains(&view.as_str()) || allows_add_ons && view.contains("AddOnView"))
-    }) {
+    let message = match views
+        .iter()
+        .find(|view| !(known.contains(view) || allows_add_ons && view.contains("AddOnView")))
+    {
+        Some(view) if known.contains(&view.trim()) => {
+            let message = format!(
+                "the description names the view {}, where the service counts the spaces as a part of the name",
+                quoted(view)
+            );
+            return run.fault_of_file(value.span(), message, "delete the spaces around the name");
+        }
         Some(view) => format!(
             "the description names the view {}, which is no official one of {}",
             quoted(view),

@@ -24,64 +24,84 @@ mod shells;
 
 use std::borrow::Cow;
 
-use ifcref_model::{Instance, Value, prelude::*, views::structure};
+use ifcref_model::{Instance, Value, views::structure};
 use ifcref_schema::{
     AttributeName, Name,
     Release::{self, Ifc2x3, Ifc4, Ifc4x3},
     a, e,
 };
 
-use super::{
-    definition::{Check::*, Outcome, Rule, normative, practice},
-    run::Run,
-};
+use super::caches::{Caches, Run, Subject};
 use crate::{
     Code,
-    words::{self, count, joined, mention, quoted, shown},
+    checks::rulebook::{
+        self, Outcome, applies_if, broken_if,
+        limits::{LOOK_AT_IT, Limit},
+        rule, rule_of_all, rule_of_file, sentence,
+    },
+    words::{self, FOUND, OTHER, REQUIRED, Sentence, count, joined, mention, quoted, shown},
 };
+
+type Rule = rulebook::Rule<Caches>;
 
 const FROM_IFC4: &[Release] = &[Ifc4, Ifc4x3];
 const IFC4X3: &[Release] = &[Ifc4x3];
 
-pub(super) fn rules() -> impl Iterator<Item = &'static Rule> {
-    const TOPICS: &[&[Rule]] = &[
-        alignment_agreement::RULES,
-        alignment_curves::RULES,
-        alignment_layouts::RULES,
-        alignment_shapes::RULES,
-        containment::RULES,
-        contexts::RULES,
-        curves::RULES,
-        decomposition::RULES,
-        deprecated::RULES,
-        file::RULES,
-        georeferencing::RULES,
-        header::RULES,
-        objects::RULES,
-        profiles::RULES,
-        project::RULES,
-        reachability::RULES,
-        representations::RULES,
-        sets::RULES,
-        shells::RULES,
-    ];
-    TOPICS.iter().copied().flatten()
-}
+pub(super) const TOPICS: &[&[Rule]] = &[
+    alignment_agreement::RULES,
+    alignment_curves::RULES,
+    alignment_layouts::RULES,
+    alignment_shapes::RULES,
+    containment::RULES,
+    contexts::RULES,
+    curves::RULES,
+    decomposition::RULES,
+    deprecated::RULES,
+    file::RULES,
+    georeferencing::RULES,
+    header::RULES,
+    objects::RULES,
+    profiles::RULES,
+    project::RULES,
+    reachability::RULES,
+    representations::RULES,
+    sets::RULES,
+    shells::RULES,
+];
 
-/// `Some` if the rule is broken, so that `?` leaves a rule that is kept.
+/// The steps that are spent on an instance that may get findings of its own, which take long to word.
+const STEPS_FOR_A_PART: usize = 16;
+
+/// The representations of a product. `None` if the steps for them have run out.
 #[inline]
-fn broken_if(condition: bool) -> Outcome {
-    condition.then_some(())
+fn representations<'m>(
+    product: &Subject<'m>,
+) -> Option<impl Iterator<Item = Instance<'m>> + Clone + use<'m>> {
+    let list = product.get(a::Representation).get(a::Representations);
+    product.run.spend(STEPS_FOR_A_PART * list.size().unwrap_or(0))?;
+    Some(list.members().filter_map(Value::instance))
 }
 
-/// The representations of a product.
-fn representations(product: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-    product.get(a::Representation).get(a::Representations).instances()
+/// Like [`representations`], for a rule that reads their items too.
+fn representations_with_items<'m>(
+    product: &Subject<'m>,
+) -> Option<impl Iterator<Item = Instance<'m>> + Clone + use<'m>> {
+    let shapes = representations(product)?;
+    let items: usize = shapes.clone().filter_map(|shape| shape.get(a::Items).size()).sum();
+    product.run.spend(items.saturating_mul(STEPS_FOR_A_PART))?;
+    Some(shapes)
 }
 
-/// The items of all those.
-fn items(product: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-    representations(product).flat_map(|representation| representation.get(a::Items).instances())
+/// The items of a product's representations.
+fn items<'m>(product: &Subject<'m>) -> Option<impl Iterator<Item = Instance<'m>> + use<'m>> {
+    Some(representations_with_items(product)?.flat_map(|shape| shape.get(a::Items).instances()))
+}
+
+/// The text of a label that many may share. One that is far too long for a label is known by its start.
+#[inline]
+fn label(value: Value<'_>) -> Option<Cow<'_, str>> {
+    let written = value.written()?;
+    written.typed().map_or(written, |(_, content)| content).string_start()
 }
 
 /// The first relationship in an inverse attribute. The outer `None` says that damage may have cost it one.
@@ -99,7 +119,7 @@ fn is_filled(value: Value) -> bool {
 
 /// Whether a value is known to be none of the given texts.
 fn is_none_of(value: Value, allowed: &[&str]) -> bool {
-    value.text().map_or(value.is_unset(), |text| !allowed.contains(&&*text))
+    label(value).map_or(value.is_unset(), |text| !allowed.contains(&&*text))
 }
 
 /// `the Name "A"`, or `no Name`.
@@ -110,14 +130,49 @@ fn labelled(it: Instance, attribute: AttributeName) -> String {
     }
 }
 
+/// A sentence with what [`labelled`] says between two texts, in which the attribute's value is the one found.
+fn with_value(before: &str, it: Instance, attribute: AttributeName, after: &str) -> Sentence {
+    match it.get(attribute) {
+        unset if unset.is_unset() => sentence!("{before} no {attribute}{after}"),
+        value => sentence!("{before} the {attribute} {FOUND}{after}").found(shown(value)),
+    }
+}
+
 /// `"A", "B" or "C"`
 fn any_text(allowed: &[&str]) -> String {
     joined(allowed.iter().map(|text| quoted(text)), "or")
 }
 
+/// The candidates that have nearly the letters of `word`, in any order. That is far quicker to find than the nearest.
+fn alike<'c>(word: &str, candidates: impl Iterator<Item = &'c str>) -> Vec<&'c str> {
+    const MOST_SLIPS: usize = 3;
+    let letters = |text: &str| {
+        let mut counts = [0_u8; 32];
+        for letter in text.chars() {
+            // The five lowest bits are the same in both cases.
+            let count = &mut counts[letter as usize % 32];
+            *count = count.saturating_add(1);
+        }
+        counts
+    };
+    let own = letters(word);
+    let is_alike = |candidate: &&str| {
+        let differences = || {
+            letters(candidate)
+                .into_iter()
+                .zip(own)
+                .map(|(one, other)| usize::from(one.abs_diff(other)))
+        };
+        // A slip takes away one letter and adds one, at most.
+        candidate.len().abs_diff(word.len()) <= MOST_SLIPS
+            && differences().sum::<usize>() <= 2 * MOST_SLIPS
+    };
+    candidates.filter(is_alike).collect()
+}
+
 /// What to write instead of a text that is not allowed: the nearest that is, or else all of them.
 fn correction(text: &str, allowed: &[&str]) -> String {
-    match words::nearest(text, allowed) {
+    match words::nearest(text, alike(text, allowed.iter().copied())) {
         Some(nearest) => format!("did you mean {}?", quoted(nearest)),
         None => format!("use one of {}", joined(allowed, "or")),
     }

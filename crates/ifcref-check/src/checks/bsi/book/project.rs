@@ -6,31 +6,27 @@ use super::*;
 use crate::checks::{bsi::tables::lists, rules::global::SINGLE_PROJECT};
 
 pub(super) const RULES: &[Rule] = &[
-    normative(
+    rule(
+        &[e::IfcProject],
         "PJS001",
-        2,
         "A unit of the project that is defined by conversion has a standard name and its factor, and is converted to the SI unit of its kind.",
-        "Some importers go by the name and others by the factor, so the model changes size where they disagree.",
-        Each(&[e::IfcProject], |it, run| {
-            for unit in it
-                .get(a::UnitsInContext)
-                .get(a::Units)
-                .instances()
-                .filter(|unit| unit.entity() == e::IfcConversionBasedUnit)
-            {
-                run.claim(unit).and_then(|()| converted_unit(unit, run));
+        |it| {
+            let assignment = it.get(a::UnitsInContext).instance()?;
+            it.run.claim(assignment)?;
+            let units = assignment.get(a::Units).instances();
+            for unit in units.filter(|unit| unit.entity() == e::IfcConversionBasedUnit) {
+                it.run.claim(unit).and_then(|()| converted_unit(&it.on(unit)));
             }
             None
-        }),
-    ),
-    normative(
+        },
+    ).normative(2, "Some importers go by the name and others by the factor, so the model changes size where they disagree."),
+    rule(
+        &[e::IfcRelDeclares],
         "PJS002",
-        2,
         "A project declares only types, templates, libraries, actors, controls, groups, processes and resources.",
-        "Products reach the project through the spatial structure, where importers look for them.",
-        Each(&[e::IfcRelDeclares], |it, run| {
-            broken_if(it.get(a::RelatingContext).is(e::IfcProject)?)?;
-            let allowed = &lists::allowed(run.release).declared;
+        |it| {
+            applies_if(it.get(a::RelatingContext).is(e::IfcProject)?)?;
+            let allowed = &lists::allowed(it.run.release).declared;
             for member in it
                 .get(a::RelatedDefinitions)
                 .members()
@@ -38,23 +34,17 @@ pub(super) const RULES: &[Rule] = &[
             {
                 let help = "take it out of the IfcRelDeclares; an element belongs in a spatial structure, and a property set with an object";
                 member.instance().and_then(|declared| {
-                    run.fault(
-                        declared,
-                        member,
-                        "is declared by the project, which cannot declare such an object",
-                        help,
-                    )
+                    it.on(declared).fault(member, "is declared by the project, which cannot declare such an object", help)
                 });
             }
             None
-        }),
-    ),
-    practice(
+        },
+    ).normative(2, "Products reach the project through the spatial structure, where importers look for them."),
+    rule_of_all(
+        &[e::IfcProject],
         "PJS101",
-        1,
         "The model has exactly one IfcProject.",
-        "The project holds the units and contexts, without which the numbers in a model have no meaning.",
-        All(&[e::IfcProject], |projects, run| match *projects {
+        |projects, run| match *projects {
             [] => {
                 let span = run.model.document().header_keyword().unwrap_or_default();
                 run.fault_of_file(span, "the model has no IfcProject", "add one, with the units and the geometric context; only a library can do without")
@@ -65,10 +55,12 @@ pub(super) const RULES: &[Rule] = &[
                     format!("is one of {} projects, beside {}", projects.len(), mention(first));
                 let help =
                     "keep one IfcProject, and move the sites and buildings of the others under it";
-                run.report_unless(Some(SINGLE_PROJECT), run.draft(second, None, predicate, help))
+                let it = run.on(second);
+                it.fault_of_whole(predicate, help);
+                it.covered_by(Some(SINGLE_PROJECT))
             }
-        }),
-    ),
+        },
+    ).practice(1, "The project holds the units and contexts, without which the numbers in a model have no meaning."),
 ];
 
 /// The kinds of unit whose names are restricted, each with its SI unit.
@@ -79,7 +71,7 @@ const SI_UNITS: [(&str, &str); 4] = [
     ("PLANEANGLEUNIT", "RADIAN"),
 ];
 
-fn converted_unit<'m>(it: Instance<'m>, run: &mut Run<'m, '_>) -> Outcome {
+fn converted_unit(it: &Subject) -> Outcome {
     const RELATIVE_TOLERANCE: f64 = 1e-6;
     let (unit_type, name) = (it.get(a::UnitType).item()?, it.get(a::Name).text()?);
     let of_its_kind = || lists::UNITS.iter().filter(|unit| unit.unit_type == unit_type);
@@ -89,12 +81,7 @@ fn converted_unit<'m>(it: Instance<'m>, run: &mut Run<'m, '_>) -> Outcome {
         let metric = "; a metric unit is an IfcSIUnit";
         let help = correction(&name, &Vec::from_iter(of_its_kind().map(|unit| unit.name)));
         let help = if help.ends_with('?') { help } else { help + metric };
-        run.fault(
-            it,
-            it.get(a::Name),
-            format!("has a name that no standard {unit_type} has"),
-            help,
-        );
+        it.fault(it.get(a::Name), format!("has a name that no standard {unit_type} has"), help);
     }
 
     let [factor, base] =
@@ -111,8 +98,7 @@ fn converted_unit<'m>(it: Instance<'m>, run: &mut Run<'m, '_>) -> Outcome {
             "give its ConversionFactor in an IfcSIUnit{}",
             wanted.map_or(String::new(), |name| format!(" named {name}"))
         );
-        return run.fault(
-            it,
+        return it.fault(
             base,
             format!("is converted to {base_name}, which is not the SI unit of its kind"),
             help,
@@ -123,13 +109,14 @@ fn converted_unit<'m>(it: Instance<'m>, run: &mut Run<'m, '_>) -> Outcome {
         / units::size(base.instance()?)?;
     broken_if((factor.number()? - expected).abs() > RELATIVE_TOLERANCE * expected)?;
     let (actual, expected) = (words::number(factor.number()?), words::number(expected));
-    run.fault(
-        it,
+    it.fault(
         factor,
-        format!(
-            "has the conversion factor {actual}, but that of the {} is {expected}",
+        sentence!(
+            "has the conversion factor {FOUND}, but that of the {} is {REQUIRED}",
             standard.name
-        ),
+        )
+        .found(actual)
+        .required(&expected),
         format!("set the factor to {expected}"),
     )
 }

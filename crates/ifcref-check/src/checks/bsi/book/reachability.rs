@@ -8,13 +8,12 @@ use ifcref_spf::{Condition, Handle, side_table};
 
 use super::*;
 
-pub(super) const RULES: &[Rule] = &[practice(
-    "IFC106",
-    1,
-    "Every instance without a GlobalId can be reached from one that has one.",
-    "Importers start from the objects, so what they cannot reach is lost, or only makes the file larger.",
-    All(&[], |_, run| unreachable(run)),
-)];
+pub(super) const RULES: &[Rule] = &[rule_of_all(
+        &[],
+        "IFC106",
+        "Every instance without a GlobalId can be reached from one that has one.",
+        |_, run| unreachable(run),
+    ).practice(1, "Importers start from the objects, so what they cannot reach is lost, or only makes the file larger.")];
 
 /// The inverses through which an instance reaches those that refer to it.
 const FOLLOWED: [AttributeName; 26] = [
@@ -57,13 +56,13 @@ impl<'m> Marks<'m> {
         Self { model, marks: side_table(model.document().ordinal_count()) }
     }
 
-    #[inline(always)]
+    #[inline]
     fn has(&self, handle: Handle) -> bool {
         self.marks[self.model.document().ordinal(handle)].load(Relaxed)
     }
 
     /// Whether the mark is new. Two threads may both think so, which only repeats a little work.
-    #[inline(always)]
+    #[inline]
     fn set(&self, handle: Handle) -> bool {
         let mark = &self.marks[self.model.document().ordinal(handle)];
         let is_new = !mark.load(Relaxed);
@@ -142,16 +141,16 @@ impl<'w, 'm> Walk<'w, 'm> {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn referred_to(it: Instance<'_>) -> impl Iterator<Item = Handle> {
     it.record().values().references().filter_map(move |id| it.model().document().find(id))
 }
 
 /// Reports each instance that is not reached, unless another such instance leads to it.
-fn unreachable(run: &mut Run) -> Outcome {
+fn unreachable(run: Run) -> Outcome {
     let model = run.model;
     // The lost part of a file may have used anything.
-    broken_if(!model.document().is_cut_short())?;
+    applies_if(!model.document().is_cut_short())?;
     let reached = Marks::new(model);
     model.map_blocks(|number| {
         let mut walk = Walk::new(&reached, false);
@@ -205,15 +204,15 @@ fn unreachable(run: &mut Run) -> Outcome {
     let (rest, mut walk) =
         (left.clone().filter(is_annex).chain(left.clone()), Walk::new(&reached, true));
     for it in roots.chain(rest).filter(|it| !reached.has(it.handle())) {
-        report(it, walk.start_at(it), run);
+        report(&run.on(it), walk.start_at(it));
     }
     None
 }
 
-fn report<'m>(it: Instance<'m>, below: usize, run: &mut Run<'m, '_>) -> Outcome {
+fn report(it: &Subject, below: usize) -> Outcome {
     if it.referrers().any(|(_, referrer)| referrer.is(e::IfcResourceLevelRelationship)) {
         let predicate = "is attached only to other resources, which buildingSMART's service does not count as a use";
-        return run.fault_of_whole(it, predicate, "associate it with the project or an object too");
+        return it.fault_of_whole(predicate, "associate it with the project or an object too");
     }
     let predicate = match below {
         0 => "is not used by any object".to_owned(),
@@ -221,5 +220,5 @@ fn report<'m>(it: Instance<'m>, below: usize, run: &mut Run<'m, '_>) -> Outcome 
         _ => format!("is not used by any object, nor are {below} instances under it"),
     };
     let help = "attach it to the object that it is meant for, or have the exporter leave out what is unused";
-    run.fault_of_whole(it, predicate, help)
+    it.fault_of_whole(predicate, help)
 }

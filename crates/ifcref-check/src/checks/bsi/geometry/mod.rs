@@ -2,14 +2,13 @@
 
 mod outline;
 mod points;
-mod precision;
+
 mod route;
 mod shell;
 
 pub(super) use self::{
     outline::outline,
-    points::{PointList, PointReader, direction},
-    precision::Precisions,
-    route::{Route, segment},
+    points::{PointList, direction},
+    route::{Route, segment, steps_for_a_pose},
     shell::{read_face_set, read_faces},
 };

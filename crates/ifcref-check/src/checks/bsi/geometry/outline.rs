@@ -1,18 +1,37 @@
 //! The boundary of a profile, as a chain of points.
 
 use ifcref_geometry::{Conic, DVec2, LARGEST_COORDINATE, Spline, arc_through};
-use ifcref_model::{Instance, Value, prelude::*};
+use ifcref_model::{Instance, Value};
 use ifcref_schema::{a, e};
 
 use super::{PointList, direction};
-use crate::{checks::bsi::run::Run, limits};
+use crate::{
+    checks::{
+        bsi::caches::Run,
+        rulebook::{
+            Outcome,
+            limits::{Limit, OUTLINE_POINTS},
+        },
+    },
+    limits,
+};
+
+/// The steps that it takes to draw a point, and to compare its edge with the others.
+const STEPS_FOR_A_POINT: usize = 4;
 
 /// Points along a 2D curve. `None` if it is damaged, degenerate, or of a kind that is not known.
-pub(crate) fn outline(curve: Instance, run: &mut Run) -> Option<Vec<DVec2>> {
-    let precision = run.shared.precisions.of(curve);
-    let deflection = (10. * precision * run.shared.metres).clamp(1e-4, 1e-2) / run.shared.metres;
-    let curves_left = limits::OUTLINE_CURVES + 10 * curve.get(a::Segments).size().unwrap_or(0);
-    let mut tracer = Tracer { run, deflection, slack: deflection.max(precision), curves_left };
+pub(crate) fn outline(curve: Instance, run: Run) -> Option<Vec<DVec2>> {
+    let precision = run.caches.precisions.of(curve);
+    let deflection = (10. * precision * run.caches.metres).clamp(1e-4, 1e-2) / run.caches.metres;
+    let most_curves = limits::OUTLINE_CURVES + 10 * curve.get(a::Segments).size().unwrap_or(0);
+    let mut tracer = Tracer {
+        run,
+        deflection,
+        slack: deflection.max(precision),
+        most_curves,
+        curves: 0,
+        points: 0,
+    };
     let mut points = tracer.curve(curve, 0)?;
     if let [first, _, .., last] = &mut points[..]
         && curve.is(e::IfcCompositeCurve)
@@ -20,57 +39,79 @@ pub(crate) fn outline(curve: Instance, run: &mut Run) -> Option<Vec<DVec2>> {
     {
         *last = *first;
     }
-    points
-        .iter()
-        .all(|point| point.abs().cmplt(DVec2::splat(LARGEST_COORDINATE)).all())
-        .then_some(points)
+    if points.iter().any(|point| point.abs().max_element() > LARGEST_COORDINATE) {
+        return run.meet(Limit::Coordinate);
+    }
+    points.iter().all(|point| point.is_finite()).then_some(points)
 }
 
-struct Tracer<'t, 'm, 'r> {
-    run: &'t mut Run<'m, 'r>,
+struct Tracer<'m> {
+    run: Run<'m>,
     /// How far a chord may stray from its arc.
     deflection: f64,
     /// A smaller gap between two segments comes from rounding, and is closed.
     slack: f64,
-    curves_left: usize,
+    most_curves: usize,
+    /// How many have been followed.
+    curves: usize,
+    /// How many have been drawn.
+    points: usize,
 }
 
-impl Tracer<'_, '_, '_> {
+impl Tracer<'_> {
     fn curve(&mut self, it: Instance, depth: usize) -> Option<Vec<DVec2>> {
-        self.curves_left =
-            self.curves_left.checked_sub(1).filter(|_| depth < limits::CURVE_DEPTH)?;
+        self.curves += 1;
+        if depth >= limits::CURVE_DEPTH {
+            return self.run.meet(Limit::CurveDepth);
+        } else if self.curves > self.most_curves {
+            return self.run.meet(Limit::OutlineCurves(self.most_curves));
+        }
+        self.run.spend(STEPS_FOR_A_POINT)?;
         match it.entity() {
-            e::IfcPolyline => Some(
-                self.run
-                    .points
-                    .points(it.get(a::Points))?
-                    .iter()
-                    .map(|point| point.truncate())
-                    .collect(),
-            ),
+            e::IfcPolyline => {
+                self.count(it.get(a::Points).size()?)?;
+                let points = self.run.points(it.get(a::Points))?;
+                Some(points.iter().map(|point| point.truncate()).collect())
+            }
             e::IfcIndexedPolyCurve => self.indexed(it),
             e::IfcTrimmedCurve => self.trimmed(it, depth),
             e::IfcCircle | e::IfcEllipse => {
-                Some(self.conic(it)?.arc(0., 0., true, self.deflection))
+                let conic = self.conic(it)?;
+                self.counted(conic.arc(0., 0., true, self.deflection))
             }
             _ if it.is(e::IfcCompositeCurve) => self.composite(it, depth),
             _ => Some(self.spline(it)?.points(f64::MIN, f64::MAX)),
         }
     }
 
+    /// `None` if so many further points may not be drawn.
+    fn count(&mut self, points: usize) -> Outcome {
+        self.points += points;
+        if self.points > OUTLINE_POINTS {
+            return self.run.meet(Limit::OutlinePoints);
+        }
+        self.run.spend(STEPS_FOR_A_POINT * points.max(1))
+    }
+
+    fn counted(&mut self, points: Vec<DVec2>) -> Option<Vec<DVec2>> {
+        self.count(points.len()).map(|()| points)
+    }
+
     fn indexed(&mut self, it: Instance) -> Option<Vec<DVec2>> {
         let list = PointList::read(self.run, it, it.get(a::Points))?;
         if it.get(a::Segments).is_unset() {
+            self.count(list.0.len())?;
             return Some(list.0.iter().map(|point| point.truncate()).collect());
         }
         let mut points = Vec::new();
         for segment in it.get(a::Segments).members() {
+            self.count(segment.size()?)?;
             let own: Vec<_> = segment
                 .members()
                 .map(|index| Some(list.get(index)?.truncate()))
                 .collect::<Option<_>>()?;
             points.extend(if segment.is(e::IfcArcIndex)? {
-                arc_through(own.try_into().ok()?, self.deflection)
+                self.counted(arc_through(own.try_into().ok()?, self.deflection))?
             } else {
                 own
             });
@@ -105,6 +146,8 @@ impl Tracer<'_, '_, '_> {
 
     fn placed(&mut self, it: Instance) -> Option<Vec<DVec2>> {
         const EDGES: u8 = 16;
+        self.count(EDGES.into())?;
+        self.run.spend(usize::from(EDGES) * super::steps_for_a_pose(it))?;
         let segment = super::segment(it, self.run)?;
         (0..=EDGES)
             .map(|step| {
@@ -121,12 +164,13 @@ impl Tracer<'_, '_, '_> {
         let (basis, is_forward) =
             (it.get(a::BasisCurve).instance()?, it.get(a::SenseAgreement).boolean()?);
         let prefers_parameter = it.get(a::MasterRepresentation).is_item("PARAMETER")?;
-        let [from, to] =
-            [a::Trim1, a::Trim2].map(|trim| self.trim(it.get(trim), prefers_parameter));
-        let trims = [from?, to?];
+        let trims = [
+            self.trim(it.get(a::Trim1), prefers_parameter)?,
+            self.trim(it.get(a::Trim2), prefers_parameter)?,
+        ];
         if basis.is(e::IfcLine) {
             let (origin, vector) =
-                (self.run.points.point(basis.get(a::Pnt))?.truncate(), basis.get(a::Dir));
+                (self.run.point(basis.get(a::Pnt))?.truncate(), basis.get(a::Dir));
             let step =
                 direction(vector.get(a::Orientation))? * vector.get(a::Magnitude).number()?;
             let end = |trim| match trim {
@@ -139,14 +183,14 @@ impl Tracer<'_, '_, '_> {
             let conic = self.conic(basis)?;
             let [from, to] = trims.map(|trim| match trim {
                 Trim::Point(point) => conic.angle(point),
-                Trim::Parameter(angle) => angle * self.run.shared.radians,
+                Trim::Parameter(angle) => angle * self.run.caches.radians,
             });
-            return Some(conic.arc(from, to, is_forward, self.deflection));
+            return self.counted(conic.arc(from, to, is_forward, self.deflection));
         }
         if let [Trim::Parameter(from), Trim::Parameter(to)] = trims
-            && let Some(spline) = self.spline(basis)
+            && basis.is(e::IfcBSplineCurve)
         {
-            let mut points = spline.points(from.min(to), from.max(to));
+            let mut points = self.spline(basis)?.points(from.min(to), from.max(to));
             if from > to {
                 points.reverse();
             }
@@ -161,16 +205,17 @@ impl Tracer<'_, '_, '_> {
     }
 
     fn trim(&mut self, choices: Value, prefers_parameter: bool) -> Option<Trim> {
+        self.run.spend(choices.size()?)?;
         let parameter = choices.members().find_map(Value::number).map(Trim::Parameter);
         let point = choices
             .members()
-            .find_map(|choice| self.run.points.point(choice))
+            .find_map(|choice| self.run.point(choice))
             .map(|point| Trim::Point(point.truncate()));
         if prefers_parameter { parameter.or(point) } else { point.or(parameter) }
     }
 
     fn conic(&mut self, it: Instance) -> Option<Conic> {
-        let pose = self.run.points.pose(it.get(a::Position))?;
+        let pose = self.run.pose(it.get(a::Position))?;
         let [along, across] = [a::SemiAxis1, a::SemiAxis2]
             .map(|axis| it.get_any(&[a::Radius, axis]).number().filter(|&radius| radius > 0.));
         Some(Conic {
@@ -181,10 +226,15 @@ impl Tracer<'_, '_, '_> {
     }
 
     fn spline(&mut self, it: Instance) -> Option<Spline> {
-        let degree = usize::try_from(it.get(a::Degree).integer()?)
-            .ok()
-            .filter(|&degree| degree <= Spline::HIGHEST_DEGREE)?;
-        let points = self.run.points.points(it.get(a::ControlPointsList))?;
+        let degree = usize::try_from(it.get(a::Degree).integer()?).ok()?;
+        if degree > Spline::HIGHEST_DEGREE {
+            return self.run.meet(Limit::SplineDegree);
+        }
+        let spans = it.get(a::ControlPointsList).size()?;
+        self.count(spans * Spline::EDGES_IN_A_SPAN)?;
+        self.run
+            .spend(spans * degree * degree + it.get(a::Knots).size().unwrap_or(0) * (degree + 1))?;
+        let points = self.run.points(it.get(a::ControlPointsList))?;
         let weights =
             it.get(a::WeightsData).members().map(Value::number).chain(std::iter::repeat(Some(1.)));
         let controls: Vec<_> = points

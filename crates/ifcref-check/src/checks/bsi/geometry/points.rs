@@ -1,39 +1,32 @@
 //! Coordinates, directions and placements.
 
-use std::{cell::Cell, sync::Arc};
+use std::{array, cell::Cell, sync::Arc};
 
 use ifcref_geometry::{DVec2, DVec3, LARGEST_COORDINATE, Pose};
-use ifcref_model::{Instance, Value, prelude::*};
+use ifcref_model::{Instance, Value};
 use ifcref_schema::{a, e};
 use ifcref_spf as spf;
 
-use crate::checks::bsi::run::Run;
+use crate::checks::{
+    bsi::caches::{REMEMBERED, Run},
+    rulebook::limits::Limit,
+};
 
-/// How many points are remembered. Each is a corner of several faces, which stand near each other in a file.
-const REMEMBERED: usize = 1024;
-
-/// Reads points, and remembers the latest. A 2D point has a Z of zero.
-#[derive(Default)]
-pub(crate) struct PointReader {
-    /// Points with their ids, each in the place that its id gives it.
-    latest: Vec<Option<(u64, DVec3)>>,
-    /// Set when a point is passed over because it is too far out to calculate with.
-    pub(crate) has_met_extreme: Cell<bool>,
-}
-
-impl PointReader {
+/// A 2D point has a Z of zero.
+impl Run<'_> {
     /// The IfcCartesianPoint that a value refers to.
     #[inline]
-    pub(crate) fn point(&mut self, reference: Value) -> Option<DVec3> {
+    pub(crate) fn point(self, reference: Value) -> Option<DVec3> {
         let id = reference.id()?;
-        let place = id as usize % REMEMBERED;
-        match self.latest.get(place) {
-            Some(&Some((known, point))) if known == id => Some(point),
+        let latest =
+            self.scratch.points.get_or_init(|| Box::new(array::from_fn(|_| Cell::new(None))));
+        let place = &latest[id as usize % REMEMBERED];
+        match place.get() {
+            Some((known, point)) if known == id => Some(point),
             _ => {
                 let it = reference.instance().filter(|it| it.entity() == e::IfcCartesianPoint)?;
                 let point = self.coordinates(it.record().value(0)?)?;
-                self.latest.resize(REMEMBERED, None);
-                self.latest[place] = Some((id, point));
+                place.set(Some((id, point)));
                 Some(point)
             }
         }
@@ -41,7 +34,7 @@ impl PointReader {
 
     /// Those that a list refers to; `None` unless all can be read.
     #[inline]
-    pub(crate) fn points(&mut self, list: Value) -> Option<Vec<DVec3>> {
+    pub(crate) fn points(self, list: Value) -> Option<Vec<DVec3>> {
         let mut points = Vec::with_capacity(list.size()?);
         for member in list.members() {
             points.push(self.point(member)?);
@@ -50,21 +43,21 @@ impl PointReader {
     }
 
     /// The location and the X axis of a placement, as seen from above.
-    pub(crate) fn pose(&mut self, placement: Value) -> Option<Pose> {
+    pub(crate) fn pose(self, placement: Value) -> Option<Pose> {
         let point = self.point(placement.get(a::Location))?.truncate();
         let axis = placement.get(a::RefDirection);
         Some(Pose { point, direction: if axis.is_unset() { DVec2::X } else { direction(axis)? } })
     }
 
     #[inline]
-    fn coordinates(&self, list: spf::Value) -> Option<DVec3> {
+    fn coordinates(self, list: spf::Value) -> Option<DVec3> {
         let mut point = [0.; 3];
         for (place, member) in list.members()?.enumerate() {
             *point.get_mut(place)? = member.number()?;
         }
         let point = DVec3::from(point);
         if point.abs().max_element() > LARGEST_COORDINATE {
-            self.has_met_extreme.set(true);
+            self.meet_first(Some(Limit::Coordinate));
             return None;
         }
         Some(point)
@@ -82,23 +75,22 @@ pub(crate) struct PointList(pub(crate) Arc<[DVec3]>);
 
 impl PointList {
     /// Reads the list that `user` refers to. One that is much larger than its user is kept, as many others share it.
-    pub(crate) fn read(run: &Run, user: Instance, list: Value) -> Option<Self> {
+    pub(crate) fn read(run: Run, user: Instance, list: Value) -> Option<Self> {
         const SMALL: usize = 1024;
         let list = list.instance()?;
         let read = || {
             list.get(a::CoordList)
                 .written()?
                 .members()?
-                .map(|point| run.points.coordinates(point))
+                .map(|point| run.coordinates(point))
                 .collect()
         };
-        let is_shared = list.record().total_values() > SMALL + 16 * user.record().total_values();
-        if is_shared {
-            run.shared.point_lists.get_or_insert_with(list.handle(), read)
-        } else {
-            read()
+        let size = list.record().total_values();
+        if size > user.record().total_values().saturating_mul(16).saturating_add(SMALL) {
+            return run.read_once(&run.caches.point_lists, list, read).map(Self);
         }
-        .map(Self)
+        run.spend(size / 4)?;
+        read().map(Self)
     }
 
     /// The point with an index that counts from one.

@@ -1,11 +1,19 @@
 //! The segments of an alignment's curves, and the point at a distance along them.
 
+use std::sync::Arc;
+
 use ifcref_geometry::{Curve, DVec2, DVec3, Pose, Segment, Spiral};
-use ifcref_model::{Instance, Value, prelude::*};
+use ifcref_model::{Instance, Value};
 use ifcref_schema::{AttributeName, a, e};
 
 use super::PointList;
-use crate::{checks::bsi::run::Run, limits};
+use crate::{
+    checks::{
+        bsi::caches::{Run, Stretch},
+        rulebook::limits::Limit,
+    },
+    limits,
+};
 
 /// The terms of a spiral's curvature, from the constant one up. Each is a length.
 const TERMS: [&[AttributeName]; 8] = [
@@ -20,7 +28,7 @@ const TERMS: [&[AttributeName]; 8] = [
 ];
 
 /// An IfcCurveSegment. `None` if it is damaged, or cut from a kind of curve that alignments do not use.
-pub(crate) fn segment(it: Instance, run: &mut Run) -> Option<Segment> {
+pub(crate) fn segment(it: Instance, run: Run) -> Option<Segment> {
     let parent = it.get(a::ParentCurve).instance()?;
     // The curvature that a term gives at the distance 1; a term that is unset or zero gives none.
     let factor = |term: Value, power: i32| match term.number() {
@@ -32,7 +40,9 @@ pub(crate) fn segment(it: Instance, run: &mut Run) -> Option<Segment> {
         e::IfcPolyline if parent.get(a::Points).size()? == 2 => Curve::Spiral(Spiral::default()),
         e::IfcPolynomialCurve => {
             let [x, y] = [a::CoefficientsX, a::CoefficientsY].map(|list| {
-                parent.get(list).size().filter(|&size| size <= limits::COEFFICIENTS)?;
+                if parent.get(list).size()? > limits::COEFFICIENTS {
+                    return run.meet(Limit::Coefficients);
+                }
                 parent.get(list).members().map(Value::number).collect::<Option<_>>()
             });
             Curve::Polynomial([x?, y?])
@@ -52,7 +62,7 @@ pub(crate) fn segment(it: Instance, run: &mut Run) -> Option<Segment> {
         let of_one = match parent.entity() {
             _ if !value.is(e::IfcParameterValue)? => 1.,
             e::IfcLine => parent.get(a::Dir).get(a::Magnitude).number()?,
-            e::IfcCircle => parent.get(a::Radius).number()? * run.shared.radians,
+            e::IfcCircle => parent.get(a::Radius).number()? * run.caches.radians,
             e::IfcClothoid => {
                 parent.get(a::ClothoidConstant).number()?.abs() * std::f64::consts::PI.sqrt()
             }
@@ -61,68 +71,62 @@ pub(crate) fn segment(it: Instance, run: &mut Run) -> Option<Segment> {
         Some(value.number()? * of_one)
     };
     let (start, length) = (distance(it.get(a::SegmentStart))?, distance(it.get(a::SegmentLength))?);
-    Some(Segment { placement: run.points.pose(it.get(a::Placement))?, curve, start, length })
+    Some(Segment { placement: run.pose(it.get(a::Placement))?, curve, start, length })
+}
+
+/// The steps that it takes to work out a point of an IfcCurveSegment, which may need integrals.
+pub(crate) fn steps_for_a_pose(segment: Instance) -> usize {
+    match segment.get(a::ParentCurve).instance() {
+        Some(parent) if parent.is(e::IfcPolynomialCurve) => 512,
+        Some(parent) if parent.is_any(&[e::IfcSpiral, e::IfcCircle]) => 32,
+        _ => 1,
+    }
 }
 
 /// A curve along which things are placed.
 #[derive(Default)]
 pub(crate) struct Route {
     /// Its segments as seen from above.
-    stretches: Vec<Stretch>,
+    stretches: Arc<[Stretch]>,
     /// Its height over the distance along those.
-    gradient: Vec<Segment>,
+    gradient: Arc<[Segment]>,
     /// The greatest angle by which its cant tilts it.
     tilt: f64,
     /// For an offset curve, distances along the curve that it follows, each with its offset to the left and upwards.
-    offsets: Vec<(f64, DVec2)>,
-}
-
-struct Stretch {
-    /// The distance along the route at which it begins.
-    begins: f64,
-    segment: Segment,
-    /// For a straight in 3D, the direction in which it climbs: ahead, and up.
-    slope: DVec2,
+    offsets: Arc<[(f64, DVec2)]>,
 }
 
 impl Route {
-    pub(crate) fn read(mut curve: Instance, run: &mut Run) -> Option<Self> {
-        let mut route = Self::default();
+    pub(crate) fn read(mut curve: Instance, run: Run) -> Option<Self> {
+        let (mut route, known) = (Self::default(), &run.caches.routes);
         if curve.is(e::IfcOffsetCurveByDistances) {
             let offset = |point: Instance| {
                 Some((point.get(a::DistanceAlong).number()?, offsets(point).truncate()))
             };
-            route.offsets = curve
-                .get(a::OffsetValues)
-                .members()
-                .map(|point| offset(point.instance()?))
-                .collect::<Option<_>>()?;
+            route.offsets = run.read_once(&known.offsets, curve, || {
+                curve.get(a::OffsetValues).members().map(|it| offset(it.instance()?)).collect()
+            })?;
             curve = curve.get(a::BasisCurve).instance()?;
         }
         if curve.is(e::IfcSegmentedReferenceCurve) {
-            route.tilt = curve.get(a::Segments).members().filter_map(tilt).fold(0., f64::max);
+            route.tilt = run.read_once(&known.tilts, curve, || {
+                Some(curve.get(a::Segments).members().filter_map(tilt).fold(0., f64::max))
+            })?;
             curve = curve.get(a::BaseCurve).instance()?;
         }
         if curve.is(e::IfcGradientCurve) {
-            route.gradient = segments(curve, run)?;
+            route.gradient =
+                run.read_once(&known.gradients, curve, || Some(segments(curve, run)?.into()))?;
             curve = curve.get(a::BaseCurve).instance()?;
         }
-        let pieces = match curve.entity() {
-            e::IfcCompositeCurve => {
-                segments(curve, run)?.into_iter().map(|segment| (segment, DVec2::X)).collect()
-            }
-            e::IfcPolyline => straights(&run.points.points(curve.get(a::Points))?)?,
+        let lister = match curve.entity() {
+            e::IfcCompositeCurve | e::IfcPolyline => curve,
             e::IfcIndexedPolyCurve if curve.get(a::Segments).is_unset() => {
-                straights(&PointList::read(run, curve, curve.get(a::Points))?.0)?
+                curve.get(a::Points).instance().filter(|it| it.is(e::IfcCartesianPointList))?
             }
             _ => return None,
         };
-        let mut begins = 0.;
-        for (segment, slope) in pieces {
-            let length = segment.length.abs() / slope.x;
-            route.stretches.push(Stretch { begins, segment, slope });
-            begins += length;
-        }
+        route.stretches = run.read_once(&known.stretches, lister, || stretches(curve, run))?;
         Some(route)
     }
 
@@ -164,8 +168,25 @@ fn offsets(point: Instance) -> DVec3 {
         .into()
 }
 
+fn stretches(curve: Instance, run: Run) -> Option<Arc<[Stretch]>> {
+    let pieces = match curve.entity() {
+        e::IfcCompositeCurve => {
+            segments(curve, run)?.into_iter().map(|segment| (segment, DVec2::X)).collect()
+        }
+        e::IfcPolyline => straights(&run.points(curve.get(a::Points))?)?,
+        _ => straights(&PointList::read(run, curve, curve.get(a::Points))?.0)?,
+    };
+    let mut ends = 0.;
+    let stretch = |(segment, slope): (Segment, DVec2)| {
+        let begins = ends;
+        ends += segment.length.abs() / slope.x;
+        Stretch { begins, segment, slope }
+    };
+    Some(pieces.into_iter().map(stretch).collect())
+}
+
 /// Those that have a length or, if none has, the first.
-fn segments(curve: Instance, run: &mut Run) -> Option<Vec<Segment>> {
+fn segments(curve: Instance, run: Run) -> Option<Vec<Segment>> {
     let mut all: Vec<_> = curve
         .get(a::Segments)
         .members()

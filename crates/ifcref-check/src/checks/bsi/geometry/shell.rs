@@ -1,23 +1,32 @@
 //! The faces of a shell or a face set.
 
-use ifcref_geometry::Vertex;
-use ifcref_model::{Instance, Value, prelude::*};
+use ifcref_geometry::{Shell, Vertex};
+use ifcref_model::Value;
 use ifcref_schema::{a, e};
 
 use super::PointList;
-use crate::checks::bsi::{definition::Outcome, run::Run};
+use crate::checks::{
+    bsi::caches::Subject,
+    rulebook::{Outcome, limits::LOOK_AT_IT},
+};
 
 /// Puts the faces of an IfcConnectedFaceSet into the run's shell. A curved edge counts by its ends.
-pub(crate) fn read_faces(it: Instance, run: &mut Run) -> Outcome {
-    run.shell.clear();
+pub(crate) fn read_faces(it: &Subject) -> Outcome {
+    let (run, shell) = (it.run, &mut *it.run.scratch.shell.borrow_mut());
+    shell.clear();
     let mut vertices = Vec::new();
     for face in it.get(a::CfsFaces).members() {
-        run.shell.begin_face();
+        shell.begin_face();
         for bound in face.instance()?.get(a::Bounds).members() {
+            run.spend(1)?;
             let bound = bound.instance()?;
             let edges = bound.get(a::Bound).instance()?;
-            let mut add =
-                |point| run.points.point(point).map(|point| vertices.push(run.shell.vertex(point)));
+            // An edge leads to its point through three further records.
+            let steps = if edges.entity() == e::IfcEdgeLoop { 4 } else { 1 };
+            let mut add = |point| {
+                run.spend(steps)?;
+                run.point(point).map(|point| vertices.push(shell.vertex(point)))
+            };
             match edges.entity() {
                 e::IfcPolyLoop => edges.get(a::Polygon).members().try_for_each(add)?,
                 e::IfcEdgeLoop => {
@@ -35,7 +44,7 @@ pub(crate) fn read_faces(it: Instance, run: &mut Run) -> Outcome {
             if !bound.get(a::Orientation).boolean()? {
                 vertices.reverse();
             }
-            run.shell.add_loop(&vertices);
+            shell.add_loop(&vertices);
             vertices.clear();
         }
     }
@@ -43,14 +52,16 @@ pub(crate) fn read_faces(it: Instance, run: &mut Run) -> Outcome {
 }
 
 /// Puts the faces of a triangulated or polygonal face set into the run's shell.
-pub(crate) fn read_face_set<'m>(it: Instance<'m>, run: &mut Run<'m, '_>) -> Outcome {
-    let points = PointList::read(run, it, it.get(a::Coordinates))?;
+pub(crate) fn read_face_set(it: &Subject) -> Outcome {
+    let (run, shell) = (it.run, &mut *it.run.scratch.shell.borrow_mut());
+    let points = PointList::read(run, it.instance, it.get(a::Coordinates))?;
     let redirections = Some(it.get(a::PnIndex))
         .filter(|list| list.is_set())
         .map(|list| Vec::from_iter(list.members()));
-    run.shell.clear();
+    shell.clear();
     let mut vertices: Vec<Vertex> = Vec::new();
-    let mut add_loop = |run: &mut Run<'m, '_>, indices: Value| {
+    let mut add_loop = |shell: &mut Shell, indices: Value| {
+        run.spend(1 + indices.size().unwrap_or(0))?;
         vertices.clear();
         for index in indices.members() {
             let place = index.integer()?;
@@ -61,25 +72,25 @@ pub(crate) fn read_face_set<'m>(it: Instance<'m>, run: &mut Run<'m, '_>) -> Outc
                 None => points.get(index),
             };
             let Some(point) = point else {
-                return run.give_up(
-                    it,
+                return it.give_up(
                     format!("a face has the index {place}, and there is no such point"),
+                    LOOK_AT_IT,
                 );
             };
-            vertices.push(run.shell.vertex(point));
+            vertices.push(shell.vertex(point));
         }
-        run.shell.add_loop(&vertices);
+        shell.add_loop(&vertices);
         Some(())
     };
     for triangle in it.get(a::CoordIndex).members() {
-        run.shell.begin_face();
-        add_loop(run, triangle)?;
+        shell.begin_face();
+        add_loop(shell, triangle)?;
     }
     for face in it.get(a::Faces).members() {
         let face = face.instance()?;
-        run.shell.begin_face();
-        add_loop(run, face.get(a::CoordIndex))?;
-        face.get(a::InnerCoordIndices).members().try_for_each(|hole| add_loop(run, hole))?;
+        shell.begin_face();
+        add_loop(shell, face.get(a::CoordIndex))?;
+        face.get(a::InnerCoordIndices).members().try_for_each(|hole| add_loop(shell, hole))?;
     }
     Some(())
 }

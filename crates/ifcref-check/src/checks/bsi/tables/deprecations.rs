@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use ifcref_schema::{AttributeName, Name, Release, ReleaseExt};
+use ifcref_schema::{AttributeName, Name, Release, Schema};
 
 use super::{rows, table};
 
@@ -22,7 +22,7 @@ pub(crate) fn of(release: Release) -> &'static [(Name, Deprecated)] {
 
 fn read(release: Release) -> Vec<(Name, Deprecated)> {
     let deprecation = |row: Vec<&'static str>| {
-        let entity = release.schema().entity(Name::from_text(row[1]))?;
+        let entity = Schema::of(release).entity(Name::from_text(row[1]))?;
         let attribute =
             |name| entity.attributes.iter().map(|it| it.name).find(|it| it.as_str() == name);
         let deprecated = match row[2..] {

@@ -35,11 +35,9 @@ pub(crate) fn find(release: Release, name: &str) -> Option<&'static StandardSet>
     Some(set.get_or_init(|| read(lines)))
 }
 
-/// The names of a release's sets, sorted.
-pub(crate) fn names(release: Release) -> Vec<&'static str> {
-    let mut names: Vec<_> = sets(release).keys().copied().collect();
-    names.sort_unstable();
-    names
+/// The names of a release's sets, in no fixed order.
+pub(crate) fn names(release: Release) -> impl Iterator<Item = &'static str> {
+    sets(release).keys().copied()
 }
 
 fn sets(release: Release) -> &'static Sets {

@@ -1,7 +1,5 @@
 //! IFC2X3's draughting annotations and dimensions, which later releases dropped.
 
-use ifcref_model::prelude::*;
-
 use super::*;
 
 const DIMENSIONS: &[Name] = &[
@@ -91,7 +89,10 @@ pub(super) const RULES: &[Rule] = &[
     ),
     rule(CURVE, "WR51", "A dimension curve is in a callout.", |it| {
         broken_if(!it.caches.may_be_in_callout(it.instance))?;
-        breach_of_whole("is in no callout", "list it in the Contents of a dimension, or delete it")
+        it.fault_of_whole(
+            "is in no callout",
+            "list it in the Contents of a dimension, or delete it",
+        )
     }),
     rule(CURVE, "WR52", "A dimension curve has at most one terminator at each end.", |it| {
         ["ORIGIN", "TARGET"].into_iter().find_map(|end| {
@@ -99,22 +100,22 @@ pub(super) const RULES: &[Rule] = &[
                 .referrers_in(a::AnnotatedBySymbols)?
                 .filter(|symbol| symbol.get(a::Role).is_item(end) == Some(true))
                 .nth(1)?;
-            breach_of_whole(
+            it.fault_of_whole(
                 format!("has two terminators at its {end}"),
                 "make one the ORIGIN and the other the TARGET",
-            )
-            .see_instance(second, "the second")
+            );
+            it.see_instance(second, "the second")
         })
     }),
     rule(CURVE, "WR53", "Only dimension curve terminators annotate a dimension curve.", |it| {
         let odd = it
             .referrers_in(a::AnnotatedBySymbols)?
             .find(|symbol| !symbol.is(e::IfcDimensionCurveTerminator))?;
-        breach_of_whole(
+        it.fault_of_whole(
             format!("is annotated by {}", mention(odd)),
             "use an IfcDimensionCurveTerminator",
-        )
-        .see_instance(odd, "here")
+        );
+        it.see_instance(odd, "here")
     }),
     rule(&[e::IfcDimensionCurveTerminator], "WR61", "It annotates a dimension curve.", |it| {
         it.must_be(a::AnnotatedCurve, CURVE)
@@ -132,7 +133,7 @@ pub(super) const RULES: &[Rule] = &[
                             .members()
                             .all(|part| part.is(e::IfcDimensionCurve) == Some(false)),
                 )?;
-                breach(contents, "has no IfcDimensionCurve in Contents", "add its dimension line")
+                it.fault(contents, "has no IfcDimensionCurve in Contents", "add its dimension line")
             })
         },
     ),
@@ -155,7 +156,7 @@ pub(super) const RULES: &[Rule] = &[
                         && !parts.contains(&&*text.get(a::Name).written()?.string_start()?),
                 )
             })?;
-            breach(
+            it.fault(
                 odd,
                 format!("has the text {}, whose Name is no part of a dimension", shown(odd)),
                 format!("name it {}", joined(parts.map(|part| format!("'{part}'")), "or")),

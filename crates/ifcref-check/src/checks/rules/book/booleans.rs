@@ -1,7 +1,5 @@
 //! Half spaces and Boolean results.
 
-use ifcref_model::prelude::*;
-
 use super::{placements::dim_is, *};
 
 const CLIPPING: &[Name] = &[e::IfcBooleanClippingResult];
@@ -73,13 +71,13 @@ pub(super) const RULES: &[Rule] = &[
     }),
 ];
 
-fn closed_if_mesh(it: &Subject, operand: AttributeName) -> Option<Breach> {
+fn closed_if_mesh(it: &Subject, operand: AttributeName) -> Outcome {
     let (mesh, closed) = (it.get(operand), it.get(operand).get(a::Closed));
     broken_if(mesh.is(e::IfcTessellatedFaceSet)? && (closed.is_unset() || !closed.boolean()?))?;
-    breach(
+    it.fault(
         mesh,
         format!("has {} as its {operand}, which is not marked as Closed", shown(mesh)),
         "make the mesh watertight, and set its Closed to .T.",
-    )
-    .see(closed, "Closed")
+    );
+    it.see(closed, "Closed")
 }

@@ -1,7 +1,5 @@
 //! Curves other than splines.
 
-use ifcref_model::prelude::*;
-
 use super::{placements::dim_is, *};
 
 const TRIMMED: &[Name] = &[e::IfcTrimmedCurve];
@@ -33,12 +31,12 @@ pub(super) const RULES: &[Rule] = &[
                 .take(segments.size()?.checked_sub(1)?)
                 .find(|segment| is_discontinuous(*segment))?;
             let help = "make that segment's Transition CONTINUOUS, or split the curve there";
-            breach(
+            it.fault(
                 gap,
                 format!("has a gap after {}, which is not its last segment", shown(gap)),
                 help,
-            )
-            .see(gap.get(a::Transition), "Transition")
+            );
+            it.see(gap.get(a::Transition), "Transition")
         },
     ),
     rule(
@@ -52,18 +50,18 @@ pub(super) const RULES: &[Rule] = &[
                 .last()
                 .filter(|segment| is_discontinuous(*segment))?;
             let help = "close the curve, and make that segment's Transition CONTINUOUS";
-            breach(
+            it.fault(
                 last,
                 format!("is open: its last segment, {}, is DISCONTINUOUS", shown(last)),
                 help,
-            )
-            .see(last.get(a::Transition), "Transition")
+            );
+            it.see(last.get(a::Transition), "Transition")
         },
     ),
     rule(&[e::Ifc2DCompositeCurve], "WR2", "The curve is 2D.", |it| {
         let first = it.get(a::Segments).member(0);
         let dim = it.dim(first).filter(|&dim| dim != 2)?;
-        breach(
+        it.fault(
             first,
             format!("is {dim}D, as its first segment is"),
             "give its points two coordinates each",
@@ -120,8 +118,8 @@ pub(super) const RULES: &[Rule] = &[
                 let predicate = format!(
                     "has a segment that begins at point {start}, after one that ends at point {end}"
                 );
-                breach(segment, predicate, format!("begin it at point {end}"))
-                    .see(before, "the segment before")
+                it.fault(segment, predicate, format!("begin it at point {end}"));
+                it.see(before, "the segment before")
             })
         },
     ),
@@ -132,7 +130,7 @@ pub(super) const RULES: &[Rule] = &[
         |it| {
             let dim = it.dim(it.get(a::Position))?;
             broken_if(dim < 2 || dim == 2 && it.get(a::CoefficientsZ).exists()?)?;
-            breach(
+            it.fault(
                 it.get(a::Position),
                 format!("has a {dim}D Position, which does not suit its coefficients"),
                 "make Position 3D, or make it 2D and unset CoefficientsZ",
@@ -148,7 +146,7 @@ pub(super) const RULES: &[Rule] = &[
                 .into_iter()
                 .filter(|&axis| it.get(axis).is_unset());
             let (first, second) = (unset.next()?, unset.next()?);
-            breach(
+            it.fault(
                 it.get(first),
                 format!("has neither {first} nor {second}"),
                 "give it coefficients for at least two axes",
@@ -174,13 +172,13 @@ fn is_discontinuous(segment: Value) -> bool {
     segment.get(a::Transition).is_item("DISCONTINUOUS") == Some(true)
 }
 
-fn one_of_each(it: &Subject, trim: AttributeName) -> Option<Breach> {
+fn one_of_each(it: &Subject, trim: AttributeName) -> Outcome {
     let (first, second) = (it.get(trim).member(0), it.get(trim).member(1));
     let kind = second.type_name().filter(|&kind| first.type_name() == Some(kind))?;
-    breach(
+    it.fault(
         second,
         format!("has two values of {kind} in {trim}"),
         "keep one point, one parameter, or one of each",
-    )
-    .see(first, "the first")
+    );
+    it.see(first, "the first")
 }

@@ -1,7 +1,5 @@
 //! The linings and panels of doors and windows.
 
-use ifcref_model::prelude::*;
-
 use super::*;
 
 const LININGS: &[Name] = &[e::IfcDoorLiningProperties, e::IfcWindowLiningProperties];
@@ -51,16 +49,18 @@ pub(super) const RULES: &[Rule] = &[
     ),
 ];
 
-fn defines(it: &Subject, kinds: &[Name]) -> Option<Breach> {
+fn defines(it: &Subject, kinds: &[Name]) -> Outcome {
     let holder = it.referrers_in(a::DefinesType)?.next();
     broken_if(!holder.is_some_and(|holder| holder.is_any(kinds)))?;
     let help = format!("list it in the HasPropertySets of an {}", it.either(kinds));
     match holder {
-        Some(holder) => breach_of_whole(
-            format!("defines {}, which is not an {}", mention(holder), it.either(kinds)),
-            help,
-        )
-        .see_instance(holder, "here"),
-        None => breach_of_whole("is not a property set of any type", help),
+        Some(holder) => {
+            it.fault_of_whole(
+                format!("defines {}, which is not an {}", mention(holder), it.either(kinds)),
+                help,
+            );
+            it.see_instance(holder, "here")
+        }
+        None => it.fault_of_whole("is not a property set of any type", help),
     }
 }

@@ -1,7 +1,5 @@
 //! The materials, parts and openings of elements.
 
-use ifcref_model::prelude::*;
-
 use super::*;
 
 pub(super) const RULES: &[Rule] = &[
@@ -18,7 +16,8 @@ pub(super) const RULES: &[Rule] = &[
                 shown(second.get(a::RelatingMaterial))
             );
             let help = "keep one association, with a set or list that holds all the materials";
-            breach_of_whole(predicate, help).see_instance(second, "the second")
+            it.fault_of_whole(predicate, help);
+            it.see_instance(second, "the second")
         },
     ),
     rule(
@@ -39,7 +38,7 @@ pub(super) const RULES: &[Rule] = &[
         "An elemented wall or slab has parts.",
         |it| {
             broken_if(it.referrers_in(a::IsDecomposedBy)?.next().is_none())?;
-            breach_of_whole(
+            it.fault_of_whole(
                 "has no parts",
                 "add its parts with an IfcRelAggregates, or export it as a plain wall or slab",
             )
@@ -53,13 +52,13 @@ pub(super) const RULES: &[Rule] = &[
             let (wholes, shape) =
                 (it.referrers_in(a::IsDecomposedBy)?.count(), it.get(a::Representation));
             if wholes > 1 {
-                return breach_of_whole(
+                return it.fault_of_whole(
                     format!("is decomposed by {wholes} relationships"),
                     "list all its parts in one IfcRelAggregates",
                 );
             }
             broken_if(wholes == 1 && shape.exists()?)?;
-            breach(
+            it.fault(
                 shape,
                 "has both parts and a Representation of its own",
                 "unset Representation; the parts carry the geometry",
@@ -116,7 +115,7 @@ fn material_associations<'m>(it: &Subject<'m>) -> Option<impl Iterator<Item = In
         .then_some(associations)
 }
 
-fn one_material_usage(it: &Subject, usage: Name) -> Option<Breach> {
+fn one_material_usage(it: &Subject, usage: Name) -> Outcome {
     let materials =
         || Some(material_associations(it)?.map(|association| association.get(a::RelatingMaterial)));
     let usages = materials()?.filter(|material| material.is(usage) == Some(true)).count();
@@ -129,12 +128,14 @@ fn one_material_usage(it: &Subject, usage: Name) -> Option<Breach> {
         it.declaration()?.supertype?.name
     );
     match materials()?.next() {
-        Some(material) if usages == 0 => breach(
+        Some(material) if usages == 0 => it.fault(
             material,
-            format!("has the material {} instead of an {usage}", shown(material)),
+            sentence!("has the material {FOUND} instead of {REQUIRED}")
+                .found(shown(material))
+                .required(format_args!("an {usage}")),
             help,
         ),
-        Some(_) => breach_of_whole(format!("has {usages} associations with an {usage}"), help),
-        None => breach_of_whole(format!("has no material, but needs an {usage}"), help),
+        Some(_) => it.fault_of_whole(format!("has {usages} associations with an {usage}"), help),
+        None => it.fault_of_whole(format!("has no material, but needs an {usage}"), help),
     }
 }

@@ -1,7 +1,5 @@
 //! Groups, processes and resources.
 
-use ifcref_model::prelude::*;
-
 use super::*;
 
 pub(super) const RULES: &[Rule] = &[
@@ -31,7 +29,7 @@ pub(super) const RULES: &[Rule] = &[
     ),
     rule(&[e::IfcMove], "WR1", "A move operates on something.", |it| {
         broken_if(it.referrers_in(a::OperatesOn)?.next().is_none())?;
-        breach_of_whole(
+        it.fault_of_whole(
             "operates on nothing",
             "assign what is moved to it with an IfcRelAssignsToProcess",
         )
@@ -48,7 +46,7 @@ pub(super) const RULES: &[Rule] = &[
                 object.is_any(&[e::IfcActor, e::IfcEquipmentElement, e::IfcFurnishingElement])
                     == Some(false)
             }))?;
-            breach_of_whole(
+            it.fault_of_whole(
                 "moves no actor, equipment or furnishing",
                 "assign one to it with an IfcRelAssignsToProcess",
             )
@@ -60,11 +58,11 @@ pub(super) const RULES: &[Rule] = &[
         "A material or product resource has at most one assignment.",
         |it| {
             let second = it.referrers_in(a::ResourceOf)?.nth(1)?;
-            breach_of_whole(
+            it.fault_of_whole(
                 "is the resource of more than one IfcRelAssignsToResource",
                 "merge them into one",
-            )
-            .see_instance(second, "the second")
+            );
+            it.see_instance(second, "the second")
         },
     ),
     rule(
@@ -74,7 +72,7 @@ pub(super) const RULES: &[Rule] = &[
         |it| {
             let kind = it.referrers_in(a::ResourceOf)?.next()?.get(a::RelatedObjectsType);
             broken_if(!kind.is_item("PRODUCT")?)?;
-            breach(
+            it.fault(
                 kind,
                 format!("is assigned to objects of the kind {}", shown(kind)),
                 "set that assignment's RelatedObjectsType to .PRODUCT.",
@@ -83,21 +81,23 @@ pub(super) const RULES: &[Rule] = &[
     ),
 ];
 
-fn groups_only(it: &Subject, kinds: &[Name]) -> Option<Breach> {
+fn groups_only(it: &Subject, kinds: &[Name]) -> Outcome {
     let grouping = it.referrers_in(a::IsGroupedBy)?.next()?;
     let odd = first_wrong(grouping.get(a::RelatedObjects), |member| Some(!member.is_any(kinds)?))?;
-    breach(
+    it.fault(
         odd,
-        format!("groups {}, which is not an {}", shown(odd), it.either(kinds)),
+        sentence!("groups {FOUND}, which is not {REQUIRED}")
+            .found(shown(odd))
+            .required(format_args!("an {}", it.either(kinds))),
         "take that out of the group, or use a plain IfcGroup",
     )
 }
 
-fn only_nests(it: &Subject, inverse: AttributeName) -> Option<Breach> {
+fn only_nests(it: &Subject, inverse: AttributeName) -> Outcome {
     let odd = it.referrers_in(inverse)?.find(|relationship| !relationship.is(e::IfcRelNests))?;
-    breach_of_whole(
+    it.fault_of_whole(
         format!("is a whole or a part in {}, which is no nesting", mention(odd)),
         "use an IfcRelNests instead",
-    )
-    .see_instance(odd, "here")
+    );
+    it.see_instance(odd, "here")
 }

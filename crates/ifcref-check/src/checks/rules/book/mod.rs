@@ -1,10 +1,11 @@
-//! Every rule of an entity, by topic. A rule's labels, explanation and check stand together.
+//! Every rule of the standard, by topic. A rule's labels, explanation and check stand together.
 
 mod annotation;
 mod booleans;
 mod curves;
 mod doors;
 mod elements;
+pub(crate) mod global;
 mod groups;
 mod objects;
 mod people;
@@ -22,27 +23,40 @@ mod surfaces;
 mod topology;
 mod units;
 mod user_defined;
-pub(super) mod vectors;
+mod vectors;
 
 use ifcref_model::{Instance, Value};
-use ifcref_schema::{AttributeName, Entity, Name, Release, Release::*, a, e};
+use ifcref_schema::{
+    AttributeName, Name,
+    Release::{self, *},
+    a, e,
+};
 
 use super::{
-    constraints::first_wrong,
-    definition::{Rule, rule},
-    subject::{Breach, See, Subject, breach, breach_of_whole, broken_if},
+    caches::Caches,
+    subject::{Run, SIMPLIFY_IT, Subject},
 };
-use crate::words::{count, joined, mention, number, shown};
+use crate::{
+    checks::rulebook::{
+        self, Book, Outcome, applies_if, broken_if, first_wrong, rule, rule_of_all, sentence,
+    },
+    words::{FOUND, REQUIRED, count, joined, mention, number, shown},
+};
+
+type Rule = rulebook::Rule<Caches>;
 
 /// How many instances a rule follows where the work could grow without end.
 const MOST_STEPS: usize = crate::limits::RULE_STEPS;
 
-static TOPICS: [&[Rule]; 22] = [
+pub(crate) static BOOK: Book<Caches> = Book { topics: TOPICS, caveat: |_| None };
+
+const TOPICS: &[&[Rule]] = &[
     annotation::RULES,
     booleans::RULES,
     curves::RULES,
     doors::RULES,
     elements::RULES,
+    global::RULES,
     groups::RULES,
     objects::RULES,
     people::RULES,
@@ -62,23 +76,9 @@ static TOPICS: [&[Rule]; 22] = [
     user_defined::RULES,
 ];
 
-pub(super) fn all() -> impl Iterator<Item = &'static Rule> {
-    TOPICS.into_iter().flatten()
-}
-
-pub(super) fn find(
-    release: Release,
-    entity: &'static Entity,
-    label: &str,
-) -> Option<&'static Rule> {
-    all()
-        .find(|rule| rule.names(release, entity.name, label))
-        .or_else(|| all().find(|rule| rule.covers_as_family(release, entity, label)))
-}
-
 #[cfg(test)]
 mod tests {
-    use ifcref_schema::ReleaseExt;
+    use ifcref_schema::Schema;
 
     use super::*;
 
@@ -86,20 +86,22 @@ mod tests {
     fn no_label_is_claimed_twice_and_no_claim_is_idle() {
         let mut used = Vec::new();
         for &release in Release::ALL {
-            for entity in release.schema().entities() {
+            for entity in Schema::of(release).entities() {
                 for &label in entity.rules {
                     let claims =
-                        all().filter(|rule| rule.names(release, entity.name, label)).count();
+                        BOOK.rules().filter(|rule| rule.names(release, entity.name, label)).count();
                     assert!(
                         claims <= 1,
                         "{release} {}.{label} has {claims} implementations",
                         entity.name
                     );
-                    used.extend(find(release, entity, label).map(|rule| (rule, entity, label)));
+                    used.extend(
+                        BOOK.find(release, entity, label).map(|rule| (rule, entity, label)),
+                    );
                 }
             }
         }
-        for rule in all() {
+        for rule in BOOK.rules().filter(|rule| rule.code.is_none()) {
             let uses = || used.iter().filter(|(user, ..)| std::ptr::eq(*user, rule));
             for label in rule.labels() {
                 assert!(

@@ -1,7 +1,5 @@
 //! Objects, their types, and the spatial structure.
 
-use ifcref_model::prelude::*;
-
 use super::*;
 
 const NAMED: &str = "It has a Name.";
@@ -43,8 +41,8 @@ pub(super) const RULES: &[Rule] = &[
             shown(first.get(a::RelatingType)),
             shown(second.get(a::RelatingType))
         );
-        breach_of_whole(predicate, "take it out of all but one IfcRelDefinesByType")
-            .see_instance(second, "the second typing")
+        it.fault_of_whole(predicate, "take it out of all but one IfcRelDefinesByType");
+        it.see_instance(second, "the second typing")
     }),
     rule(
         &[e::IfcTypeProduct],
@@ -56,7 +54,7 @@ pub(super) const RULES: &[Rule] = &[
             let odd = first_wrong(typing.get(a::RelatedObjects), |object| {
                 Some(!object.is(e::IfcProduct)?)
             })?;
-            breach(
+            it.fault(
                 odd,
                 format!("is the type of {}, which is not a product", shown(odd)),
                 format!("take that out of #{}", typing.id()),
@@ -80,7 +78,7 @@ pub(super) const RULES: &[Rule] = &[
         "PlacementForShapeRepresentation",
         "A product with a shape representation has an ObjectPlacement.",
         |it| {
-            broken_if(it.get(a::ObjectPlacement).is_unset())?;
+            applies_if(it.get(a::ObjectPlacement).is_unset())?;
             it.first_wrong_in_shared(it.get(a::Representation).get(a::Representations), |shape| {
                 shape.is(e::IfcShapeRepresentation)
             })?;
@@ -114,36 +112,39 @@ pub(super) const RULES: &[Rule] = &[
     ),
 ];
 
-fn matching_type(it: &Subject) -> Option<Breach> {
+fn matching_type(it: &Subject) -> Outcome {
+    let owner = it.run.rule.owner;
     let kind = it.referrers_in(a::IsTypedBy)?.next()?.get(a::RelatingType);
     // What is no type at all is reported on the relationship.
     let mut lineage =
         kind.instance().filter(|kind| kind.is(e::IfcTypeObject))?.declaration()?.lineage();
     broken_if(
-        !lineage.any(|entity| entity.name.as_str().strip_suffix("Type") == Some(it.owner.as_str())),
+        !lineage.any(|entity| entity.name.as_str().strip_suffix("Type") == Some(owner.as_str())),
     )?;
-    breach(
+    it.fault(
         kind,
-        format!("has the type {}, which is not an {}Type", shown(kind), it.owner),
-        format!("give it an {}Type, or change its own entity to match", it.owner),
+        sentence!("has the type {FOUND}, which is not {REQUIRED}")
+            .found(shown(kind))
+            .required(format_args!("an {owner}Type")),
+        format!("give it an {owner}Type, or change its own entity to match"),
     )
 }
 
-fn unplaced(it: &Subject) -> Option<Breach> {
-    breach(
+fn unplaced(it: &Subject) -> Outcome {
+    it.fault(
         it.get(a::ObjectPlacement),
         "has a shape but no ObjectPlacement",
         "give it an IfcLocalPlacement",
-    )
-    .see(it.get(a::Representation), "Representation")
+    );
+    it.see(it.get(a::Representation), "Representation")
 }
 
-fn spatial_parent(it: &Subject) -> Option<Breach> {
+fn spatial_parent(it: &Subject) -> Outcome {
     let help =
         "aggregate it into one project, site, building, storey or space with an IfcRelAggregates";
     let mut relationships = it.referrers_in(a::Decomposes)?;
     let Some(relationship) = relationships.next() else {
-        return breach_of_whole("is not a part of the project's spatial structure", help);
+        return it.fault_of_whole("is not a part of the project's spatial structure", help);
     };
     let parent = relationship.get(a::RelatingObject);
     if let Some(second) = relationships.next() {
@@ -152,17 +153,15 @@ fn spatial_parent(it: &Subject) -> Option<Breach> {
             shown(parent),
             shown(second.get(a::RelatingObject))
         );
-        return breach_of_whole(predicate, help).see_instance(second, "the second");
+        it.fault_of_whole(predicate, help);
+        return it.see_instance(second, "the second");
     }
     if !relationship.is(e::IfcRelAggregates) {
-        return breach_of_whole(
-            format!("is nested in {} instead of aggregated", shown(parent)),
-            help,
-        )
-        .see_instance(relationship, "here");
+        it.fault_of_whole(format!("is nested in {} instead of aggregated", shown(parent)), help);
+        return it.see_instance(relationship, "here");
     }
     broken_if(!parent.is_any(&[e::IfcProject, e::IfcSpatialStructureElement])? && parent.is_set())?;
-    breach(
+    it.fault(
         parent,
         format!("is a part of {}, which is no project or spatial structure element", shown(parent)),
         help,

@@ -1,7 +1,5 @@
 //! People, addresses, approvals, dates and costs.
 
-use ifcref_model::prelude::*;
-
 use super::*;
 
 pub(super) const RULES: &[Rule] = &[
@@ -24,7 +22,7 @@ pub(super) const RULES: &[Rule] = &[
                     && it.get(a::FamilyName).is_unset()
                     && it.get(a::GivenName).is_unset(),
             )?;
-            breach(
+            it.fault(
                 it.get(a::MiddleNames),
                 "has MiddleNames but no FamilyName or GivenName",
                 "set one of those",
@@ -73,12 +71,12 @@ pub(super) const RULES: &[Rule] = &[
                 date.is_unset() && !action.is_item("NOTDEFINED")? && !action.is_item("NOCHANGE")?,
             )?;
             let help = "set LastModifiedDate, or set ChangeAction to .NOCHANGE.";
-            breach(
+            it.fault(
                 date,
                 format!("has the ChangeAction {}, but no LastModifiedDate", shown(action)),
                 help,
-            )
-            .see(action, "ChangeAction")
+            );
+            it.see(action, "ChangeAction")
         },
     ),
     rule(&[e::IfcCalendarDate], "WR21", "The day exists in its month.", |it| {
@@ -93,7 +91,7 @@ pub(super) const RULES: &[Rule] = &[
             _ => 31,
         };
         broken_if(!(1..=days).contains(&day?))?;
-        breach(
+        it.fault(
             it.get(a::DayComponent),
             format!("has the DayComponent {}, but its month has {days} days", day?),
             format!("use a day from 1 to {days}"),

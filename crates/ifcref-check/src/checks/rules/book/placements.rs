@@ -1,7 +1,5 @@
 //! Points, directions, placements and transformations.
 
-use ifcref_model::prelude::*;
-
 use super::{
     properties::not_negative,
     vectors::{cross, direction_3d, format_vector, unit},
@@ -30,13 +28,13 @@ pub(super) const RULES: &[Rule] = &[
     rule(&[e::IfcCartesianPoint], "WR1 CP2Dor3D", "A point has two or three coordinates.", |it| {
         let coordinates = it.get(a::Coordinates);
         broken_if(coordinates.size()? < 2)?;
-        breach(coordinates, "has only one coordinate", "give it two or three")
+        it.fault(coordinates, "has only one coordinate", "give it two or three")
     })
     .kept_by_size(3, 4),
     rule(&[e::IfcDirection], "MagnitudeGreaterZero", "A direction is not all zeros.", |it| {
         let ratios = it.get(a::DirectionRatios);
         broken_if(ratios.is_set() && ratios.members().all(|ratio| ratio.number() == Some(0.)))?;
-        breach(
+        it.fault(
             ratios,
             "points nowhere: all its ratios are 0",
             "give it a direction; look for an edge or extrusion of zero length",
@@ -72,12 +70,12 @@ pub(super) const RULES: &[Rule] = &[
     ),
     rule(&[e::IfcLocalPlacement], "WR21", "A 3D placement is not relative to a 2D one.", |it| {
         let parent = it.get(a::PlacementRelTo);
-        broken_if(
+        applies_if(
             it.get(a::RelativePlacement).is(e::IfcAxis2Placement3D)?
                 && parent.is(e::IfcLocalPlacement)?,
         )?;
         let dim = it.dim(parent.get(a::RelativePlacement)).filter(|&dim| dim != 3)?;
-        breach(
+        it.fault(
             parent,
             format!("is 3D, but is relative to the {dim}D {}", shown(parent)),
             "give the parent an IfcAxis2Placement3D with a 3D Location",
@@ -119,7 +117,7 @@ pub(super) const RULES: &[Rule] = &[
 
 const NOT_PARALLEL: &str = "Axis and RefDirection are not parallel.";
 
-fn not_parallel(it: &Subject) -> Option<Breach> {
+fn not_parallel(it: &Subject) -> Outcome {
     let (axis, reference) =
         (direction_3d(it.get(a::Axis))?, direction_3d(it.get(a::RefDirection))?);
     // Rounding can hide that two are parallel either before scaling or after it.
@@ -130,19 +128,19 @@ fn not_parallel(it: &Subject) -> Option<Breach> {
         format_vector(axis),
         format_vector(reference)
     );
-    breach(it.get(a::RefDirection), predicate, "make RefDirection perpendicular to Axis")
-        .see(it.get(a::Axis), "Axis")
+    it.fault(it.get(a::RefDirection), predicate, "make RefDirection perpendicular to Axis");
+    it.see(it.get(a::Axis), "Axis")
 }
 
-fn scale(it: &Subject, own: AttributeName) -> Option<Breach> {
+fn scale(it: &Subject, own: AttributeName) -> Outcome {
     if it.get(own).exists()? {
         return it.positive(own);
     }
     let scale = it.number(a::Scale).filter(|&scale| scale <= 0.)?;
-    breach(
+    it.fault(
         it.get(own),
         format!("has no {own}, so it takes the Scale {}", number(scale)),
         "make Scale greater than 0",
-    )
-    .see(it.get(a::Scale), "Scale")
+    );
+    it.see(it.get(a::Scale), "Scale")
 }

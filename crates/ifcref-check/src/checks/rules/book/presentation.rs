@@ -1,7 +1,5 @@
 //! Styles, textures and layers.
 
-use ifcref_model::prelude::*;
-
 use super::{placements::dim_is, properties::not_negative, *};
 
 /// A rule that a list holds at most one instance of an entity.
@@ -71,7 +69,7 @@ pub(super) const RULES: &[Rule] = &[
                     && !width.is(e::IfcPositiveLengthMeasure)?
                     && !(width.is(e::IfcDescriptiveMeasure)? && width.text()? == "by layer"),
             )?;
-            breach(
+            it.fault(
                 width,
                 format!("has the CurveWidth {}, which is no positive length", shown(width)),
                 "write an IFCPOSITIVELENGTHMEASURE, or IFCDESCRIPTIVEMEASURE('by layer')",
@@ -165,7 +163,7 @@ pub(super) const RULES: &[Rule] = &[
         &[e::IfcBlobTexture],
         "RasterCodeByteStream",
         "RasterCode is a whole number of bytes.",
-        |it| whole_bytes(it.get(a::RasterCode)),
+        |it| whole_bytes(it, it.get(a::RasterCode)),
     ),
     rule(PIXELS, "WR21 MinPixelInS", "Width is at least 1.", |it| it.positive(a::Width)),
     rule(PIXELS, "WR22 MinPixelInT", "Height is at least 1.", |it| it.positive(a::Height)),
@@ -176,7 +174,7 @@ pub(super) const RULES: &[Rule] = &[
         let (width, height, pixels) =
             (it.get(a::Width).integer()?, it.get(a::Height).integer()?, it.get(a::Pixel).size()?);
         broken_if(i128::from(width) * i128::from(height) != pixels as i128)?;
-        breach(
+        it.fault(
             it.get(a::Pixel),
             format!("has {}, for an image of {width} by {height}", count(pixels, "pixel")),
             "list Width times Height pixels",
@@ -194,7 +192,7 @@ pub(super) const RULES: &[Rule] = &[
                     |bits| format!("{bits} bits long"),
                 )
             };
-            it.get(a::Pixel).members().find_map(whole_bytes).or_else(same_length)
+            it.get(a::Pixel).members().find_map(|pixel| whole_bytes(it, pixel)).or_else(same_length)
         },
     ),
     rule(
@@ -212,16 +210,16 @@ pub(super) const RULES: &[Rule] = &[
                 format!("use it in an IfcAnnotationSurface whose Item is an {}", it.either(&kinds))
             };
             let Some(surface) = it.referrers_in(a::AnnotatedSurface)?.next() else {
-                return breach_of_whole("annotates no surface", help());
+                return it.fault_of_whole("annotates no surface", help());
             };
             let item = surface.get(a::Item);
             broken_if(item.is_set() && !item.is_any(&kinds)?)?;
-            breach(item, format!("annotates {}, which has no faces to map", shown(item)), help())
+            it.fault(item, format!("annotates {}, which has no faces to map", shown(item)), help())
         },
     ),
 ];
 
-fn consistent_fill(it: &Subject) -> Option<Breach> {
+fn consistent_fill(it: &Subject) -> Outcome {
     let styles = it.get(a::FillStyles);
     let of = |kind| styles.members().filter(|style| style.is(kind) == Some(true)).count();
     let [external, colours, hatchings, tiles] = [
@@ -239,16 +237,16 @@ fn consistent_fill(it: &Subject) -> Option<Breach> {
         () if hatchings > 0 && tiles > 0 => "hatching with tiles",
         () => return None,
     };
-    breach(
+    it.fault(
         styles,
         format!("combines {problem}"),
         "use an external hatch style alone, or one colour with either hatching or tiles",
     )
 }
 
-fn whole_bytes(binary: Value) -> Option<Breach> {
+fn whole_bytes(it: &Subject, binary: Value) -> Outcome {
     let bits = binary.written()?.bit_length().filter(|bits| bits % 8 != 0)?;
-    breach(
+    it.fault(
         binary,
         format!("has a binary of {bits} bits, which is no whole number of bytes"),
         "write \"0\", then two hexadecimal digits for each byte",

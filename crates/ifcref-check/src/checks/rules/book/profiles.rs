@@ -1,7 +1,5 @@
 //! Cross sections.
 
-use ifcref_model::prelude::*;
-
 use super::{placements::dim_is, *};
 
 const ARBITRARY: &[Name] = &[e::IfcArbitraryClosedProfileDef];
@@ -27,7 +25,7 @@ pub(super) const RULES: &[Rule] = &[
     }),
     rule(WITH_VOIDS, "WR2", "The inner curves are 2D.", |it| {
         let odd = first_wrong(it.get(a::InnerCurves), |curve| Some(it.dim(curve)? != 2))?;
-        breach(
+        it.fault(
             odd,
             format!(
                 "has the {}D {} in InnerCurves, which must all be 2D",
@@ -45,7 +43,7 @@ pub(super) const RULES: &[Rule] = &[
         "WR11",
         "An open profile is a CURVE, unless it is a centre line with a thickness.",
         |it| {
-            broken_if(!it.is(e::IfcCenterLineProfileDef))?;
+            applies_if(!it.is(e::IfcCenterLineProfileDef))?;
             it.item_is(a::ProfileType, "CURVE")
         },
     ),
@@ -74,7 +72,8 @@ pub(super) const RULES: &[Rule] = &[
         "A derived profile has the ProfileType of its parent.",
         |it| {
             let parent = it.get(a::ParentProfile).get(a::ProfileType);
-            it.item_is(a::ProfileType, &parent.item()?).see(parent, "the parent's")
+            it.item_is(a::ProfileType, &parent.item()?)?;
+            it.see(parent, "the parent's")
         },
     ),
     rule(OPEN_CROSS, "CorrectProfileType", "An open cross profile is a CURVE.", |it| {
@@ -168,7 +167,7 @@ pub(super) const RULES: &[Rule] = &[
             number(flanges),
             number(depth)
         );
-        breach(
+        it.fault(
             it.get(a::TopFlangeThickness),
             predicate,
             "make the flanges thinner, or the section deeper",
@@ -224,7 +223,7 @@ pub(super) const RULES: &[Rule] = &[
     ),
 ];
 
-pub(super) fn share_profile_type(it: &Subject, list: AttributeName) -> Option<Breach> {
+pub(super) fn share_profile_type(it: &Subject, list: AttributeName) -> Outcome {
     it.members_agree(
         list,
         |profile| profile.get(a::ProfileType).item(),

@@ -1,7 +1,5 @@
 //! Properties, quantities, tables and materials.
 
-use ifcref_model::prelude::*;
-
 use super::*;
 use crate::checks::rules::caches::hash_of;
 
@@ -140,7 +138,7 @@ pub(super) const RULES: &[Rule] = &[
     not_negative!(IfcMechanicalSteelMaterialProperties, "WR34", ProportionalStress),
 ];
 
-fn property_sets_of_object(it: &Subject) -> Option<Breach> {
+fn property_sets_of_object(it: &Subject) -> Outcome {
     let is_long = |list: Value| list.size().is_some_and(|size| size > MOST_STEPS);
     let definitions = it.referrers_in(a::IsDefinedBy)?.filter_map(|relationship| {
         let definition = relationship.get(a::RelatingPropertyDefinition);
@@ -160,38 +158,40 @@ fn property_sets_of_object(it: &Subject) -> Option<Breach> {
 fn unique_property_sets<'m>(
     it: &Subject,
     definitions: impl Iterator<Item = Value<'m>> + Clone,
-) -> Option<Breach> {
+) -> Outcome {
     it.names_are_unique(
         definitions.filter(|definition| definition.is(e::IfcPropertySet) == Some(true)),
         "property sets",
     )
 }
 
-fn same_type(it: &Subject, one: AttributeName, other: AttributeName) -> Option<Breach> {
+fn same_type(it: &Subject, one: AttributeName, other: AttributeName) -> Outcome {
     let (first, second) = (it.get(one).type_name()?, it.get(other).type_name()?);
     broken_if(first != second)?;
-    breach(
+    it.fault(
         it.get(other),
-        format!("has an {first} as its {one} but an {second} as its {other}"),
+        sentence!("has an {REQUIRED} as its {one} but an {FOUND} as its {other}")
+            .found(second)
+            .required(first),
         "use one type for both",
-    )
-    .see(it.get(one), one.as_str())
+    );
+    it.see(it.get(one), one.as_str())
 }
 
-fn enumerated_value(it: &Subject) -> Option<Breach> {
+fn enumerated_value(it: &Subject) -> Outcome {
     let enumeration = it.get(a::EnumerationReference);
     let allowed = it.caches.allowed_by(enumeration.instance()?)?;
     let odd = first_wrong(it.get(a::EnumerationValues), |value| {
         Some(!allowed.contains(&hash_of(value)?))
     })?;
     let predicate = format!("has the value {}, which is not in {}", shown(odd), shown(enumeration));
-    breach(odd, predicate, "choose one of the enumeration's values, or add this one to it")
-        .see_instance(enumeration.instance()?, "the enumeration")
+    it.fault(odd, predicate, "choose one of the enumeration's values, or add this one to it");
+    it.see_instance(enumeration.instance()?, "the enumeration")
 }
 
-fn even_rows(it: &Subject) -> Option<Breach> {
+fn even_rows(it: &Subject) -> Outcome {
     // The standard compares each row with the first, whose cells are optional from IFC4 on.
-    broken_if(!it.get(a::Rows).member(0).get(a::RowCells).is_unset())?;
+    applies_if(!it.get(a::Rows).member(0).get(a::RowCells).is_unset())?;
     it.members_agree(
         a::Rows,
         |row| row.get(a::RowCells).size(),
@@ -199,10 +199,10 @@ fn even_rows(it: &Subject) -> Option<Breach> {
     )
 }
 
-fn one_heading(it: &Subject) -> Option<Breach> {
+fn one_heading(it: &Subject) -> Outcome {
     let mut headings =
         it.get(a::Rows).members().filter(|row| row.get(a::IsHeading).boolean() == Some(true));
     let (first, second) = (headings.next()?, headings.next()?);
-    breach(second, "has more than one heading row", "set IsHeading to .F. in all rows but one")
-        .see(first, "the first")
+    it.fault(second, "has more than one heading row", "set IsHeading to .F. in all rows but one");
+    it.see(first, "the first")
 }

@@ -1,6 +1,6 @@
 //! External references and documents.
 
-use ifcref_model::{Reference, prelude::*};
+use ifcref_model::Reference;
 
 use super::*;
 use crate::words;
@@ -11,14 +11,12 @@ pub(super) const RULES: &[Rule] = &[
         "WR1",
         "An external reference has at least one of Location, Identification (IFC2X3: ItemReference) and Name.",
         |it| {
-            let mut found =
-                it.needs_one_of(&[a::Location, a::Identification, a::ItemReference, a::Name])?;
+            it.needs_one_of(&[a::Location, a::Identification, a::ItemReference, a::Name])?;
             let help = format!(
                 "set at least one of them, so that it identifies something{}",
                 attachment(it)
             );
-            found.help = help.into();
-            Some(found)
+            it.amend(|fault| fault.help = help.into())
         },
     ),
     rule(
@@ -35,7 +33,7 @@ pub(super) const RULES: &[Rule] = &[
     ),
 ];
 
-fn name_or_document(it: &Subject) -> Option<Breach> {
+fn name_or_document(it: &Subject) -> Outcome {
     let (name, pointer) = (it.get(a::Name), it.get(a::ReferencedDocument));
     let document = match pointer.exists()? {
         true => Some(pointer.instance().filter(|document| document.is(e::IfcDocumentInformation))?),
@@ -50,10 +48,10 @@ fn name_or_document(it: &Subject) -> Option<Breach> {
             "list it in a document's DocumentReferences"
         };
         let help = format!("set Name, or {link}{}", attachment(it));
-        return breach(name, "has neither a name nor a referenced document", help)
-            .see(pointer, "ReferencedDocument");
+        it.fault(name, "has neither a name nor a referenced document", help);
+        return it.see(pointer, "ReferencedDocument");
     };
-    let found = breach(
+    it.fault(
         name,
         "has both a name and a referenced document",
         format!("set Name to ${}", attachment(it)),
@@ -61,15 +59,14 @@ fn name_or_document(it: &Subject) -> Option<Breach> {
     let label = document.name_start().map_or("the document".to_owned(), |name| {
         format!("already named {}", words::quoted(&name))
     });
-    let mut found = if pointer.written().is_some() {
-        found.see(pointer, label)
+    if pointer.written().is_some() {
+        it.see(pointer, label);
     } else {
-        found.see_instance(document, label)
-    }?;
+        it.see_instance(document, label);
+    }
     // Only a name that repeats the document's can go without loss.
     let [own, other] = [name, document.get(a::Name)].map(|name| it.caches.number_of_text(name));
-    found.replacement = (own.is_some() && own == other).then_some("$");
-    Some(found)
+    (own? == other?).then(|| it.fixed_by(name, "$"))?
 }
 
 fn attachment(it: &Subject) -> String {

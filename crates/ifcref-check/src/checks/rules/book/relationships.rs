@@ -1,7 +1,5 @@
 //! What relationships may relate.
 
-use ifcref_model::prelude::*;
-
 use super::*;
 
 /// A rule that RELATING is not also RELATED, or among them.
@@ -102,7 +100,8 @@ pub(super) const RULES: &[Rule] = &[
             let kind = kinds
                 .into_iter()
                 .find(|kind| stated.is_item(&kind.keyword()["IFC".len()..]) == Some(true))?;
-            it.members_must_be(a::RelatedObjects, &[kind]).see(stated, "RelatedObjectsType")
+            it.members_must_be(a::RelatedObjects, &[kind])?;
+            it.see(stated, "RelatedObjectsType")
         },
     ),
     rule(
@@ -114,7 +113,7 @@ pub(super) const RULES: &[Rule] = &[
     rule(&[e::IfcRelAssignsTasks], "WR2", "The related object is a task.", |it| {
         let first = it.get(a::RelatedObjects).members().next()?;
         broken_if(!first.is(e::IfcTask)?)?;
-        breach(
+        it.fault(
             first,
             format!("assigns {}, which is not an IfcTask", shown(first)),
             "assign a task, or use an IfcRelAssignsToControl",
@@ -211,7 +210,7 @@ pub(super) const RULES: &[Rule] = &[
             let odd = first_wrong(it.get(a::RelatedElements), |member| {
                 Some(member.is(e::IfcSpatialStructureElement)? && !member.is(e::IfcSpace)?)
             })?;
-            breach(
+            it.fault(
                 odd,
                 format!(
                     "references {}, which is part of the spatial structure and no space",
@@ -242,12 +241,12 @@ pub(super) const RULES: &[Rule] = &[
             let odd = first_wrong(it.get(a::RelatedObjects), |part| {
                 Some(part.type_name()? != whole.type_name()?)
             })?;
-            breach(
+            it.fault(
                 odd,
                 format!("nests {} in {}, which is of another entity", shown(odd), shown(whole)),
                 "use an IfcRelAggregates instead",
-            )
-            .see(whole, "RelatingObject")
+            );
+            it.see(whole, "RelatingObject")
         },
     ),
     rule(
@@ -264,17 +263,17 @@ pub(super) const RULES: &[Rule] = &[
     ),
 ];
 
-fn percentages(it: &Subject, list: AttributeName) -> Option<Breach> {
+fn percentages(it: &Subject, list: AttributeName) -> Outcome {
     let odd =
         first_wrong(it.get(list), |priority| Some(!(0..=100).contains(&priority.integer()?)))?;
-    breach(
+    it.fault(
         odd,
         format!("has {} in {list}, which is not from 0 to 100", shown(odd)),
         "use priorities from 0 to 100",
     )
 }
 
-fn boundary(it: &Subject, virtual_kinds: &[Name]) -> Option<Breach> {
+fn boundary(it: &Subject, virtual_kinds: &[Name]) -> Outcome {
     let (kind, element) = (it.get(a::PhysicalOrVirtualBoundary), it.get(a::RelatedBuildingElement));
     let help = match kind.is_item("PHYSICAL")? {
         true if element.is_unset() || element.is(e::IfcVirtualElement)? => {
@@ -290,6 +289,6 @@ fn boundary(it: &Subject, virtual_kinds: &[Name]) -> Option<Breach> {
         _ => return None,
     };
     let bounded_by = element.instance().map_or("no element".to_owned(), mention);
-    breach(element, format!("is {}, but is bounded by {bounded_by}", shown(kind)), help)
-        .see(kind, "PhysicalOrVirtualBoundary")
+    it.fault(element, format!("is {}, but is bounded by {bounded_by}", shown(kind)), help);
+    it.see(kind, "PhysicalOrVirtualBoundary")
 }

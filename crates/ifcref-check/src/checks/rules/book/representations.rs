@@ -1,7 +1,5 @@
 //! Contexts, representations, and the items that each type of them takes.
 
-use ifcref_model::prelude::*;
-
 use super::*;
 use crate::checks::rules::dimension::Dimension;
 
@@ -81,7 +79,7 @@ pub(super) const RULES: &[Rule] = &[
                         && !item.is_any(&with_geometry)?,
                 )
             })?;
-            breach(
+            it.fault(
                 odd,
                 format!("has the topological {} in Items", shown(odd)),
                 "wrap it in a B-rep or surface model, or use an IfcTopologyRepresentation",
@@ -117,7 +115,7 @@ pub(super) const RULES: &[Rule] = &[
 ];
 
 /// A sub-context derives its TrueNorth from its parent's, or else makes a 2D one.
-fn north(it: &Subject) -> Option<Breach> {
+fn north(it: &Subject) -> Outcome {
     let parents = std::iter::successors(Some(it.instance), |context| {
         context.get(a::ParentContext).instance()
     });
@@ -127,13 +125,15 @@ fn north(it: &Subject) -> Option<Breach> {
     let dim = it.dim(north).filter(|&dim| dim != 2)?;
     let help = "give TrueNorth two ratios, leaving out Z";
     match root == it.instance {
-        true => breach(north, format!("has a {dim}D TrueNorth"), help),
-        false => breach(
-            it.get(a::ParentContext),
-            format!("inherits a {dim}D TrueNorth from {}", mention(root)),
-            help,
-        )
-        .see(north, "TrueNorth"),
+        true => it.fault(north, format!("has a {dim}D TrueNorth"), help),
+        false => {
+            it.fault(
+                it.get(a::ParentContext),
+                format!("inherits a {dim}D TrueNorth from {}", mention(root)),
+                help,
+            );
+            it.see(north, "TrueNorth")
+        }
     }
 }
 
@@ -202,7 +202,7 @@ fn kinds_for(representation_type: &str, release: Release) -> Option<&'static [Na
     })
 }
 
-fn shape_items(it: &Subject) -> Option<Breach> {
+fn shape_items(it: &Subject) -> Outcome {
     let (label, items) = (it.get(a::RepresentationType).text()?, it.get(a::Items));
     only_kinds(it, kinds_for(&label, it.model().release()?)?).or_else(|| {
         let lacks_dim = |wanted| {
@@ -242,22 +242,23 @@ fn shape_items(it: &Subject) -> Option<Breach> {
     })
 }
 
-fn only_kinds(it: &Subject, kinds: &[Name]) -> Option<Breach> {
+fn only_kinds(it: &Subject, kinds: &[Name]) -> Outcome {
     let odd = first_wrong(it.get(a::Items), |item| Some(!item.is_any(kinds)?))?;
     unsuited(it, odd, &format!("only {}", it.either(kinds)))
 }
 
-fn unsuited(it: &Subject, item: Value, takes: &str) -> Option<Breach> {
+fn unsuited(it: &Subject, item: Value, takes: &str) -> Outcome {
     let label = it.get(a::RepresentationType);
-    let predicate = format!(
-        "has {} in Items, but its RepresentationType {} takes {takes}",
-        shown(item),
+    let predicate = sentence!(
+        "has {FOUND} in Items, but its RepresentationType {} takes {REQUIRED}",
         shown(label)
-    );
-    breach(
+    )
+    .found(shown(item))
+    .required(takes);
+    it.fault(
         item,
         predicate,
         "set RepresentationType to one that suits the items, or split the representation",
-    )
-    .see(label, "RepresentationType")
+    );
+    it.see(label, "RepresentationType")
 }

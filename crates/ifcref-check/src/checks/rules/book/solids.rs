@@ -1,7 +1,5 @@
 //! Swept and sectioned solids.
 
-use ifcref_model::prelude::*;
-
 use super::{
     placements::dim_is,
     vectors::{direction_3d, format_vector, padded, unit},
@@ -27,7 +25,7 @@ pub(super) const RULES: &[Rule] = &[
             broken_if(unit(ratios)?[2] == 0.)?;
             let help =
                 "give ExtrudedDirection a Z that is not 0; it is relative to the solid's Position";
-            breach(
+            it.fault(
                 direction,
                 format!(
                     "is extruded along {}, in the plane of its own profile",
@@ -49,12 +47,12 @@ pub(super) const RULES: &[Rule] = &[
             } else {
                 mention(start.instance()?)
             };
-            breach(
+            it.fault(
                 axis,
                 format!("has an Axis that begins at {problem}"),
                 "begin the axis at a Cartesian point whose Z is 0",
-            )
-            .see(z, "Z")
+            );
+            it.see(z, "Z")
         },
     ),
     rule(
@@ -71,7 +69,7 @@ pub(super) const RULES: &[Rule] = &[
                 "revolves about the direction {}, which leaves the plane of its profile",
                 format_vector(direction)
             );
-            breach(
+            it.fault(
                 it.get(a::Axis),
                 predicate,
                 "give the axis a direction whose Z is 0; without one it points along Z",
@@ -92,7 +90,7 @@ pub(super) const RULES: &[Rule] = &[
             })?;
             let help =
                 "derive the end profile from the start, or use two of one parameterized entity";
-            breach(
+            it.fault(
                 end,
                 format!(
                     "tapers from {} to {}, which do not correspond",
@@ -100,8 +98,8 @@ pub(super) const RULES: &[Rule] = &[
                     shown(end)
                 ),
                 help,
-            )
-            .see(it.get(a::SweptArea), "SweptArea")
+            );
+            it.see(it.get(a::SweptArea), "SweptArea")
         },
     ),
     rule(
@@ -121,12 +119,12 @@ pub(super) const RULES: &[Rule] = &[
                 directrix.is_set() && !directrix.is_any(&[e::IfcConic, e::IfcBoundedCurve])?,
             )?;
             let help = "set StartParam and EndParam, or trim the directrix";
-            breach(
+            it.fault(
                 it.get(missing),
                 format!("is swept along the unbounded {}, but has no {missing}", shown(directrix)),
                 help,
-            )
-            .see(directrix, "Directrix")
+            );
+            it.see(directrix, "Directrix")
         },
     ),
     dim_is!(
@@ -158,7 +156,7 @@ pub(super) const RULES: &[Rule] = &[
                     && (!directrix.is(e::IfcIndexedPolyCurve)?
                         || directrix.get(a::Segments).exists()?),
             )?;
-            breach(
+            it.fault(
                 directrix,
                 format!("is swept along {}, which is no plain polyline", shown(directrix)),
                 "use an IfcPolyline, or a plain IfcSweptDiskSolid",
@@ -205,7 +203,7 @@ pub(super) const RULES: &[Rule] = &[
                         .members()
                         .all(|section| section.get(a::ProfileType).is_item("CURVE") == Some(false)),
             )?;
-            breach(
+            it.fault(
                 sections,
                 "has only AREA profiles as cross sections",
                 "use CURVE profiles for a surface",
@@ -218,12 +216,12 @@ pub(super) const RULES: &[Rule] = &[
         "A terrain network is not Closed.",
         |it| {
             broken_if(it.get(a::Closed).boolean()?)?;
-            breach(it.get(a::Closed), "is marked as Closed", "set Closed to .F.")
+            it.fault(it.get(a::Closed), "is marked as Closed", "set Closed to .F.")
         },
     ),
 ];
 
-fn no_offsets(it: &Subject, offsets: &[AttributeName]) -> Option<Breach> {
+fn no_offsets(it: &Subject, offsets: &[AttributeName]) -> Outcome {
     it.get(a::CrossSectionPositions).members().find_map(|position| {
         let point = position.get(a::Location);
         let &offset = offsets.iter().find(|&&offset| point.get(offset).is_set())?;
@@ -232,7 +230,7 @@ fn no_offsets(it: &Subject, offsets: &[AttributeName]) -> Option<Breach> {
             shown(position),
             shown(point.get(offset))
         );
-        breach(position, predicate, format!("unset {offset}"))
-            .see(point.get(offset), offset.as_str())
+        it.fault(position, predicate, format!("unset {offset}"));
+        it.see(point.get(offset), offset.as_str())
     })
 }

@@ -51,7 +51,7 @@ pub(super) const RULES: &[Rule] = &[
             let (row, points) =
                 (it.get(a::WeightsData).member(0), it.get(a::ControlPointsList).member(0).size()?);
             let weights = row.size().filter(|&weights| weights != points)?;
-            breach(
+            it.fault(
                 row,
                 format!(
                     "has {} in its first row, for {points} control points",
@@ -63,23 +63,23 @@ pub(super) const RULES: &[Rule] = &[
     }),
     // The derived Weights are indeterminate unless they match the control points.
     rule(RATIONAL_CURVES, "WR2 WeightsGreaterZero", POSITIVE_WEIGHTS, |it| {
-        broken_if(it.get(a::WeightsData).size()? == it.get(a::ControlPointsList).size()?)?;
-        positive_weights(it.get(a::WeightsData))
+        applies_if(it.get(a::WeightsData).size()? == it.get(a::ControlPointsList).size()?)?;
+        positive_weights(it, it.get(a::WeightsData))
     }),
     rule(RATIONAL_SURFACE, "WeightValuesGreaterZero", POSITIVE_WEIGHTS, |it| {
         let (rows, points) = (it.get(a::WeightsData), it.get(a::ControlPointsList));
         let width = points.member(0).size()?;
-        broken_if(
+        applies_if(
             rows.size()? == points.size()?
                 && rows.members().all(|row| row.size().is_none_or(|size| size == width)),
         )?;
-        rows.members().find_map(positive_weights)
+        rows.members().find_map(|row| positive_weights(it, row))
     }),
 ];
 
-fn positive_weights(weights: Value) -> Option<Breach> {
+fn positive_weights(it: &Subject, weights: Value) -> Outcome {
     let odd = first_wrong(weights, |weight| Some(weight.number()? <= 0.))?;
-    breach(
+    it.fault(
         odd,
         format!("has the weight {}, which is not positive", shown(odd)),
         "make every weight greater than 0",
@@ -92,7 +92,7 @@ fn consistent(
     multiplicities: AttributeName,
     knots: AttributeName,
     points: Value,
-) -> Option<Breach> {
+) -> Outcome {
     let (order, points) =
         (it.get(degree).integer().map(i128::from), points.size().map(|size| size as i128));
     let knot_count = it.get(knots).size()?;
@@ -105,8 +105,10 @@ fn consistent(
             Some(points) if points <= order => format!("less than its {points} control points"),
             _ => return None,
         };
-        let predicate = format!("has the {degree} {order}, which must be {must}");
-        breach(it.get(degree), predicate, "correct the degree, or add control points")
+        let predicate = sentence!("has the {degree} {FOUND}, which must be {REQUIRED}")
+            .found(order)
+            .required(must);
+        it.fault(it.get(degree), predicate, "correct the degree, or add control points")
     };
     let wrong_sum = || {
         let sum: i128 = repeats()
@@ -118,7 +120,7 @@ fn consistent(
             "has {multiplicities} that add up to {sum}, but degree {} and {} points need {wanted}",
             order?, points?
         );
-        breach(
+        it.fault(
             it.get(multiplicities),
             predicate,
             "make them add up to the degree plus the number of control points plus 1",
@@ -131,7 +133,7 @@ fn consistent(
             let times = i128::from(repeat.integer()?);
             broken_if(times < 1 || most.is_some_and(|most| times > most))?;
             let help = "use a multiplicity from 1 to the degree; an end knot may have one more";
-            breach(repeat, format!("gives knot {} the multiplicity {times}", place + 1), help)
+            it.fault(repeat, format!("gives knot {} the multiplicity {times}", place + 1), help)
         })
     };
     let wrong_order = || {
@@ -140,7 +142,7 @@ fn consistent(
             knot.number().zip(before.number()).is_some_and(|(knot, before)| knot <= before)
         })?;
         let help = "list each knot once, in rising order, and give its repeats as a multiplicity";
-        breach(knot, format!("has the knot {} after {}", shown(knot), shown(before)), help)
+        it.fault(knot, format!("has the knot {} after {}", shown(knot), shown(before)), help)
     };
     wrong_degree().or_else(wrong_sum).or_else(wrong_repeat).or_else(wrong_order)
 }

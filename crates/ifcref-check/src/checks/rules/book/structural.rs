@@ -1,7 +1,5 @@
 //! Structural analysis.
 
-use ifcref_model::prelude::*;
-
 use super::{properties::not_negative, *};
 
 const REINFORCEMENT: &[Name] = &[e::IfcSurfaceReinforcementArea];
@@ -65,9 +63,9 @@ pub(super) const RULES: &[Rule] = &[
         "ProjectedIsGlobal",
         "A load on a projected length is in global coordinates.",
         |it| {
-            broken_if(it.get(a::ProjectedOrTrue).is_item("PROJECTED_LENGTH")?)?;
-            it.item_is(a::GlobalOrLocal, "GLOBAL_COORDS")
-                .see(it.get(a::ProjectedOrTrue), "because of this")
+            applies_if(it.get(a::ProjectedOrTrue).is_item("PROJECTED_LENGTH")?)?;
+            it.item_is(a::GlobalOrLocal, "GLOBAL_COORDS")?;
+            it.see(it.get(a::ProjectedOrTrue), "because of this")
         },
     ),
     rule(
@@ -120,24 +118,24 @@ pub(super) const RULES: &[Rule] = &[
     not_negative!(IfcStructuralSteelProfileProperties, "WR32", ShearAreaZ),
 ];
 
-fn odd_location(it: &Subject, problem: &str, is_odd: fn(Value) -> Option<bool>) -> Option<Breach> {
+fn odd_location(it: &Subject, problem: &str, is_odd: fn(Value) -> Option<bool>) -> Outcome {
     let aspect = it.get(a::VaryingThicknessLocation);
     let odd = it.first_wrong_in_shared(aspect.get(a::ShapeRepresentations), |shape| {
         is_odd(shape.get(a::Items))
     })?;
-    breach(
+    it.fault(
         aspect,
         format!("gives a thickness at {}, which {problem}", shown(odd)),
         "give each place a representation of one point",
-    )
-    .see(odd, "this place")
+    );
+    it.see(odd, "this place")
 }
 
 /// The standard leaves a third area unchecked.
-fn no_negative_area(it: &Subject, list: AttributeName) -> Option<Breach> {
+fn no_negative_area(it: &Subject, list: AttributeName) -> Outcome {
     let odd =
         it.get(list).members().take(2).find(|area| area.number().is_some_and(|area| area < 0.))?;
-    breach(
+    it.fault(
         odd,
         format!("has the negative area {} in {list}", shown(odd)),
         "make every area 0 or more",

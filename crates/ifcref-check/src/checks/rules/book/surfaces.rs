@@ -1,7 +1,6 @@
 //! Surfaces, and curves that lie on them.
 
 use foldhash::HashSet;
-use ifcref_model::prelude::*;
 
 use super::{placements::dim_is, *};
 
@@ -41,7 +40,7 @@ pub(super) const RULES: &[Rule] = &[
         "Usense says whether U2 is greater than U1, unless the surface is closed in U.",
         |it| {
             let surface = it.get(a::BasisSurface);
-            broken_if(
+            applies_if(
                 surface.is(e::IfcPlane)?
                     || !surface.is_any(&[e::IfcElementarySurface, e::IfcSurfaceOfRevolution])?,
             )?;
@@ -77,7 +76,7 @@ pub(super) const RULES: &[Rule] = &[
         "An intersection is of two different surfaces.",
         |it| {
             broken_if(surfaces_are_equal(it)?)?;
-            breach(
+            it.fault(
                 it.get(a::AssociatedGeometry),
                 "intersects a surface with one that is equal to it",
                 "use curves on two different surfaces, or an IfcSeamCurve",
@@ -90,7 +89,7 @@ pub(super) const RULES: &[Rule] = &[
         "Both sides of a seam are on the same surface.",
         |it| {
             broken_if(!surfaces_are_equal(it)?)?;
-            breach(
+            it.fault(
                 it.get(a::AssociatedGeometry),
                 "has its two curves on different surfaces",
                 "put both on one surface, or use an IfcIntersectionCurve",
@@ -105,27 +104,22 @@ pub(super) const RULES: &[Rule] = &[
     ),
 ];
 
-fn differ(it: &Subject, one: AttributeName, other: AttributeName) -> Option<Breach> {
+fn differ(it: &Subject, one: AttributeName, other: AttributeName) -> Outcome {
     broken_if(it.number(one)? == it.number(other)?)?;
-    breach(
+    it.fault(
         it.get(other),
         format!("has no extent: {one} and {other} are both {}", shown(it.get(one))),
         "make them differ",
-    )
-    .see(it.get(one), one.as_str())
+    );
+    it.see(it.get(one), one.as_str())
 }
 
-fn sense(
-    it: &Subject,
-    sense: AttributeName,
-    from: AttributeName,
-    to: AttributeName,
-) -> Option<Breach> {
+fn sense(it: &Subject, sense: AttributeName, from: AttributeName, to: AttributeName) -> Outcome {
     let (start, end) = (it.number(from)?, it.number(to)?);
     broken_if(it.get(sense).boolean()? != (end > start))?;
     let predicate =
         format!("runs from {from} {} to {to} {}, against its {sense}", number(start), number(end));
-    breach(
+    it.fault(
         it.get(sense),
         predicate,
         format!("set {sense} to {}", if end > start { ".T." } else { ".F." }),
@@ -139,16 +133,16 @@ fn surfaces_are_equal(it: &Subject) -> Option<bool> {
     if surfaces[0] == surfaces[1] || surfaces[0].entity() != surfaces[1].entity() {
         return Some(surfaces[0] == surfaces[1]);
     }
-    match surfaces.map(|surface| it.caches.fingerprints.of(surface)) {
-        [one, other] if one.is_circular || other.is_circular => {
-            it.give_up_on_geometry("its surfaces are defined by themselves".to_owned())
+    match surfaces.map(Instance::digest) {
+        [one, other] if one.is_circular() || other.is_circular() => {
+            it.give_up("its surfaces are defined by themselves", SIMPLIFY_IT)
         }
         [one, other] => one.equals(other),
     }
 }
 
 /// Narrows the candidates down over every curve that the composite is made of, however deeply.
-fn common_surface(it: &Subject) -> Option<Breach> {
+fn common_surface(it: &Subject) -> Outcome {
     let mut common: Option<Vec<Instance>> = None;
     let (mut pending, mut seen) = (vec![it.instance], HashSet::from_iter([it.handle()]));
     while let Some(composite) = pending.pop() {
@@ -160,9 +154,12 @@ fn common_surface(it: &Subject) -> Option<Breach> {
         for curve in curves.iter().map(|&curve| it.model().at(curve)) {
             if curve.is(e::IfcCompositeCurveOnSurface) {
                 if curve == it.instance || seen.len() > MOST_STEPS {
-                    return it.give_up_on_geometry(format!(
-                        "it contains itself, or more than {MOST_STEPS} other composite curves"
-                    ));
+                    return it.give_up(
+                        format!(
+                            "it contains itself, or more than {MOST_STEPS} other composite curves"
+                        ),
+                        SIMPLIFY_IT,
+                    );
                 }
                 pending.extend(seen.insert(curve.handle()).then_some(curve));
                 continue;
@@ -177,12 +174,12 @@ fn common_surface(it: &Subject) -> Option<Breach> {
                     "is not on the surface of the segments before it"
                 };
                 let help = "make every segment an IfcPcurve or IfcSurfaceCurve on one surface";
-                return breach(
+                it.fault(
                     it.get(a::Segments),
                     format!("has the curve {}, which {problem}", mention(curve)),
                     help,
-                )
-                .see_instance(curve, "this curve");
+                );
+                return it.see_instance(curve, "this curve");
             }
         }
     }

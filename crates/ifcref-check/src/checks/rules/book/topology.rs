@@ -1,7 +1,5 @@
 //! Edges, loops, faces and boundary representations.
 
-use ifcref_model::prelude::*;
-
 use super::*;
 
 const CONTINUOUS: &str = "Each edge begins at the vertex where the one before it ends.";
@@ -57,12 +55,12 @@ pub(super) const RULES: &[Rule] = &[
         "Every edge of an advanced face has a curve.",
         |it| {
             let (bound, edge) = odd_edge(it, |edge| edge.is(e::IfcEdgeCurve) == Some(false))?;
-            breach(
+            it.fault(
                 bound,
                 format!("is bounded by {}, which has no curve", shown(edge)),
                 "use an IfcEdgeCurve",
-            )
-            .see(edge, "this edge")
+            );
+            it.see(edge, "this edge")
         },
     ),
     rule(
@@ -79,12 +77,12 @@ pub(super) const RULES: &[Rule] = &[
                 }
                 None => "no curve".to_owned(),
             };
-            breach(
+            it.fault(
                 bound,
                 format!("is bounded by {}, which follows {curve}", shown(edge)),
                 format!("give the edge an {}", it.either(&kinds)),
-            )
-            .see(edge, "this edge")
+            );
+            it.see(edge, "this edge")
         },
     ),
     rule(
@@ -112,13 +110,14 @@ fn vertex<'m>(it: &Subject, mut edge: Value<'m>, mut at_start: bool) -> Option<I
         at_start ^= !instance.get(a::Orientation).boolean()?;
         edge = instance.get(a::EdgeElement);
     }
-    it.give_up_on_geometry(format!(
-        "an edge is oriented through itself, or through more than {MOST_STEPS} others"
-    ))
+    it.give_up(
+        format!("an edge is oriented through itself, or through more than {MOST_STEPS} others"),
+        SIMPLIFY_IT,
+    )
 }
 
 /// Vertices must be the same instance; equal coordinates are not enough.
-fn joint(it: &Subject, before: Value, edge: Value) -> Option<Breach> {
+fn joint(it: &Subject, before: Value, edge: Value) -> Outcome {
     let (end, start) = (vertex(it, before, false)?, vertex(it, edge, true)?);
     broken_if(end.handle() != start.handle())?;
     let predicate = format!(
@@ -128,15 +127,15 @@ fn joint(it: &Subject, before: Value, edge: Value) -> Option<Breach> {
         shown(edge),
         start.id()
     );
-    breach(
+    it.fault(
         edge,
         predicate,
         "let both edges share one vertex, not just its coordinates, and check their Orientation",
-    )
-    .see(before, "the edge before")
+    );
+    it.see(before, "the edge before")
 }
 
-fn head_to_tail(it: &Subject) -> Option<Breach> {
+fn head_to_tail(it: &Subject) -> Outcome {
     let edges = it.get(a::EdgeList).members();
     edges.clone().zip(edges.skip(1)).find_map(|(before, edge)| joint(it, before, edge))
 }
@@ -156,12 +155,12 @@ fn odd_edge<'m>(
     })
 }
 
-fn only_advanced_faces(it: &Subject, shell: Value) -> Option<Breach> {
+fn only_advanced_faces(it: &Subject, shell: Value) -> Outcome {
     let face = it.first_wrong_in_shared(shell.get(a::CfsFaces), |face| {
         Some(!face.is(e::IfcAdvancedFace)?)
     })?;
     let predicate =
         format!("has {} in {}, which is not an IfcAdvancedFace", shown(face), shown(shell));
-    breach(shell, predicate, "use advanced faces throughout, or export an IfcFacetedBrep")
-        .see(face, "this face")
+    it.fault(shell, predicate, "use advanced faces throughout, or export an IfcFacetedBrep");
+    it.see(face, "this face")
 }

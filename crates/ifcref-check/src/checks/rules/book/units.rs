@@ -1,7 +1,6 @@
 //! Units and coordinate reference systems.
 
 use foldhash::HashMap;
-use ifcref_model::prelude::*;
 
 use super::*;
 
@@ -21,7 +20,7 @@ pub(super) const RULES: &[Rule] = &[
             broken_if(
                 elements.size()? == 1 && elements.member(0).get(a::Exponent).integer()? == 1,
             )?;
-            breach(elements, "is just one unit to the power of 1", "use that named unit itself")
+            it.fault(elements, "is just one unit to the power of 1", "use that named unit itself")
         },
     ),
     rule(
@@ -39,12 +38,12 @@ pub(super) const RULES: &[Rule] = &[
                 let first: Value = *firsts.entry(kind.clone()).or_insert(unit);
                 broken_if(first.instance() != unit.instance())?;
                 let kind = crate::words::printable(&kind);
-                breach(
+                it.fault(
                     unit,
                     format!("has more than one {kind}: {} and {}", shown(first), shown(unit)),
                     "keep one of them",
-                )
-                .see(first, "the first")
+                );
+                it.see(first, "the first")
             })
         },
     ),
@@ -71,7 +70,7 @@ pub(super) const RULES: &[Rule] = &[
             broken_if(
                 it.get(a::Name).is_unset() && it.referrers_in(a::WellKnownText)?.count() != 1,
             )?;
-            breach(
+            it.fault(
                 it.get(a::Name),
                 "has neither a Name nor one IfcWellKnownText",
                 "set Name to its EPSG code, as in 'EPSG:25832'",
@@ -98,7 +97,7 @@ pub(super) const RULES: &[Rule] = &[
                     && !second.is_unset(),
             )?;
             let help = "write both as IFCLENGTHMEASURE, or both as IFCPLANEANGLEMEASURE";
-            breach(
+            it.fault(
                 first,
                 format!(
                     "has the coordinates {} and {}, not two lengths or two angles",
@@ -106,8 +105,8 @@ pub(super) const RULES: &[Rule] = &[
                     shown(second)
                 ),
                 help,
-            )
-            .see(second, "SecondCoordinate")
+            );
+            it.see(second, "SecondCoordinate")
         },
     ),
 ];
@@ -159,7 +158,7 @@ const QUANTITIES: [(&str, &[&str], Exponents); 29] = [
     ("DOSEEQUIVALENTUNIT", &["SIEVERT"], [2, 0, -2, 0, 0, 0, 0]),
 ];
 
-fn right_dimensions(it: &Subject) -> Option<Breach> {
+fn right_dimensions(it: &Subject) -> Outcome {
     let kind = it.get(a::UnitType).item()?;
     let (_, si_units, wanted) = QUANTITIES.iter().find(|(name, ..)| *name == kind)?;
     if it.is(e::IfcSIUnit) {
@@ -168,22 +167,22 @@ fn right_dimensions(it: &Subject) -> Option<Breach> {
             QUANTITIES.iter().find(|(_, units, _)| units.contains(&&*name))?;
         broken_if(actual != wanted)?;
         let help = format!("set Name to .{}., or UnitType to .{measures}.", si_units[0]);
-        return breach(
+        it.fault(
             it.get(a::Name),
             format!("has the UnitType {kind}, which {name} does not measure"),
             help,
-        )
-        .see(it.get(a::UnitType), "UnitType");
+        );
+        return it.see(it.get(a::UnitType), "UnitType");
     }
     let dimensions = it.get(a::Dimensions);
     let (exponent, power) = EXPONENTS.iter().zip(wanted).find(|&(&exponent, power)| {
         dimensions.get(exponent).integer().is_some_and(|own| own != *power)
     })?;
-    let predicate = format!(
-        "has the UnitType {kind}, but its {exponent} is {} instead of {power}",
-        shown(dimensions.get(*exponent))
-    );
+    let predicate =
+        sentence!("has the UnitType {kind}, but its {exponent} is {FOUND} instead of {REQUIRED}")
+            .found(shown(dimensions.get(*exponent)))
+            .required(power);
     let wanted = wanted.map(|power| power.to_string()).join(",");
-    breach(dimensions, predicate, format!("refer to an IFCDIMENSIONALEXPONENTS({wanted})"))
-        .see(dimensions.get(*exponent), exponent.as_str())
+    it.fault(dimensions, predicate, format!("refer to an IFCDIMENSIONALEXPONENTS({wanted})"));
+    it.see(dimensions.get(*exponent), exponent.as_str())
 }

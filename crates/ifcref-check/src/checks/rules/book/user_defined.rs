@@ -7,7 +7,7 @@ const TYPE_LABELS: &[AttributeName] =
 const PREDEFINED_TYPE: &str = "Where PredefinedType is USERDEFINED, the ObjectType of an occurrence \
     (or the ElementType, ResourceType or ProcessType of a type) says what it is.";
 
-fn predefined_type(it: &Subject) -> Option<Breach> {
+fn predefined_type(it: &Subject) -> Outcome {
     it.names_user_defined(a::PredefinedType, TYPE_LABELS)
 }
 

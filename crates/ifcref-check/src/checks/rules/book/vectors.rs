@@ -1,26 +1,26 @@
 //! The little geometry that rules need.
 
-use ifcref_model::{Value, prelude::*};
+use ifcref_model::Value;
 use ifcref_schema::a;
 
-pub(in crate::checks::rules) type Vector = [f64; 3];
+pub(super) type Vector = [f64; 3];
 
 /// Two or three numbers, with zero for a missing third.
 #[inline]
-pub(in crate::checks::rules) fn padded(list: Value) -> Option<Vector> {
+pub(super) fn padded(list: Value) -> Option<Vector> {
     let mut numbers = list.members().map(Value::number);
     Some([numbers.next()??, numbers.next()??, numbers.next().unwrap_or(Some(0.))?])
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::checks::rules) struct Direction {
+pub(super) struct Direction {
     ratios: Vector,
     is_3d: bool,
 }
 
 impl Direction {
     #[inline]
-    pub(in crate::checks::rules) fn of(direction: Value) -> Option<Self> {
+    pub(super) fn of(direction: Value) -> Option<Self> {
         let ratios = direction.get(a::DirectionRatios);
         Some(Self { ratios: padded(ratios)?, is_3d: ratios.size()? == 3 })
     }
@@ -52,7 +52,7 @@ pub(super) fn cross([x, y, z]: Vector, [u, v, w]: Vector) -> Vector {
 }
 
 /// The derived X and Y axes of an IfcAxis2Placement2D.
-pub(in crate::checks::rules) fn axes_2d(reference: Option<Direction>) -> [Option<Vector>; 2] {
+pub(super) fn axes_2d(reference: Option<Direction>) -> [Option<Vector>; 2] {
     match reference.and_then(|given| Some((unit(given.ratios)?, given.is_3d))) {
         Some((x, is_3d)) => [Some(x), (!is_3d).then_some([-x[1], x[0], 0.])],
         None => [Some([1., 0., 0.]), Some([0., 1., 0.])],
@@ -60,7 +60,7 @@ pub(in crate::checks::rules) fn axes_2d(reference: Option<Direction>) -> [Option
 }
 
 /// The derived X and Y axes of an IfcAxis2Placement3D.
-pub(in crate::checks::rules) fn axes_3d(
+pub(super) fn axes_3d(
     axis: Option<Direction>,
     reference: Option<Direction>,
 ) -> Option<[Vector; 2]> {

@@ -1,7 +1,5 @@
 //! Numbers, words and sizes.
 
-use ifcref_model::prelude::*;
-
 use super::*;
 
 impl Subject<'_> {
@@ -14,16 +12,18 @@ impl Subject<'_> {
     ) -> Outcome {
         let value = self.get(attribute);
         broken_if(!holds(value.number()?))?;
-        breach(
+        self.fault(
             value,
-            format!("has the {attribute} {}, which must be {}", shown(value), must()),
-            format!("make {attribute} {}", must()),
+            sentence!("has the {attribute} {FOUND}, which must be {REQUIRED}")
+                .found(shown(value))
+                .required(must()),
+            format!("make {attribute} {REQUIRED}"),
         )
     }
 
     /// `what` says where the bound comes from.
     #[inline]
-    pub(in crate::checks::rules) fn below(
+    pub(crate) fn below(
         &self,
         attribute: AttributeName,
         bound: Option<f64>,
@@ -38,7 +38,7 @@ impl Subject<'_> {
     }
 
     #[inline]
-    pub(in crate::checks::rules) fn not_above(
+    pub(crate) fn not_above(
         &self,
         attribute: AttributeName,
         bound: Option<f64>,
@@ -53,22 +53,18 @@ impl Subject<'_> {
     }
 
     #[inline]
-    pub(in crate::checks::rules) fn positive(&self, attribute: AttributeName) -> Outcome {
+    pub(crate) fn positive(&self, attribute: AttributeName) -> Outcome {
         self.number_must(attribute, |value| value > 0., || "greater than 0".to_owned())
     }
 
     #[inline]
-    pub(in crate::checks::rules) fn not_negative(&self, attribute: AttributeName) -> Outcome {
+    pub(crate) fn not_negative(&self, attribute: AttributeName) -> Outcome {
         // Quantities come by the thousand, and without a sign they need no parsing.
         self.get(attribute).written().filter(|value| !value.is_unsigned())?;
         self.number_must(attribute, |value| value >= 0., || "0 or more".to_owned())
     }
 
-    pub(in crate::checks::rules) fn within(
-        &self,
-        attribute: AttributeName,
-        range: RangeInclusive<f64>,
-    ) -> Outcome {
+    pub(crate) fn within(&self, attribute: AttributeName, range: RangeInclusive<f64>) -> Outcome {
         self.number_must(
             attribute,
             |value| range.contains(&value),
@@ -77,37 +73,31 @@ impl Subject<'_> {
     }
 
     #[inline]
-    pub(in crate::checks::rules) fn item_is(
-        &self,
-        attribute: AttributeName,
-        item: &str,
-    ) -> Outcome {
+    pub(crate) fn item_is(&self, attribute: AttributeName, item: &str) -> Outcome {
         let value = self.get(attribute);
         broken_if(!value.is_item(item)?)?;
-        breach(
+        self.fault(
             value,
-            format!("has the {attribute} {}, which must be {item}", shown(value)),
+            sentence!("has the {attribute} {FOUND}, which must be {REQUIRED}")
+                .found(shown(value))
+                .required(item),
             format!("set {attribute} to .{item}."),
         )
     }
 
-    pub(in crate::checks::rules) fn item_is_not(
-        &self,
-        attribute: AttributeName,
-        items: &[&str],
-    ) -> Outcome {
+    pub(crate) fn item_is_not(&self, attribute: AttributeName, items: &[&str]) -> Outcome {
         let value = self.get(attribute);
         broken_if(items.contains(&&*value.item()?))?;
-        breach(
+        self.fault(
             value,
-            format!("has the {attribute} {}, which it cannot have", shown(value)),
+            sentence!("has the {attribute} {FOUND}, which it cannot have").found(shown(value)),
             format!("choose another {attribute}"),
         )
     }
 
     /// The instance in `attribute` has `item` as its `inner` attribute.
     #[inline]
-    pub(in crate::checks::rules) fn part_has_item(
+    pub(crate) fn part_has_item(
         &self,
         attribute: AttributeName,
         inner: AttributeName,
@@ -115,58 +105,48 @@ impl Subject<'_> {
     ) -> Outcome {
         let (part, value) = (self.get(attribute), self.get(attribute).get(inner));
         broken_if(!value.is_item(item)?)?;
-        let predicate = format!(
-            "has {} as its {attribute}, whose {inner} is {} instead of {item}",
-            shown(part),
-            shown(value)
-        );
-        breach(part, predicate, format!("use a {attribute} whose {inner} is {item}"))
-            .see(value, inner.as_str())
+        let predicate = sentence!(
+            "has {OTHER} as its {attribute}, whose {inner} is {FOUND} instead of {REQUIRED}"
+        )
+        .found(shown(value))
+        .required(item)
+        .other(shown(part));
+        self.fault(part, predicate, format!("use a {attribute} whose {inner} is {item}"));
+        self.see(value, inner.as_str())
     }
 
-    pub(in crate::checks::rules) fn text_among(
-        &self,
-        attribute: AttributeName,
-        allowed: &[&str],
-    ) -> Outcome {
+    pub(crate) fn text_among(&self, attribute: AttributeName, allowed: &[&str]) -> Outcome {
         let value = self.get(attribute);
         broken_if(!allowed.contains(&&*value.text()?))?;
-        let help = format!("use {}", joined(allowed.iter().map(|word| format!("'{word}'")), "or"));
-        breach(
+        let choices = joined(allowed.iter().map(|word| format!("'{word}'")), "or");
+        self.fault(
             value,
-            format!(
-                "has the {attribute} {}, which is not one that the standard defines",
-                shown(value)
-            ),
-            help,
+            sentence!("has the {attribute} {FOUND}, which is not one that the standard defines")
+                .found(shown(value))
+                .required(choices),
+            format!("use {REQUIRED}"),
         )
     }
 
-    pub(in crate::checks::rules) fn size_is(
-        &self,
-        list: AttributeName,
-        wanted: Option<usize>,
-        why: &str,
-    ) -> Outcome {
+    pub(crate) fn size_is(&self, list: AttributeName, wanted: Option<usize>, why: &str) -> Outcome {
         let (size, wanted) = (self.get(list).size()?, wanted?);
         broken_if(size != wanted)?;
-        breach(
+        self.fault(
             self.get(list),
-            format!("has {} in {list}, but needs {wanted}{why}", count(size, "member")),
+            sentence!("has {FOUND} in {list}, but needs {REQUIRED}{why}")
+                .found(count(size, "member"))
+                .required(wanted),
             format!("give {list} {}", count(wanted, "member")),
         )
     }
 
-    pub(in crate::checks::rules) fn same_size(
-        &self,
-        one: AttributeName,
-        other: AttributeName,
-    ) -> Outcome {
+    pub(crate) fn same_size(&self, one: AttributeName, other: AttributeName) -> Outcome {
         let (size, other_size) = (self.get(one).size()?, self.get(other).size()?);
         broken_if(size != other_size)?;
-        let predicate =
-            format!("has {} in {one} but {other_size} in {other}", count(size, "member"));
-        breach(self.get(one), predicate, format!("give {one} one member for each in {other}"))
-            .see(self.get(other), other.as_str())
+        let predicate = sentence!("has {FOUND} in {one} but {REQUIRED} in {other}")
+            .found(count(size, "member"))
+            .required(other_size);
+        self.fault(self.get(one), predicate, format!("give {one} one member for each in {other}"));
+        self.see(self.get(other), other.as_str())
     }
 }

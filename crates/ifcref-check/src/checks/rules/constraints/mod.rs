@@ -1,8 +1,7 @@
-//! The shapes that many rules have. Each words its own breach.
+//! The shapes that many rules have. Each words its own fault.
 
 mod amounts;
 mod dimensions;
-mod long_lists;
 mod presence;
 mod referrers;
 mod targets;
@@ -16,19 +15,8 @@ use foldhash::{HashMap, fast::FixedState};
 use ifcref_model::Value;
 use ifcref_schema::{AttributeName, Name, a, e};
 
-use super::{
-    dimension::Dimension,
-    subject::{Breach, See, Subject, breach, breach_of_whole, broken_if},
+use super::{dimension::Dimension, subject::Subject};
+use crate::{
+    checks::rulebook::{Outcome, applies_if, broken_if, first_wrong, sentence},
+    words::{self, FOUND, OTHER, REQUIRED, count, joined, number, shown},
 };
-use crate::words::{self, count, joined, number, shown};
-
-type Outcome = Option<Breach>;
-
-/// The first member of a list for which `is_wrong` is TRUE. A `$` has its own finding.
-#[inline]
-pub(in crate::checks::rules) fn first_wrong<'m>(
-    list: Value<'m>,
-    is_wrong: impl Fn(Value<'m>) -> Option<bool>,
-) -> Option<Value<'m>> {
-    list.members().find(|&member| is_wrong(member) == Some(true) && !member.is_unset())
-}

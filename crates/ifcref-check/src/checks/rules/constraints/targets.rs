@@ -1,30 +1,26 @@
 //! What values refer to.
 
-use ifcref_model::prelude::*;
-
 use super::*;
 use crate::checks::rules::caches::is_long;
 
 impl Subject<'_> {
     /// An optional attribute may also be unset.
     #[inline]
-    pub(in crate::checks::rules) fn must_be(
-        &self,
-        attribute: AttributeName,
-        kinds: &[Name],
-    ) -> Outcome {
+    pub(crate) fn must_be(&self, attribute: AttributeName, kinds: &[Name]) -> Outcome {
         let value = self.get(attribute);
         broken_if(!value.is_any(kinds)? && value.is_set())?;
-        let kinds = self.either(kinds);
-        breach(
+
+        self.fault(
             value,
-            format!("has {} as its {attribute}, which is not an {kinds}", shown(value)),
-            format!("use an {kinds}"),
+            sentence!("has {FOUND} as its {attribute}, which is not {REQUIRED}")
+                .found(shown(value))
+                .required(format_args!("an {}", self.either(kinds))),
+            format!("use {REQUIRED}"),
         )
     }
 
     #[inline]
-    pub(in crate::checks::rules) fn must_not_be(
+    pub(crate) fn must_not_be(
         &self,
         attribute: AttributeName,
         kind: Name,
@@ -32,62 +28,57 @@ impl Subject<'_> {
     ) -> Outcome {
         let value = self.get(attribute);
         broken_if(value.is(kind)?)?;
-        breach(
+        self.fault(
             value,
-            format!("has {} as its {attribute}, which must not be an {kind}", shown(value)),
+            sentence!("has {FOUND} as its {attribute}, which must not be an {kind}")
+                .found(shown(value)),
             help,
         )
     }
 
     #[inline]
-    pub(in crate::checks::rules) fn members_must_be(
-        &self,
-        list: AttributeName,
-        kinds: &[Name],
-    ) -> Outcome {
+    pub(crate) fn members_must_be(&self, list: AttributeName, kinds: &[Name]) -> Outcome {
         let member = first_wrong(self.get(list), |member| Some(!member.is_any(kinds)?))?;
-        let predicate =
-            format!("has {} in {list}, which is not an {}", shown(member), self.either(kinds));
-        breach(member, predicate, format!("take it out of {list}"))
+        let predicate = sentence!("has {FOUND} in {list}, which is not {REQUIRED}")
+            .found(shown(member))
+            .required(format_args!("an {}", self.either(kinds)));
+        self.fault(member, predicate, format!("take it out of {list}"))
     }
 
     #[inline]
-    pub(in crate::checks::rules) fn members_must_not_be(
+    pub(crate) fn members_must_not_be(
         &self,
         list: AttributeName,
         kinds: &[Name],
         help: &'static str,
     ) -> Outcome {
         let member = first_wrong(self.get(list), |member| member.is_any(kinds))?;
-        breach(
+        self.fault(
             member,
-            format!("has {} in {list}, which must hold no {}", shown(member), self.either(kinds)),
+            sentence!("has {FOUND} in {list}, which must hold {REQUIRED}")
+                .found(shown(member))
+                .required(format_args!("no {}", self.either(kinds))),
             help,
         )
     }
 
     #[inline]
-    pub(in crate::checks::rules) fn at_most(
-        &self,
-        most: usize,
-        kind: Name,
-        list: AttributeName,
-    ) -> Outcome {
+    pub(crate) fn at_most(&self, most: usize, kind: Name, list: AttributeName) -> Outcome {
         let list_value = self.get(list);
-        broken_if(list_value.size()? > most)?;
+        applies_if(list_value.size()? > most)?;
         let of_kind = || list_value.members().filter(|member| member.is(kind) == Some(true));
         let surplus = of_kind().nth(most)?;
-        let predicate = format!(
-            "has {} of {kind} in {list}, which takes at most {most}",
-            count(of_kind().count(), "instance")
-        );
-        breach(surplus, predicate, format!("take {} out of {list}", shown(surplus)))
-            .see(of_kind().next()?, "the first")
+        let predicate = sentence!("has {FOUND} of {kind} in {list}, which takes {REQUIRED}")
+            .found(count(of_kind().count(), "instance"))
+            .required(format_args!("at most {most}"))
+            .other(shown(surplus));
+        self.fault(surplus, predicate, format!("take {OTHER} out of {list}"));
+        self.see(of_kind().next()?, "the first")
     }
 
     /// `related` is one instance or a list of them.
     #[inline]
-    pub(in crate::checks::rules) fn no_self_reference(
+    pub(crate) fn no_self_reference(
         &self,
         relating: AttributeName,
         related: AttributeName,
@@ -97,18 +88,17 @@ impl Subject<'_> {
             .members()
             .chain([others])
             .find(|other| other.written().and_then(|written| written.reference()) == Some(one))?;
-        let predicate = format!(
-            "relates {} to itself: it is in both {relating} and {related}",
-            words::mention(same.instance()?)
-        );
-        breach(same, predicate, "relate it to something else, or delete the relationship")
-            .see(self.get(relating), relating.as_str())
+        let predicate =
+            sentence!("relates {FOUND} to itself: it is in both {relating} and {related}")
+                .found(words::mention(same.instance()?));
+        self.fault(same, predicate, "relate it to something else, or delete the relationship");
+        self.see(self.get(relating), relating.as_str())
     }
 
-    pub(in crate::checks::rules) fn must_not_contain_itself(&self, list: AttributeName) -> Outcome {
+    pub(crate) fn must_not_contain_itself(&self, list: AttributeName) -> Outcome {
         let member =
             first_wrong(self.get(list), |member| Some(member.instance()? == self.instance))?;
-        breach(
+        self.fault(
             member,
             format!("has itself in {list}"),
             format!("take #{} out of {list}", self.id()),
@@ -117,7 +107,7 @@ impl Subject<'_> {
 
     /// Every member agrees with the first in some `aspect`, which `describe` puts into words.
     #[inline]
-    pub(in crate::checks::rules) fn members_agree<'m, T: PartialEq>(
+    pub(crate) fn members_agree<'m, T: PartialEq>(
         &'m self,
         list: AttributeName,
         aspect: impl Fn(Value<'m>) -> Option<T>,
@@ -130,30 +120,32 @@ impl Subject<'_> {
             Some((member, aspect(member).filter(|actual| *actual != expected)?))
         })?;
         let (expected, actual) = (describe(expected), describe(actual));
-        let predicate = format!(
-            "mixes two kinds in {list}: {} is {expected}, but {} is {actual}",
-            shown(first),
-            shown(odd)
-        );
-        breach(
+        let predicate = sentence!(
+            "mixes two kinds in {list}: {} is {REQUIRED}, but {OTHER} is {FOUND}",
+            shown(first)
+        )
+        .found(&actual)
+        .required(&expected)
+        .other(shown(odd));
+        self.fault(
             odd,
             predicate,
             format!("make every member of {list} {expected}, or every one {actual}"),
-        )
-        .see(first, expected)
+        );
+        self.see(first, expected)
     }
 
-    pub(in crate::checks::rules) fn members_share_type(&self, list: AttributeName) -> Outcome {
+    pub(crate) fn members_share_type(&self, list: AttributeName) -> Outcome {
         self.members_agree(list, Value::type_name, |name| format!("an {name}"))
     }
 
     /// No two members have the same Name.
-    pub(in crate::checks::rules) fn names_are_unique<'m>(
+    pub(crate) fn names_are_unique<'m>(
         &self,
         members: impl Iterator<Item = Value<'m>> + Clone,
         what: &str,
     ) -> Outcome {
-        broken_if(!names_surely_differ(members.clone()))?;
+        applies_if(!names_surely_differ(members.clone()))?;
         let has_long_name =
             members.clone().any(|member| member.get(a::Name).written().is_some_and(is_long));
         let (first, repeat) = match has_long_name {
@@ -161,12 +153,11 @@ impl Subject<'_> {
             false => repeated_name(members, |name| name.written()?.canonical_string()),
         }?;
         let name = shown(repeat.get(a::Name));
-        let predicate = format!(
-            "has two {what} named {name}: #{} and #{}",
-            first.instance()?.id(),
-            repeat.instance()?.id()
-        );
-        breach(repeat, predicate, "rename one of them, or merge the two").see(first, "the first")
+        let predicate = sentence!("has two {what} named {FOUND}: {OTHER}")
+            .found(name)
+            .other(format_args!("#{} and #{}", first.instance()?.id(), repeat.instance()?.id()));
+        self.fault(repeat, predicate, "rename one of them, or merge the two");
+        self.see(first, "the first")
     }
 }
 

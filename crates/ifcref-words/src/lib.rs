@@ -1,0 +1,156 @@
+//! Phrases that messages share. All text from a model passes through [`printable`] here.
+
+mod mention;
+mod sentence;
+
+use std::{borrow::Cow, fmt::Display};
+
+use ifcref_model::{Instance, Value};
+use ifcref_spf::{self as spf, Kind};
+
+pub use self::{
+    mention::Mention,
+    sentence::{FOUND, OTHER, REQUIRED, Sentence, fill},
+};
+
+const QUOTED_CHARACTERS: usize = 80;
+const LISTED_ITEMS: usize = 3;
+
+/// Whether a character could move the cursor, reorder a line, or start a new one.
+#[inline]
+pub fn is_unsafe(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Text with each [unsafe](is_unsafe) character escaped, as in `\u{1b}`.
+///
+/// So is the bracket of `##[`, which CI runners take for a command anywhere in a log.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let is_plain = text
+        .bytes()
+        .fold(true, |is_plain, byte| is_plain & matches!(byte, b' '..=b'~') & (byte != b'['));
+    if is_plain || !text.chars().any(is_unsafe) && !text.contains("##[") {
+        return text.into();
+    }
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '[' if escaped.ends_with("##") => escaped.extend(character.escape_unicode()),
+            _ if is_unsafe(character) => escaped.extend(character.escape_default()),
+            _ => escaped.push(character),
+        }
+    }
+    escaped.into()
+}
+
+fn shortened(text: &str) -> String {
+    match (text.len() > QUOTED_CHARACTERS)
+        .then(|| text.char_indices().nth(QUOTED_CHARACTERS))
+        .flatten()
+    {
+        Some((cut, _)) => format!("{}…", printable(&text[..cut])),
+        None => printable(text).into_owned(),
+    }
+}
+
+/// Printable text in double quotes, shortened if it is long.
+pub fn quoted(text: &str) -> String {
+    ["\"", &shortened(text), "\""].concat()
+}
+
+/// A stretch of the file, shortened if it is long.
+pub fn excerpt(text: &[u8]) -> String {
+    shortened(&String::from_utf8_lossy(&text[..text.len().min(QUOTED_CHARACTERS * 5)]))
+}
+
+/// `IfcWall #12 "North"`
+pub fn mention(instance: Instance) -> String {
+    Mention::of(instance).to_string()
+}
+
+/// `IfcWall "North"`, or `IfcWall #12` if it has no name.
+pub fn known_as(instance: Instance) -> String {
+    Mention::of(instance).known_as().to_string()
+}
+
+/// A value as a reader would say it: text decoded, and a reference as the instance that it names.
+pub fn shown(value: Value) -> String {
+    match (value.instance(), value.written()) {
+        (Some(instance), _) => mention(instance),
+        (None, Some(written)) => literal(written),
+        (None, None) => "$".to_owned(),
+    }
+}
+
+/// A value as the file writes it, with a string decoded and an item without its dots.
+pub fn literal(value: spf::Value) -> String {
+    match (value.string_start(), value.kind()) {
+        (Some(text), _) => quoted(&text),
+        (None, Kind::Enumeration) => excerpt(value.item().unwrap_or_default()),
+        (None, Kind::Real) => {
+            excerpt(value.raw_text().strip_suffix(b".").unwrap_or(value.raw_text()))
+        }
+        (None, _) => excerpt(value.raw_text()),
+    }
+}
+
+/// A number that was computed, without the noise of binary fractions.
+pub fn number(value: f64) -> String {
+    let rounded: f64 = format!("{value:.11e}").parse().unwrap_or(value);
+    if rounded == 0. || (1e-6..1e15).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+/// A measured number, to three digits.
+pub fn rough(value: f64) -> String {
+    number(format!("{value:.2e}").parse().unwrap_or(value))
+}
+
+/// `(1, 2.5, 0)`
+pub fn point(coordinates: impl AsRef<[f64]>) -> String {
+    format!(
+        "({})",
+        Vec::from_iter(coordinates.as_ref().iter().map(|&coordinate| number(coordinate + 0.)))
+            .join(", ")
+    )
+}
+
+/// `a, b or c`
+pub fn joined(items: impl IntoIterator<Item: Display>, conjunction: &str) -> String {
+    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
+        only => only.unwrap_or_default(),
+    }
+}
+
+/// `a, b, c and 4 more`
+pub fn some_of<T>(items: &[T], phrase: impl Fn(&T) -> String) -> String {
+    let more = (items.len() > LISTED_ITEMS).then(|| format!("{} more", items.len() - LISTED_ITEMS));
+    joined(items.iter().take(LISTED_ITEMS).map(phrase).chain(more), "and")
+}
+
+/// `1 string`, `2 strings`
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// The candidate that `word` is most likely a slip for.
+pub fn nearest<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Option<T> {
+    let (word, most_slips) =
+        (word.get(..word.len().min(200))?.to_ascii_lowercase(), (word.len() / 4).clamp(1, 3));
+    let candidates = candidates
+        .into_iter()
+        .filter(|candidate| candidate.as_ref().len().abs_diff(word.len()) <= most_slips);
+    let rated = candidates.map(|candidate| {
+        (strsim::osa_distance(&word, &candidate.as_ref().to_ascii_lowercase()), candidate)
+    });
+    rated
+        .filter(|(slips, _)| *slips <= most_slips)
+        .min_by_key(|(slips, _)| *slips)
+        .map(|(_, candidate)| candidate)
+}
