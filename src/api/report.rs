@@ -8,7 +8,7 @@ use std::{
 
 use ifcref_check::{LinkResolver, Request};
 use ifcref_project::{clock, paths::model_path};
-use ifcref_report::Checked;
+use ifcref_report::{Checked, Run};
 
 use crate::{Code, Instance, Model, Position, ReportFormat, Selection, Severity, Span, WriteError};
 
@@ -179,5 +179,5 @@ pub fn write_report(
         links: it.links.as_deref(),
         ..Checked::new(path, &it.model.0, &it.owned)
     });
-    ifcref_report::write_report(out, format, clock::now(), checked)
+    ifcref_report::write_report(out, format, Run::new(clock::now(), &paths), checked)
 }

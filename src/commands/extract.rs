@@ -9,8 +9,8 @@ use clap::{
 };
 use ifcref_check::reference_damage;
 use ifcref_model::{Model, ReferenceKind};
-use ifcref_project::{Input, Stage, Targets, threads};
-use ifcref_report::{Layout, Out, Printer, Register, RegisterFormat};
+use ifcref_project::{Input, Stage, Targets, clock, threads};
+use ifcref_report::{Layout, Out, Printer, Register, RegisterFormat, Run};
 use ifcref_schema::Fit;
 use ifcref_words::count;
 
@@ -105,7 +105,8 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
         by_object: arguments.by_object,
         has_status: arguments.check || arguments.network.online || format == Format::Html,
     };
-    let mut printer = ifcref_report::printer(format.into(), layout, inputs.len());
+    let run = Run::new(clock::now(), inputs.iter().map(|input| &input.path));
+    let mut printer = ifcref_report::printer(format.into(), layout, inputs.len(), run);
     let targets = layout.has_status.then_some(&targets);
     terminal::with_output(arguments.output.as_deref(), &inputs, &[], |mut out| {
         printer.begin(&mut out)?;

@@ -14,7 +14,7 @@ use crate::{
     terminal,
 };
 
-/// Print one instance, with its attributes by name and what refers to it
+/// Print one instance, with its attributes, type, material, storey and properties, and what refers to it
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

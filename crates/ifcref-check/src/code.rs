@@ -50,6 +50,8 @@ pub(crate) enum Kind {
     Schema,
     /// A requirement of an IDS file.
     Requirement,
+    /// A disagreement between the models of a delivery.
+    Delivery,
     /// Something that could not be checked.
     Limit,
     /// One of buildingSMART's normative rules.
@@ -77,6 +79,16 @@ impl Code {
     /// The part before the slash, or the entity or type that declares the rule.
     pub fn family(self) -> &'static str {
         self.family
+    }
+
+    /// The part after the slash or the dot.
+    pub(crate) fn label(self) -> &'static str {
+        self.label
+    }
+
+    /// Whether it is about several models together.
+    pub fn is_of_delivery(self) -> bool {
+        self.kind == Kind::Delivery
     }
 
     /// Whether it names one of the standard's rules.

@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use ifcref_model::{Instance, ReferenceId, Value};
 use ifcref_schema::AttributeName;
 use ifcref_spf::{self as spf, Span};
-use ifcref_words::Sentence;
+use ifcref_words::{FixIn, Sentence};
 
-use crate::{Code, Fix, Origin};
+use crate::{Code, Counterpart, Fix, Origin};
 
 pub(crate) type Text = Cow<'static, str>;
 
@@ -27,6 +27,7 @@ pub(crate) struct Draft<'m> {
     pub(crate) attribute: Option<AttributeName>,
     pub(crate) target: Option<Box<str>>,
     pub(crate) link: Option<ReferenceId>,
+    pub(crate) counterpart: Option<Counterpart>,
     /// How far after the span the other members with the same fault begin. The limit on a record lets 32 bits hold that.
     pub(crate) repeats: Vec<u32>,
     pub(crate) fix: Option<Fix>,
@@ -35,6 +36,8 @@ pub(crate) struct Draft<'m> {
     /// `false` if a finding with another code reports the same fault. It then only counts in the [`Verdict`](crate::Verdict).
     pub(crate) is_listed: bool,
     pub(crate) origin: Option<Origin>,
+    /// Where it is put right, if the check knows that better than its code says.
+    pub(crate) fix_in: Option<FixIn>,
 }
 
 impl<'m> Draft<'m> {
@@ -57,11 +60,13 @@ impl<'m> Draft<'m> {
             attribute: None,
             target: None,
             link: None,
+            counterpart: None,
             repeats: Vec::new(),
             fix: None,
             undecided: None,
             is_listed: true,
             origin: None,
+            fix_in: None,
         }
     }
 

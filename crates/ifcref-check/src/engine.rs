@@ -35,12 +35,14 @@ pub struct Request<'r> {
     pub links: Option<&'r dyn LinkResolver>,
     /// Check links and nothing else.
     pub is_links_only: bool,
+    /// The model is one of a delivery, so a required specification may apply in another.
+    pub is_in_delivery: bool,
 }
 
 impl<'r> Request<'r> {
     /// For all that is selected, but for links' targets.
     pub fn new(file: &'r str, selection: &'r Selection) -> Self {
-        Self { file, selection, links: None, is_links_only: false }
+        Self { file, selection, links: None, is_links_only: false, is_in_delivery: false }
     }
 }
 
@@ -48,11 +50,15 @@ impl<'r> Request<'r> {
 ///
 /// Of a model that was read with `references_only`, it checks only the instances that were decoded.
 pub fn check(model: &Model, request: Request) -> Report {
-    let Request { selection, links: resolver, is_links_only, .. } = request;
+    let Request { selection, links: resolver, is_links_only, is_in_delivery, .. } = request;
     let file = FileName::from(request.file);
     let families = if is_links_only { &[&links::Links as &dyn Family] } else { FAMILIES };
     let mut sink = Sink::new(&file, selection);
-    run_families(families, Context { model, file: &file, selection, resolver }, &mut sink);
+    run_families(
+        families,
+        Context { model, file: &file, selection, resolver, is_in_delivery },
+        &mut sink,
+    );
     if sink.has_overflowed() {
         let mut kept = std::mem::take(&mut sink.findings);
         kept.truncate(limits::FINDINGS);

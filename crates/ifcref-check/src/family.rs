@@ -17,6 +17,11 @@ pub(crate) trait Family: Sync {
     /// The codes that it defines, each with what it means in `release`.
     fn explanations(&self, release: Release) -> Vec<(Code, String)>;
 
+    /// What a code means in `release`, if it is one of its own.
+    fn explanation(&self, code: Code, release: Release) -> Option<String> {
+        self.explanations(release).into_iter().find(|(own, _)| *own == code).map(|(_, text)| text)
+    }
+
     /// What else is known of a code, if it is one of its own.
     fn background(&self, _code: Code) -> Option<Background> {
         None
@@ -66,6 +71,7 @@ pub(crate) struct Context<'m, 'c> {
     pub(crate) selection: &'c Selection,
     /// `None` if links are not checked.
     pub(crate) resolver: Option<&'c dyn LinkResolver>,
+    pub(crate) is_in_delivery: bool,
 }
 
 impl Context<'_, '_> {

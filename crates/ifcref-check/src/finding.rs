@@ -11,10 +11,10 @@ use std::{
 
 use compact_str::CompactString;
 use foldhash::HashSet;
-use ifcref_model::{Instance, ReferenceId};
+use ifcref_model::{Instance, Model, Reference, ReferenceId};
 use ifcref_schema::AttributeName;
 use ifcref_spf::Span;
-use ifcref_words::{self as words, Mention, Sentence};
+use ifcref_words::{self as words, FixIn, Mention, Sentence};
 
 use crate::{
     Code, Fix, Origin, Severity,
@@ -58,10 +58,11 @@ struct Class {
     undecided: Option<Code>,
     is_listed: bool,
     origin: Option<Origin>,
+    fix_in: Option<FixIn>,
     help: Text,
     label: Option<Text>,
-    /// The file and the label of each related place.
-    related: Vec<(FileName, Text)>,
+    /// The label of each related place.
+    related: Vec<Text>,
 }
 
 /// The fields that few findings need, boxed to keep the others small.
@@ -71,6 +72,18 @@ struct Details {
     link: Option<ReferenceId>,
     repeats: Box<[u32]>,
     fix: Option<(FileName, Fix)>,
+    counterpart: Option<Box<Counterpart>>,
+}
+
+/// The place in another model that a finding disagrees with.
+#[derive(Clone, Debug)]
+pub struct Counterpart {
+    /// That model's file.
+    pub file: FileName,
+    /// The line there, from 1.
+    pub line: usize,
+    /// The id of the instance there.
+    pub instance: u64,
 }
 
 /// A stretch of a file that a finding points at.
@@ -121,12 +134,30 @@ impl Finding {
     }
 
     fn fill(&self, words: &str, mut text: String) -> String {
-        words::fill(
-            words,
-            [self.found(), self.required(), self.values.split('\n').nth(1)],
-            &mut text,
-        );
+        words::fill(words, [self.found(), self.required(), self.other()], &mut text);
         text
+    }
+
+    /// Its message without the subject, and with gaps for its values.
+    pub(crate) fn words(&self) -> &str {
+        &self.wording.words
+    }
+
+    /// Its help, with gaps for its values.
+    pub(crate) fn help_words(&self) -> &str {
+        &self.class().help
+    }
+
+    pub(crate) fn has_subject(&self) -> bool {
+        self.class().has_subject
+    }
+
+    pub(crate) fn other(&self) -> Option<&str> {
+        self.values.split_once('\n').map(|(_, other)| other)
+    }
+
+    pub(crate) fn fix_in(&self) -> Option<FixIn> {
+        self.class().fix_in
     }
 
     /// What the model has, where that is a value.
@@ -155,10 +186,33 @@ impl Finding {
         Place { file, span: self.span, label: label.as_deref().or(self.attribute()) }
     }
 
-    /// Other places that explain it.
+    /// Other places in its file that explain it.
     pub fn related(&self) -> impl Iterator<Item = Place<'_>> {
-        let places = self.related.iter().zip(&self.class().related);
-        places.map(|(&span, (file, label))| Place { file, span, label: Some(label) })
+        let Class { file, related: labels, .. } = self.class();
+        self.related.iter().zip(labels).map(|(&span, label)| Place {
+            file,
+            span,
+            label: Some(label),
+        })
+    }
+
+    /// For a finding about a delivery, what it disagrees with.
+    pub fn counterpart(&self) -> Option<&Counterpart> {
+        self.details.as_ref()?.counterpart.as_deref()
+    }
+
+    /// The object that it is about, or those that its reference is attached to.
+    pub fn objects<'m>(
+        &self,
+        model: &'m Model<'m>,
+    ) -> impl Iterator<Item = Instance<'m>> + use<'m> {
+        let [instance, element] =
+            [self.instance(), self.element()].map(|it| Some(model.at(it?.handle)));
+        let own = instance.into_iter().chain(element).find(|it| it.is_object());
+        let reference =
+            || self.link().map_or_else(|| Reference::new(instance?), |it| model.reference(it));
+        let attached = own.is_none().then(reference).flatten().map(Reference::objects);
+        own.into_iter().chain(attached.unwrap_or_default())
     }
 
     /// The instance at fault, if the fault lies in one.
@@ -263,9 +317,9 @@ impl Interner {
 
     pub(crate) fn finding(&mut self, file: &FileName, draft: Draft, severity: Severity) -> Finding {
         let Draft { code, attribute, has_subject, undecided, is_listed, origin, .. } = draft;
-        let Draft { span, help, label, target, link, repeats, fix, .. } = draft;
-        let (spans, related): (Vec<_>, _) =
-            draft.related.into_iter().map(|(span, label)| (span, (file.clone(), label))).unzip();
+        let Draft { span, help, label, target, link, repeats, fix, fix_in, .. } = draft;
+        let (spans, related): (Vec<_>, _) = draft.related.into_iter().unzip();
+        let counterpart = draft.counterpart.map(Box::new);
         let class = Class {
             file: file.clone(),
             code,
@@ -275,6 +329,7 @@ impl Interner {
             undecided,
             is_listed,
             origin,
+            fix_in,
             help,
             label,
             related,
@@ -283,8 +338,11 @@ impl Interner {
         let (class, required) = (intern(&mut self.classes, class), required.map(Into::into));
         let mut values = found.unwrap_or_default();
         values.extend(other.iter().flat_map(|other| ["\n", other]));
-        let has_details =
-            target.is_some() || link.is_some() || !repeats.is_empty() || fix.is_some();
+        let has_details = target.is_some()
+            || link.is_some()
+            || !repeats.is_empty()
+            || fix.is_some()
+            || counterpart.is_some();
         let fix = fix.map(|fix| (file.clone(), fix));
         Finding {
             wording: intern(&mut self.wordings, Wording { class, words: words.into(), required }),
@@ -294,8 +352,9 @@ impl Interner {
             owner: None,
             values: values.as_str().into(),
             related: spans.as_slice().into(),
-            details: has_details
-                .then(|| Details { target, link, repeats: repeats.into(), fix }.into()),
+            details: has_details.then(|| {
+                Details { target, link, repeats: repeats.into(), fix, counterpart }.into()
+            }),
         }
     }
 }

@@ -4,6 +4,7 @@
 //! This crate is a part of `ifcref`, and only what that crate re-exports is a stable interface.
 
 mod catalogue;
+mod causes;
 mod checks;
 mod circles;
 mod code;
@@ -22,13 +23,14 @@ mod sink;
 
 mod verdict;
 
-pub use catalogue::{Background, Explanation, UnknownSelector, catalogue};
+pub use catalogue::{Background, Explanation, UnknownSelector, catalogue, meaning};
+pub use causes::{Cause, Causes};
 pub use checks::ids::{IdsError, IdsFile, Origin, SpecificationResult};
 pub use code::{Code, Severity};
 pub use damage::reference_damage;
 use draft::Draft;
 pub use engine::{Request, check};
-pub use finding::{FileName, Finding, Place};
+pub use finding::{Counterpart, FileName, Finding, Place};
 pub use fix::Fix;
 use ifcref_words as words;
 pub use key::{Key, Keys};
@@ -37,10 +39,16 @@ pub use resolver::{LinkResolver, archive_files, holder_of, web_addresses};
 pub use selection::{Configured, Selection, Selector};
 pub use verdict::{Part, PartResult, PartStatus, Verdict};
 
+/// Compares the models of a delivery with each other.
+pub mod delivery {
+    pub use crate::checks::delivery::{Disagreements, Outline, compare};
+}
+
 /// The codes that the other crates of ifcref treat specially.
 pub mod codes {
     pub use crate::{
         checks::{
+            ids::codes::IDS_NO_MATCH,
             links::codes::{
                 LINK_ABSOLUTE_PATH, LINK_DEAD, LINK_MISSING_FILE, LINK_UNVERIFIED, LINK_WRONG_CASE,
             },

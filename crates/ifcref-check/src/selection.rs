@@ -50,6 +50,8 @@ impl Selector {
     pub const IDS: Selector = Selector(Scope::Ids);
     /// `bsi`
     pub const BSI: Selector = Selector(Scope::Bsi);
+    /// `delivery`
+    pub const DELIVERY: Selector = Selector(Scope::Family { name: "delivery", is_of_rules: false });
 
     /// The selector of one code.
     pub fn of(code: Code) -> Selector {

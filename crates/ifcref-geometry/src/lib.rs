@@ -13,7 +13,7 @@ mod shell;
 pub use crossings::{Outline, SelfIntersection};
 pub use curve::{Curve, Pose, Segment, Spiral};
 pub use flatten::{Conic, Spline, arc_through};
-pub use glam::{DVec2, DVec3};
+pub use glam::{DAffine3, DVec2, DVec3};
 pub use plane::Plane;
 pub use points::{close_pair, distance_to_line};
 pub use shell::{EdgeFault, EdgeUse, Shell, Vertex};

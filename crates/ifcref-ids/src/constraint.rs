@@ -18,6 +18,11 @@ use crate::{
 
 /// So many choices are quicker to try than to look up.
 const FEW: usize = 8;
+/// How many choices or patterns a message lists.
+const LISTED: usize = 8;
+
+const BOOLEAN_CASE: &str = "the IDS is at fault: since version 1.0, booleans are in lower case";
+const INTEGER_POINT: &str = "the IDS is at fault: an integer has no decimal point";
 
 /// A value must meet each kind of part that is given: one of the choices, one of the patterns, and all bounds.
 #[derive(Debug)]
@@ -163,8 +168,27 @@ impl Constraint {
         })
     }
 
+    /// The choice that a text which is not allowed may be a slip for.
+    pub(crate) fn nearest(&self, text: &str) -> Option<&str> {
+        const COMPARED: usize = 256;
+        let choices = self.choices.iter().take(COMPARED).map(|choice| &*choice.text);
+        words::nearest(text, choices).filter(|choice| *choice != text)
+    }
+
     /// Why a value is not allowed, where a reader could not tell from the two.
-    pub(crate) fn hint(&self, datum: &Datum) -> Option<&'static str> {
+    pub(crate) fn hint(&self, datum: &Datum) -> Option<String> {
+        self.obstacle(datum).map(str::to_owned).or_else(|| {
+            let nearest = self.nearest(datum.text().filter(|_| self.choices.len() > LISTED)?)?;
+            Some(format!("the nearest is {}", quoted(nearest)))
+        })
+    }
+
+    /// Whether only a slip of the IDS's author keeps a value from being allowed.
+    pub(crate) fn is_miswritten_for(&self, datum: &Datum) -> bool {
+        matches!(self.obstacle(datum), Some(BOOLEAN_CASE | INTEGER_POINT))
+    }
+
+    fn obstacle(&self, datum: &Datum) -> Option<&'static str> {
         if let Some(bound) = self.bounds.iter().find(|bound| bound.allows(datum).is_none()) {
             return Some(match bound.limit {
                 BoundValue::Temporal(limit) => limit.obstacle(datum.text().unwrap_or_default()),
@@ -182,10 +206,10 @@ impl Constraint {
             _ if self.patterns.is_some() || self.length.is_some() => Some("it is no text"),
             Datum::Boolean(own) => listed
                 .any(|it| it.boolean.is_none() && it.text.eq_ignore_ascii_case(&own.to_string()))
-                .then_some("the IDS is at fault: since version 1.0, booleans are in lower case"),
+                .then_some(BOOLEAN_CASE),
             Datum::Integer(own) => listed
                 .any(|it| it.integer.is_none() && it.real == Some(own as f64))
-                .then_some("the IDS is at fault: an integer has no decimal point"),
+                .then_some(INTEGER_POINT),
             Datum::Real(_) => None,
         }
     }
@@ -204,22 +228,22 @@ impl Constraint {
     }
 }
 
-/// What follows "must be".
+/// What follows "must be". The alternate form leaves nothing out.
 impl fmt::Display for Constraint {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        const LISTED: usize = 8;
-        let mut listed = self.choices.iter().take(LISTED).map(|choice| quoted(&choice.text));
+        let (most, quoted): (_, fn(&str) -> String) = match f.alternate() {
+            true => (usize::MAX, |text| format!("\"{}\"", words::printable(text))),
+            false => (LISTED, quoted),
+        };
+        let mut listed = self.choices.iter().take(most).map(|choice| quoted(&choice.text));
         let choices = match self.choices.len() {
             0 | 1 => listed.next(),
-            number => Some(format!(
-                "one of {}",
-                joined(
-                    listed.chain((number > LISTED).then(|| format!("{} more", number - LISTED))),
-                    "or"
-                )
-            )),
+            number => {
+                let more = (number > most).then(|| format!("{} more", number - most));
+                Some(format!("one of {}", joined(listed.chain(more), "or")))
+            }
         };
-        let patterns = self.sources().iter().take(LISTED).map(|source| quoted(source));
+        let patterns = self.sources().iter().take(most).map(|source| quoted(source));
         let patterns = (self.patterns.is_some())
             .then(|| format!("text that matches {}", joined(patterns, "or")));
         let bounds = self.bounds.iter().map(|bound| {

@@ -60,3 +60,6 @@ impl fmt::Display for Limit {
         }
     }
 }
+
+/// How many instances are looked at to say why specifications apply to nothing, besides four times the model's.
+pub(crate) const NO_MATCH_STEPS: usize = 100_000;

@@ -12,7 +12,7 @@ use ifcref_model::{Instance, views::classifications::Classified};
 use ifcref_spf::Handle;
 
 use crate::{
-    facets::{CheckedProperty, CheckedSet},
+    facets::{CheckedProperty, CheckedSet, NearMiss},
     limits::Limit,
     subject::{NamedSet, Reading},
 };
@@ -34,8 +34,8 @@ pub(crate) struct Memos<'m> {
     pub(crate) ranked_properties: Memo<Arc<[Handle]>>,
     /// By type, the places of its sets with a matching name, in the order in which they decide.
     pub(crate) ranked_sets: Memo<Arc<[usize]>>,
-    /// By type, a set with something like the property that is missing.
-    pub(crate) near_misses: Memo<Option<String>>,
+    /// By type and by set, what comes closest to the property that is missing.
+    pub(crate) near_misses: Memo<Option<NearMiss>>,
     /// By holder and by material, a name that is allowed.
     pub(crate) materials: Memo<Option<Reading<'m>>>,
     /// The classifications of a type, in one list for each system.

@@ -137,7 +137,7 @@ fn reader_of(specification: &Specification) -> Option<&Facet> {
 }
 
 /// The entities that its first facet allows, which is its entity facet if it has one.
-fn candidates(specification: &Specification, release: Release) -> NameSet {
+pub(crate) fn candidates(specification: &Specification, release: Release) -> NameSet {
     let schema = Schema::of(release);
     let families = |names: &[Name]| {
         names.iter().fold(NameSet::default(), |all, &name| all.union(schema.family(name)))

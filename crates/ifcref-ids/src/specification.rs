@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use ifcref_schema::Release;
+use ifcref_schema::{NameSet, Release};
 
-use crate::{Facet, Message};
+use crate::{Facet, Message, shortlist::candidates};
 
 /// The content of an IDS file.
 #[derive(Debug)]
@@ -35,6 +35,17 @@ pub struct Specification {
     /// What those must meet.
     pub requirements: Vec<Requirement>,
     pub(crate) at: Range<usize>,
+}
+
+impl Specification {
+    /// The entities whose instances it may apply to, and the subtypes that its author may have meant too.
+    pub fn concerns(&self, release: Release) -> NameSet {
+        let own = candidates(self, release);
+        match self.applicability.first() {
+            Some(Facet::Entity(entity)) => own.union(&entity.named_and_subtypes(release).1),
+            _ => own,
+        }
+    }
 }
 
 /// A facet that applicable instances are held to.

@@ -25,7 +25,7 @@ pub(crate) struct Conversions(HashMap<Name, Conversion>);
 
 impl Conversions {
     pub(crate) fn new(model: &Model) -> Self {
-        let project = model.instances_of("IfcProject").and_then(|mut projects| projects.next());
+        let project = model.project();
         let of_measure = |measure| {
             Some((measure, Conversion::of(units::assigned(project?, &units::type_for(measure)?)?)?))
         };

@@ -137,6 +137,11 @@ impl<'s> Model<'s> {
         }))
     }
 
+    /// Its first IfcProject.
+    pub fn project(&self) -> Option<Instance<'_>> {
+        self.instances_of("IfcProject")?.next()
+    }
+
     /// The entities of the header section, in file order.
     pub fn header(&self) -> impl Iterator<Item = SimpleRecord<'_>> {
         self.document.header().map(|record| SimpleRecord::new(self, record))

@@ -1,12 +1,18 @@
 //! Checks one model, from opening it to its report.
 
-use anyhow::Result;
-use ifcref_check::{Code, LinkResolver, Report, Request, Selection, codes};
+use anyhow::{Result, ensure};
+use ifcref_check::{
+    Code, LinkResolver, Report, Request, Selection, Selector, codes, delivery::Outline,
+};
 use ifcref_model::Model;
-use ifcref_report::Checked;
+use ifcref_report::{BaselineEffect, Checked};
 use ifcref_spf::Rewrite;
 
-use crate::{Baselines, CodeFlags, Input, ReadSettings, Stage, Targets, Update, baseline::Subject};
+use crate::{
+    Baselines, CodeFlags, Input, Outlined, ReadSettings, SecondLook, Stage, Targets, Update,
+    baseline::{Subject, is_late},
+    delivery,
+};
 
 /// What to do with the fixes that findings have.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,6 +51,8 @@ pub struct Outcome<'o> {
     pub preview: Option<Rewrite<'o>>,
     /// What is to be stored in its baseline.
     pub update: Option<Update>,
+    /// What the rest of its delivery is to be compared with.
+    pub outlined: Option<Outlined>,
 }
 
 impl Checker {
@@ -55,26 +63,110 @@ impl Checker {
         let fixed = if should_fix { self.fix(input, &selection)? } else { 0 };
         let source = input.open(self.settings)?;
         let resolver = self.targets.resolver(input, &source)?;
-        let model = match input.is_links_only {
+        let model = match input.is_links_only && !input.is_context {
             true => self.settings.references(&source),
             false => self.settings.model(&source),
         };
-        let mut findings = check(input, &model, &selection, &*resolver);
+        let mut findings = self.run(input, &model, &selection, &*resolver);
+        let outlined = self.outline(input, &model, &selection, &findings);
         input.ensure_unchanged(&source)?;
         // Fixes do not heed the baseline, so their preview is made first.
         let has_preview = self.fixes == Fixes::Preview && findings.fixable() > 0;
         let preview = has_preview.then(|| findings.fix(&model)).transpose()?;
 
-        let looks_for = |code| !input.is_links_only && self.looks_for(code, &selection);
+        let is_left_for_later =
+            |code: Code| code.is_of_delivery() || outlined.is_some() && is_late(code);
+        let looks_for = |code| {
+            !input.is_links_only && !is_left_for_later(code) && self.looks_for(code, &selection)
+        };
         let (links, has_all_ids) = (Some(&*resolver), self.codes.ids.is_empty());
         let subject = Subject { input, model: &model, links, looks_for: &looks_for, has_all_ids };
-        let (baseline, update) = Stage::Baseline.during(|| match self.writes_baseline {
-            true => self.baselines.accept(&subject, &mut findings),
-            false => (self.baselines.hide(&subject, &mut findings), None),
-        });
+        let (baseline, update) = self.apply_baseline(&subject, &mut findings);
         let checked =
-            Checked { path: &input.path, model: &model, links, report: &findings, baseline, fixed };
-        Ok(report(Outcome { checked, preview, update }))
+            Checked { links, baseline, fixed, ..Checked::new(&input.path, &model, &findings) };
+        Ok(report(Outcome { checked, preview, update, outlined }))
+    }
+
+    /// Reads a model of a delivery again, and hands `report` what the comparison found in it.
+    pub fn look_again<R>(&self, look: &SecondLook, report: impl FnOnce(Outcome) -> R) -> Result<R> {
+        let SecondLook { input, outlined, disagreements } = look;
+        let (selection, source) =
+            (self.codes.selection(input, self.is_hook), input.open(self.settings)?);
+        let model = self.settings.model(&source);
+        ensure!(
+            delivery::size(&model) == outlined.size,
+            "{} changed during the run; run again",
+            input.path.shown()
+        );
+        let mut findings =
+            Stage::Checking.during(|| disagreements.report(&outlined.outline, &model, &selection));
+        input.ensure_unchanged(&source)?;
+
+        let looks_for =
+            |code| !input.is_context && is_late(code) && self.looks_for(code, &selection);
+        let has_all_ids = self.codes.ids.is_empty();
+        let subject =
+            Subject { input, model: &model, links: None, looks_for: &looks_for, has_all_ids };
+        let (baseline, update) = self.apply_baseline(&subject, &mut findings);
+        let checked =
+            Checked { baseline, is_late: true, ..Checked::new(&input.path, &model, &findings) };
+        Ok(report(Outcome {
+            checked,
+            preview: None,
+            update: update.map(Update::late),
+            outlined: None,
+        }))
+    }
+
+    fn run(
+        &self,
+        input: &Input,
+        model: &Model,
+        selection: &Selection,
+        links: &dyn LinkResolver,
+    ) -> Report {
+        let (file, is_links_only) = (&input.path.given.to_string_lossy(), input.is_links_only);
+        let is_in_delivery = self.codes.delivery_of(input).is_some();
+        let request =
+            Request { file, selection, links: Some(links), is_links_only, is_in_delivery };
+        Stage::Checking.during(|| ifcref_check::check(model, request))
+    }
+
+    fn outline(
+        &self,
+        input: &Input,
+        model: &Model,
+        selection: &Selection,
+        report: &Report,
+    ) -> Option<Outlined> {
+        self.codes.delivery_of(input)?;
+        // A model that the commit leaves alone is not judged, but it may be the one that a specification applies in.
+        let counted = input.is_context.then(|| {
+            let selection = &Selection {
+                select: vec![Selector::of(codes::IDS_NO_MATCH)],
+                ids: selection.ids.clone(),
+                ..Selection::default()
+            };
+            ifcref_check::check(
+                model,
+                Request { is_in_delivery: true, ..Request::new(&report.file, selection) },
+            )
+        });
+        let mut outline =
+            Stage::Checking.during(|| Outline::of(model, counted.as_ref().unwrap_or(report)));
+        outline.is_context = input.is_context;
+        Some(Outlined { outline, size: delivery::size(model) })
+    }
+
+    fn apply_baseline(
+        &self,
+        subject: &Subject,
+        findings: &mut Report,
+    ) -> (BaselineEffect, Option<Update>) {
+        Stage::Baseline.during(|| match self.writes_baseline {
+            true => self.baselines.accept(subject, findings),
+            false => (self.baselines.hide(subject, findings), None),
+        })
     }
 
     /// Returns how many findings were fixed.
@@ -82,7 +174,7 @@ impl Checker {
         let source = input.load(self.settings)?;
         let model = self.settings.model(&source);
         let resolver = self.targets.resolver(input, &source)?;
-        let report = check(input, &model, selection, &*resolver);
+        let report = self.run(input, &model, selection, &*resolver);
         let count = report.fixable();
         if count > 0 {
             input.save(&report.fix(&model)?)?;
@@ -95,10 +187,4 @@ impl Checker {
         let needs_network = matches!(code, codes::LINK_DEAD | codes::LINK_UNVERIFIED);
         selection.reports_all(code) && (!needs_network || self.targets.answers.is_some())
     }
-}
-
-fn check(input: &Input, model: &Model, selection: &Selection, links: &dyn LinkResolver) -> Report {
-    let (file, is_links_only) = (&input.path.given.to_string_lossy(), input.is_links_only);
-    let request = Request { file, selection, links: Some(links), is_links_only };
-    Stage::Checking.during(|| ifcref_check::check(model, request))
 }

@@ -240,6 +240,38 @@ impl Commit {
         Ok(linking_models)
     }
 
+    /// Adds the rest of each delivery that the commit changes a model of, or takes one from.
+    pub fn add_context(
+        &self,
+        inputs: &mut Vec<Input>,
+        flags: &CodeFlags,
+        notify: Notify,
+    ) -> Result<()> {
+        let mut configs = Configs::new(self.settings);
+        let mut changed = BTreeSet::from_iter(inputs.iter().filter_map(|it| flags.delivery_of(it)));
+        for name in self.changes.deleted().filter(|name| file_names::may_hold_models(name)) {
+            let gone = Input::with_configs(self.top.join(name), &mut configs).ok();
+            let is_model = |it: &Input| {
+                it.config.is_model(&it.path.absolute) && !it.config.excludes(&it.path.absolute)
+            };
+            changed.extend(gone.filter(is_model).and_then(|it| flags.delivery_of(&it)));
+        }
+        if changed.is_empty() {
+            return Ok(());
+        }
+        let judged = inputs.iter().filter(|it| !it.is_links_only).map(|it| it.path.file());
+        let judged = BTreeSet::from_iter(judged);
+        let mut others =
+            self.models(|model| !judged.contains(&**model), &BTreeSet::new(), notify)?.inputs;
+        others.retain(|it| flags.delivery_of(it).is_some_and(|name| changed.contains(&name)));
+        // Their links are still looked at, so they replace those that are there for that alone.
+        let paths = BTreeSet::from_iter(others.iter().map(|it| &it.path.absolute));
+        inputs.retain(|it| !paths.contains(&it.path.absolute));
+        others.iter_mut().for_each(|it| (it.is_links_only, it.is_context) = (true, true));
+        inputs.extend(others);
+        Ok(())
+    }
+
     /// A file that is `named` needs no `include`, and is read even if that downloads it.
     fn models(
         &self,

@@ -43,6 +43,8 @@ pub struct Input {
     pub(crate) bytes: u64,
     /// It is not in the commit, and is looked at only for the links that the commit breaks.
     pub is_links_only: bool,
+    /// It is not in the commit, and is read for the rest of its delivery to be compared with.
+    pub is_context: bool,
     /// The IDS files that govern it.
     pub(crate) ids: Vec<Arc<IdsFile>>,
     /// A pipe can be read only once.
@@ -80,6 +82,7 @@ impl Input {
             sparse,
             bytes,
             is_links_only: false,
+            is_context: false,
             ids: Vec::new(),
             stream: OnceLock::new(),
         })
@@ -95,6 +98,7 @@ impl Input {
             config: self.config.clone(),
             sparse: self.sparse.clone(),
             is_links_only: false,
+            is_context: false,
             ids: Vec::new(),
             stream: OnceLock::new(),
         }
@@ -175,6 +179,12 @@ impl Input {
             );
         }
         Ok(())
+    }
+}
+
+impl AsRef<Self> for Input {
+    fn as_ref(&self) -> &Self {
+        self
     }
 }
 

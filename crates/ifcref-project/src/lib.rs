@@ -18,6 +18,8 @@ mod commit;
 #[cfg(feature = "repository")]
 mod config;
 #[cfg(feature = "repository")]
+mod delivery;
+#[cfg(feature = "repository")]
 pub mod diff;
 #[cfg(feature = "repository")]
 pub mod file_names;
@@ -58,9 +60,10 @@ pub use self::{
     check::{Checker, Fixes, Outcome},
     commit::Commit,
     config::{ConfigError, ENCODING_ADVICE},
+    delivery::{Outlined, SecondLook},
     input::{Input, ReadSettings},
     own_files::ensure_no_input,
-    pack::{Packed, pack},
+    pack::{Packed, pack, pack_folder},
     refusal::refusal_reason,
     requirements::load_ids,
     selection::CodeFlags,

@@ -33,7 +33,7 @@ pub fn load_ids(
         Loader { commit, notify, by_path: HashMap::default(), by_file: HashMap::default() };
     // A wrong path is an error even where there is no model to check.
     flags.ids.iter().try_for_each(|path| loader.files_at(path, path).map(drop))?;
-    for input in inputs.iter_mut().filter(|input| !input.is_links_only) {
+    for input in inputs.iter_mut().filter(|input| !input.is_links_only || input.is_context) {
         let mut seen = HashSet::default();
         for path in flags.ids_paths(input) {
             let given = if flags.ids.is_empty() { from_here(&path) } else { path.clone() };

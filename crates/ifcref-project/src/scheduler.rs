@@ -63,12 +63,12 @@ impl<S> Drop for Turn<'_, S> {
 /// The items under way cost at most `budget` together, and one that costs more is worked on alone.
 /// After an error no further item is begun, and the earliest item's error is returned. The threads are not rayon's:
 /// one of those might steal a later item in the middle of an earlier one, and then wait for itself.
-pub(crate) fn in_order<I: Sync, S: Send, E: Send>(
-    items: &[I],
+pub(crate) fn in_order<'i, I: Sync, S: Send, E: Send>(
+    items: &'i [I],
     cost: fn(&I) -> u64,
     budget: u64,
     state: S,
-    work: impl Fn(&I, &Turn<S>) -> Result<(), E> + Sync,
+    work: impl Fn(&'i I, &Turn<S>) -> Result<(), E> + Sync,
 ) -> Result<(), E> {
     let queue = Queue { next: 0, turn: 0, spent: 0, is_stopped: false, is_abandoned: false };
     let shared = Shared { queue: queue.into(), changed: Condvar::new(), state: state.into() };

@@ -21,6 +21,8 @@ pub struct CodeFlags {
     pub strict: Option<bool>,
     /// Whether buildingSMART's rules are added; `None` leaves that to the configuration.
     pub bsi: Option<bool>,
+    /// Whether the models are one delivery; `None` leaves that to the configuration.
+    pub delivery: Option<bool>,
     /// IDS files and folders, instead of those of the configuration.
     pub ids: Vec<PathBuf>,
     /// Whether web servers are asked about links.
@@ -72,6 +74,7 @@ impl CodeFlags {
         named
             .chain((!self.ids.is_empty()).then_some(Selector::IDS))
             .chain((self.bsi == Some(true)).then_some(Selector::BSI))
+            .chain((self.delivery == Some(true)).then_some(Selector::DELIVERY))
             .chain(online.into_iter().filter(|_| self.online))
             .collect()
     }

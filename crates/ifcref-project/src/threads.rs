@@ -26,11 +26,11 @@ pub fn in_pool<R: Send>(work: impl FnOnce() -> R + Send) -> R {
 }
 
 /// Runs `work` on several models at once. Each gets the `output` in its turn. After an error no further model is begun.
-pub fn each_in_order<S: Send>(
-    inputs: &[Input],
+pub fn each_in_order<'i, I: AsRef<Input> + Sync, S: Send>(
+    inputs: &'i [I],
     output: S,
-    work: impl Fn(&Input, &Turn<S>) -> Result<()> + Send + Sync,
+    work: impl Fn(&'i I, &Turn<S>) -> Result<()> + Send + Sync,
 ) -> Result<()> {
-    let run = || in_order(inputs, |input| input.bytes, limits::BYTES_IN_FLIGHT, output, work);
+    let run = || in_order(inputs, |it| it.as_ref().bytes, limits::BYTES_IN_FLIGHT, output, work);
     if inputs.len() == 1 { in_pool(run) } else { run() }
 }

@@ -1,12 +1,12 @@
 //! The formats, and the writer of each.
 
-use std::{
-    io::{self, Write},
-    time::SystemTime,
-};
+use std::io::{self, Write};
 
 use crate::{
-    Checked, Layout, Medium, Out, Printer, Reporter, Summary, findings, html::Page, register,
+    Checked, Layout, Medium, Out, Printer, Reporter, Run, Summary,
+    findings::{self, worklist::Worklist},
+    html::Page,
+    register,
 };
 
 /// A format for findings, as `ifcref validate --format` names them.
@@ -27,41 +27,40 @@ pub enum ReportFormat {
     Html,
     /// BCF 2.1, a ZIP archive of topics for modelling programs.
     Bcf,
+    /// A list of work, with a row for each finding.
+    Csv,
+    /// That list as an Excel workbook, with sheets for the causes and the run.
+    Xlsx,
 }
 
-/// The writer of a format. Unless it `shows_all`, one for people shows only the first findings of each code.
-///
-/// BCF dates its topics `now`.
-pub fn reporter(
-    format: ReportFormat,
-    shows_all: bool,
-    now: SystemTime,
-    out: &Out,
-) -> Box<dyn Reporter> {
-    match format {
-        ReportFormat::Human => Box::new(findings::human::Human::new(shows_all, out)),
+/// The writer of a format.
+pub fn reporter(format: ReportFormat, run: Run, out: &Out) -> io::Result<Box<dyn Reporter>> {
+    Ok(match format {
+        ReportFormat::Human => Box::new(findings::human::Human::new(run, out)),
         ReportFormat::Concise => Box::new(findings::concise::Concise),
-        ReportFormat::Json => Box::new(findings::json::Json::default()),
+        ReportFormat::Json => Box::new(findings::json::Json::new(run)),
         ReportFormat::Github => Box::new(findings::github::Github),
         ReportFormat::Sarif => Box::new(findings::sarif::Sarif::default()),
-        ReportFormat::Html => Box::new(Page::new(shows_all)),
-        ReportFormat::Bcf => Box::new(findings::bcf::Bcf::new(now)),
-    }
+        ReportFormat::Html => Box::new(Page::new(run)),
+        ReportFormat::Bcf => Box::new(findings::bcf::Bcf::new(run)),
+        ReportFormat::Csv => Box::new(Worklist::Csv),
+        ReportFormat::Xlsx => Box::new(Worklist::workbook(run)?),
+    })
 }
 
-/// Writes a whole report, as `ifcref validate --all` writes it to a file.
+/// Writes a whole report to what is no terminal.
 pub fn write_report<'c>(
     out: impl Write + Send,
     format: ReportFormat,
-    now: SystemTime,
+    run: Run,
     models: impl Iterator<Item = Checked<'c>>,
 ) -> io::Result<()> {
     let (mut out, mut summary) = (Out::new(out, Medium::default()), Summary::default());
-    let mut reporter = reporter(format, true, now, &out);
+    let mut reporter = reporter(format, run, &out)?;
     reporter.begin(&mut out)?;
     for checked in models {
         summary.add(&checked);
-        reporter.file(&mut out, &checked)?;
+        reporter.file(&mut out, &checked, &summary)?;
     }
     reporter.finish(&mut out, &summary)?;
     out.flush()
@@ -85,13 +84,18 @@ pub enum RegisterFormat {
 }
 
 /// The writer of a format, for a run over so many `models`.
-pub fn printer(format: RegisterFormat, layout: Layout, models: usize) -> Box<dyn Printer> {
+pub fn printer(
+    format: RegisterFormat,
+    layout: Layout,
+    models: usize,
+    run: Run,
+) -> Box<dyn Printer> {
     match format {
         RegisterFormat::Table => Box::new(register::table::Table::new(layout, models > 1)),
         RegisterFormat::Json => Box::new(register::json::Document::default()),
         RegisterFormat::Jsonl => Box::new(register::json::Lines),
         RegisterFormat::Csv => Box::new(register::csv::Csv(layout)),
         RegisterFormat::Locations => Box::new(register::locations::Locations::default()),
-        RegisterFormat::Html => Box::new(Page::default()),
+        RegisterFormat::Html => Box::new(Page::new(run)),
     }
 }

@@ -1,11 +1,20 @@
-//! One instance, with its attributes by name and what refers to it.
+//! One instance, with its attributes by name, its type, place and properties, and what refers to it.
 
-use std::io::{self, Write};
+use std::{
+    collections::BTreeMap,
+    io::{self, Write},
+};
 
-use ifcref_model::{Instance, Model};
-use ifcref_schema::Presence;
+use ifcref_model::{
+    Instance, Model,
+    views::{materials, properties, structure},
+};
+use ifcref_schema::{Presence, a, e};
 use ifcref_spf::{Condition, InstanceId, Kind, Value};
-use ifcref_words::{mention, printable};
+use ifcref_words::{bare, mention, printable, property_value};
+
+/// A longer name pushes its own value aside, and not those of the others.
+const WIDEST_NAME: usize = 60;
 
 /// A name, and the lines that stand beside it.
 type Field = (String, Vec<String>);
@@ -16,16 +25,14 @@ pub fn write_instance(out: &mut impl Write, it: Instance, path: &str) -> io::Res
     writeln!(out, "{}  ({path}:{line})", printable(&it.to_string()))?;
     let sections = [
         ("", attributes(it)),
+        ("Through relationships\n", related(it)),
+        ("Properties\n", property_lines(it)),
         ("Inverses\n", inverses(it)),
         ("Also referred to by\n", other_referrers(it)),
     ];
-    let width = sections
-        .iter()
-        .flat_map(|(_, fields)| fields)
-        .map(|(name, _)| name.len())
-        .max()
-        .unwrap_or(0);
     for (heading, fields) in sections.iter().filter(|(_, fields)| !fields.is_empty()) {
+        let lengths = fields.iter().map(|(name, _)| name.chars().count());
+        let width = lengths.max().unwrap_or(0).min(WIDEST_NAME);
         write!(out, "{heading}")?;
         for (name, lines) in fields {
             let names = [name.as_str()].into_iter().chain(std::iter::repeat(""));
@@ -71,6 +78,43 @@ fn attributes(it: Instance) -> Vec<Field> {
     it.record().values().enumerate().map(field).collect()
 }
 
+fn related(it: Instance) -> Vec<Field> {
+    let holder = materials::holder(it);
+    let parts = holder.into_iter().flat_map(materials::associated).flat_map(materials::definitions);
+    let materials = parts.filter(|part| part.is(e::IfcMaterial));
+    let source = if holder == Some(it) { "" } else { FROM_TYPE };
+    let storey = structure::storey(it).filter(|&storey| storey != it);
+    let container = structure::container(it).filter(|&container| Some(container) != storey);
+    let fields = [
+        ("Type", Vec::from_iter(properties::type_of(it).map(mention))),
+        ("Material", materials.map(|material| mention(material) + source).collect()),
+        ("Storey", Vec::from_iter(storey.map(mention))),
+        ("Container", Vec::from_iter(container.map(mention))),
+    ];
+    let filled = fields.into_iter().filter(|(_, lines)| !lines.is_empty());
+    filled.map(|(name, lines)| (name.to_owned(), lines)).collect()
+}
+
+const FROM_TYPE: &str = "  (from its type)";
+
+/// Its own, and those of its type that it does not override.
+fn property_lines(it: Instance) -> Vec<Field> {
+    let mut fields = BTreeMap::<String, Vec<String>>::new();
+    for (holder, source) in
+        properties::type_of(it).map(|it| (it, FROM_TYPE)).into_iter().chain([(it, "")])
+    {
+        let mut of_holder = BTreeMap::<String, Vec<String>>::new();
+        for set in properties::own_sets(holder) {
+            for member in properties::members(set).instances() {
+                let name = format!("{}.{}", bare(set.get(a::Name)), bare(member.get(a::Name)));
+                of_holder.entry(name).or_default().push(property_value(member) + source);
+            }
+        }
+        fields.append(&mut of_holder);
+    }
+    fields.into_iter().collect()
+}
+
 fn format_value(model: &Model, value: Value) -> String {
     match (value.string(), value.reference(), value.members(), value.typed()) {
         (Some(text), ..) => format!("\"{text}\""),
@@ -106,7 +150,7 @@ fn inverses(it: Instance) -> Vec<Field> {
 fn other_referrers(it: Instance) -> Vec<Field> {
     let (id, inverses) =
         (InstanceId(it.id()), it.declaration().map_or(&[][..], |entity| entity.inverses));
-    let mut fields = std::collections::BTreeMap::<String, Vec<String>>::new();
+    let mut fields = BTreeMap::<String, Vec<String>>::new();
     for referrer in it
         .model()
         .instances()

@@ -14,6 +14,7 @@ mod named;
 mod out;
 mod parallel;
 mod register;
+mod run;
 mod snippet;
 mod uri;
 
@@ -24,4 +25,5 @@ pub use instance::{is_misshapen, write_instance};
 pub use model_path::{ModelPath, shown};
 pub use out::{Medium, Out};
 pub use register::{Layout, Printer, Register};
+pub use run::{Run, Spool};
 pub use snippet::render_error;

@@ -30,6 +30,13 @@ impl<'w> Out<'w> {
     pub fn new(writer: impl Write + Send + 'w, medium: Medium) -> Self {
         Self { writer: BufWriter::with_capacity(1 << 16, Box::new(writer)), medium }
     }
+
+    /// Fails on a terminal, which `what` would garble. `example` is a name for its file.
+    pub(crate) fn ensure_no_terminal(&self, what: &str, example: &str) -> io::Result<()> {
+        let advice =
+            || format!("{what} is a ZIP archive; name a file with -o, such as -o {example}");
+        if self.medium.is_terminal { Err(io::Error::other(advice())) } else { Ok(()) }
+    }
 }
 
 impl Write for Out<'_> {

@@ -1,6 +1,8 @@
 //! Phrases that messages share. All text from a model passes through [`printable`] here.
 
+mod fix_in;
 mod mention;
+mod property;
 mod sentence;
 
 use std::{borrow::Cow, fmt::Display};
@@ -9,7 +11,9 @@ use ifcref_model::{Instance, Value};
 use ifcref_spf::{self as spf, Kind};
 
 pub use self::{
+    fix_in::FixIn,
     mention::Mention,
+    property::{bare, property_value},
     sentence::{FOUND, OTHER, REQUIRED, Sentence, fill},
 };
 
@@ -141,16 +145,22 @@ pub fn count(number: usize, noun: &str) -> String {
 
 /// The candidate that `word` is most likely a slip for.
 pub fn nearest<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Option<T> {
-    let (word, most_slips) =
-        (word.get(..word.len().min(200))?.to_ascii_lowercase(), (word.len() / 4).clamp(1, 3));
-    let candidates = candidates
-        .into_iter()
-        .filter(|candidate| candidate.as_ref().len().abs_diff(word.len()) <= most_slips);
-    let rated = candidates.map(|candidate| {
-        (strsim::osa_distance(&word, &candidate.as_ref().to_ascii_lowercase()), candidate)
-    });
-    rated
-        .filter(|(slips, _)| *slips <= most_slips)
-        .min_by_key(|(slips, _)| *slips)
-        .map(|(_, candidate)| candidate)
+    let rated = candidates.into_iter().filter_map(|it| Some((slips(word, it.as_ref())?, it)));
+    rated.min_by_key(|(slips, _)| *slips).map(|(_, candidate)| candidate)
+}
+
+/// How many slips of typing turn `word` into `other`, if they are few for its length. Letter case does not count.
+pub fn slips(word: &str, other: &str) -> Option<usize> {
+    const LONGEST: usize = 200;
+    let most = (word.len() / 4).clamp(1, 3);
+    if word.len() > LONGEST || word.len().abs_diff(other.len()) > most {
+        return None;
+    }
+    // Each slip takes away or brings in at most two letters, which rules out most pairs at little cost.
+    let letters = |text: &str| text.bytes().fold(0_u32, |seen, byte| seen | 1 << (byte % 32));
+    if word.is_ascii() && (letters(word) ^ letters(other)).count_ones() as usize > 2 * most {
+        return None;
+    }
+    let slips = strsim::osa_distance(&word.to_ascii_lowercase(), &other.to_ascii_lowercase());
+    (slips <= most).then_some(slips)
 }

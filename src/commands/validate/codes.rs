@@ -32,6 +32,14 @@ pub(super) struct Codes {
     #[arg(long, value_name = "PATH")]
     ids: Vec<PathBuf>,
 
+    /// Take the models as one project: compare them, and let a required specification apply in any of them
+    #[arg(long)]
+    delivery: bool,
+
+    /// Judge each model alone, whatever the configuration's `delivery` says
+    #[arg(long, overrides_with = "delivery")]
+    no_delivery: bool,
+
     /// Make every warning an error
     #[arg(long)]
     strict: bool,
@@ -48,6 +56,7 @@ impl Codes {
             ignore: self.ignore.clone(),
             deny: self.deny.clone(),
             bsi: (self.bsi || self.no_bsi).then_some(self.bsi),
+            delivery: (self.delivery || self.no_delivery).then_some(self.delivery),
             ids: self.ids.clone(),
             online,
             strict: (self.strict || self.no_strict).then_some(self.strict),

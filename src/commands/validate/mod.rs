@@ -1,6 +1,7 @@
 //! `ifcref validate`
 
 mod codes;
+mod notices;
 mod output;
 
 use std::{env, path::PathBuf};
@@ -12,7 +13,7 @@ use ifcref_project::{
 };
 use ifcref_report::ReportFormat;
 
-use self::{codes::Codes, output::Output};
+use self::{codes::Codes, notices::Notices, output::Output};
 use crate::{
     args::{EditFlags, Network, Paths},
     exit::Exit,
@@ -28,6 +29,7 @@ Examples:
   ifcref validate --select refs --online .     Only references, and ask the web too
   ifcref validate --bsi house.ifc              As buildingSMART's Validation Service would
   ifcref validate --ids IDS house.ifc          With the project's own requirements
+  ifcref validate --delivery in -o work.xlsx   A folder of models as one project, and a list of work
   ifcref validate --fix house.ifc              Apply the fixes that lose nothing
   ifcref validate --write-baseline             From now on, fail only on new findings
 
@@ -81,7 +83,7 @@ pub(crate) struct Arguments {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
-    /// For people: source lines, help, and counts by code
+    /// For people: the largest causes, source lines, help, and counts by code
     Human,
     /// One line for each finding: path:line:column: code: message
     Concise,
@@ -95,6 +97,10 @@ enum Format {
     Html,
     /// BCF 2.1, to send to modellers; needs -o
     Bcf,
+    /// A list of work: one row for each finding
+    Csv,
+    /// That list as a workbook, with sheets for the causes and the run; needs -o
+    Xlsx,
 }
 
 impl From<Format> for ReportFormat {
@@ -107,6 +113,8 @@ impl From<Format> for ReportFormat {
             Format::Sarif => Self::Sarif,
             Format::Html => Self::Html,
             Format::Bcf => Self::Bcf,
+            Format::Csv => Self::Csv,
+            Format::Xlsx => Self::Xlsx,
         }
     }
 }
@@ -119,7 +127,8 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
         Some(commit) => arguments.models_in(commit, &codes, status)?,
         None => arguments.paths.models(settings, status)?,
     };
-    Stage::Ids.during(|| load_ids(&mut inputs, &codes, commit.as_ref(), terminal::NOTIFY))?;
+    let notices = Notices::new(arguments.is_hook());
+    Stage::Ids.during(|| load_ids(&mut inputs, &codes, commit.as_ref(), &|it| notices.push(it)))?;
     let has_stdin = inputs.iter().any(Input::is_stdin);
     ensure!(
         !(arguments.write_baseline && has_stdin),
@@ -146,11 +155,19 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
     };
 
     terminal::with_output(arguments.output.as_deref(), &inputs, &ids, |out| {
-        let mut output = Output::begin(arguments, format, out, inputs.len(), status)?;
+        let is_delivery = checker.codes.has_delivery(&inputs);
+        let mut output =
+            Output::begin(arguments, format, out, &inputs, is_delivery, &notices, status)?;
         // Trouble with one file is reported, and the run goes on. Trouble with reporting ends it.
         threads::each_in_order(&inputs, &mut output, |input, turn| {
             let reported = checker.check(input, |outcome| turn.wait().file(input, outcome));
             reported.unwrap_or_else(|error| turn.wait().failure(input, &error))
+        })?;
+        let looks = checker.compare(std::mem::take(&mut output.outlined));
+        threads::each_in_order(&looks, &mut output, |look, turn| {
+            let reported =
+                checker.look_again(look, |outcome| turn.wait().file(look.input, outcome));
+            reported.unwrap_or_else(|error| turn.wait().failure(look.input, &error))
         })?;
         output.hide_progress();
 
@@ -207,6 +224,8 @@ impl Arguments {
         }
         models.inputs.extend(commit.governed_models(&models.inputs, codes, terminal::NOTIFY)?);
         models.inputs.extend(commit.linking_models(&models.inputs, terminal::NOTIFY)?);
-        Ok(models.distinct())
+        let mut models = models.distinct();
+        commit.add_context(&mut models.inputs, codes, terminal::NOTIFY)?;
+        Ok(models)
     }
 }

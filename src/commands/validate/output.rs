@@ -8,23 +8,29 @@ use std::{
 
 use anyhow::{Context, Result};
 use ifcref_project::{
-    Baselines, Fixes, Input, Outcome, Stage, Update, clock, diff, refusal_reason,
+    Baselines, Fixes, Input, Outcome, Outlined, Stage, Update, clock, diff, refusal_reason,
 };
-use ifcref_report::{Out, Reporter, Summary};
+use ifcref_report::{Out, Reporter, Run, Summary};
 use indicatif::{ProgressBar, ProgressDrawTarget};
 
-use super::{Arguments, Format};
+use super::{Arguments, Format, Notices};
 use crate::{exit::Exit, terminal};
 
 /// A shorter run shows no progress.
 const LONG_RUN: Duration = Duration::from_millis(500);
+
+/// How much of a delivery's report may wait in memory. The rest waits in a temporary file that has no name.
+const SPOOLED_IN_MEMORY: usize = 4 << 20;
 
 const CANNOT_REPORT: &str = "cannot write the report";
 
 pub(super) struct Output<'a> {
     /// What `--write-baseline` will store.
     pub(super) updates: Vec<Update>,
+    /// The models of deliveries that have been checked.
+    pub(super) outlined: Vec<(&'a Input, Outlined)>,
     arguments: &'a Arguments,
+    notices: &'a Notices,
     format: Format,
     /// Whether a baseline could hide every error so far.
     can_accept: bool,
@@ -40,16 +46,24 @@ impl<'a> Output<'a> {
         arguments: &'a Arguments,
         format: Format,
         mut out: Out<'static>,
-        models: usize,
+        inputs: &[Input],
+        is_delivery: bool,
+        notices: &'a Notices,
         status: &'a mut Exit,
     ) -> Result<Self> {
+        let mut run = Run::new(clock::now(), inputs.iter().map(|input| &input.path));
+        (run.shows_all, run.is_brief, run.is_delivery) =
+            (arguments.all, arguments.is_hook(), is_delivery);
+        run.spool = Box::new(tempfile::spooled_tempfile(SPOOLED_IN_MEMORY));
         let mut reporter =
-            ifcref_report::reporter(format.into(), arguments.all, clock::now(), &out);
+            ifcref_report::reporter(format.into(), run, &out).context(CANNOT_REPORT)?;
         reporter.begin(&mut out).context(CANNOT_REPORT)?;
-        let (summary, progress) = (Summary::default(), delayed_progress(models));
+        let (summary, progress) = (Summary::default(), delayed_progress(inputs.len()));
         Ok(Self {
             updates: Vec::new(),
+            outlined: Vec::new(),
             arguments,
+            notices,
             format,
             can_accept: !arguments.editing.settings().is_isolated,
             out,
@@ -61,10 +75,11 @@ impl<'a> Output<'a> {
     }
 
     /// With `--diff`, the preview stands in for the findings.
-    pub(super) fn file(&mut self, input: &Input, outcome: Outcome) -> Result<()> {
-        let Outcome { ref checked, ref preview, update } = outcome;
+    pub(super) fn file(&mut self, input: &'a Input, outcome: Outcome) -> Result<()> {
+        let Outcome { ref checked, ref preview, update, outlined } = outcome;
         let report = checked.report;
         self.updates.extend(update);
+        self.outlined.extend(outlined.map(|outlined| (input, outlined)));
         let obstacle = Baselines::obstacle(report);
         self.can_accept &= obstacle.is_none();
         if report.has_errors() {
@@ -82,9 +97,9 @@ impl<'a> Output<'a> {
             });
         }
         self.summary.add(checked);
-        self.step(|Self { arguments, out, reporter, .. }| {
+        self.step(|Self { arguments, out, reporter, notices, summary, .. }| {
             for notice in &report.notices {
-                terminal::notice(format_args!("{}: {notice}", input.path.shown()));
+                notices.push(&format!("{}: {notice}", input.path.shown()));
             }
             if let Some(code) = obstacle.filter(|_| arguments.write_baseline) {
                 terminal::notice(format_args!(
@@ -104,13 +119,13 @@ impl<'a> Output<'a> {
             match preview {
                 Some(edit) => diff::write(out, input, edit),
                 None if arguments.diff => Ok(()),
-                None => reporter.file(out, checked),
+                None => reporter.file(out, checked, summary),
             }
         })
     }
 
     pub(super) fn failure(&mut self, input: &Input, error: &anyhow::Error) -> Result<()> {
-        self.summary.unreadable += 1;
+        self.summary.add_failure(&input.path, &format!("{error:#}"));
         self.step(|Self { out, reporter, status, .. }| {
             **status = terminal::failure(error);
             reporter.failure(out, &input.path, &format!("{error:#}"))
@@ -124,6 +139,7 @@ impl<'a> Output<'a> {
     pub(super) fn finish(mut self, excluded: usize) -> Result<()> {
         self.summary.excluded = excluded;
         let is_for_a_committer = self.arguments.is_hook() && self.format == Format::Human;
+        self.notices.release(self.summary.is_clean());
         // Most commits have nothing to do with models, and a hook stays out of their way.
         let is_idle = self.summary.files + self.summary.unreadable == 0;
         let notice = if self.arguments.diff {

@@ -1,6 +1,7 @@
 //! The families of checks, one in each folder, and the [`rulebook`] that two of them are written with.
 
 pub(crate) mod bsi;
+pub(crate) mod delivery;
 pub(crate) mod header;
 pub(crate) mod ids;
 pub(crate) mod links;
@@ -22,4 +23,5 @@ pub(crate) static FAMILIES: &[&dyn Family] = &[
     &links::Links,
     &bsi::BOOK,
     &ids::Ids,
+    &delivery::Delivery,
 ];

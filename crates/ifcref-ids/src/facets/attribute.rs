@@ -102,6 +102,7 @@ impl Check for Attribute {
                     at: Some(value),
                     clause: lacking(&format!("{name} is {state}"), self.value.as_ref(), None),
                     help: format!("fill in {name}"),
+                    ..Failure::default()
                 }
             }
             None => {
@@ -114,6 +115,7 @@ impl Check for Attribute {
                     clause: format!("an {} has no explicit attribute {name}", subject.it.entity())
                         .into(),
                     help,
+                    fix_in: FixIn::Model,
                 }
             }
         }
@@ -121,6 +123,10 @@ impl Check for Attribute {
 
     fn on_value(&self) -> Option<&Constraint> {
         self.name.exact().and(self.value.as_ref())
+    }
+
+    fn allowed_values(&self) -> Option<&Constraint> {
+        self.value.as_ref()
     }
 
     fn compared<'s, 'm>(&'s self, subject: &'s Subject<'m, '_>) -> Data<'s, 'm> {

@@ -126,22 +126,32 @@ impl Check for Classification {
         let in_system = self.in_system();
         let name = format!("its code{in_system}");
         let code = |it: &Classified<'m>| subject.read(it.code()?, None, None);
+        let its_type = |it: &Classified| {
+            let mut own = classifications::of(subject.it);
+            type_of(subject.it).filter(|_| !own.any(|own| own.item == it.item))
+        };
         if let Some(met) = &self.met(subject) {
             return Failure::forbidden(
                 &name,
                 met.code(),
                 &code(met).map_or("given".to_owned(), |code| code.shown()),
-            );
+            )
+            .in_type(its_type(met));
         }
         let (in_wanted, other_systems): (Vec<_>, Vec<_>) =
             all(subject).take(SAMPLE).partition(|it| self.has_system(it, subject));
         if let Some(wanted) = self.value.as_ref().filter(|_| !in_wanted.is_empty()) {
-            return match in_wanted.iter().find_map(code) {
-                Some(reading) => Failure::wrong(&name, &reading, wanted),
+            let codes = in_wanted.iter().filter_map(|it| Some((it, code(it)?)));
+            let is_far = |it: &Reading| it.datum.text().and_then(|it| wanted.nearest(it)).is_none();
+            return match codes.min_by_key(|(_, reading)| is_far(reading)) {
+                Some((it, reading)) => {
+                    Failure::wrong(&name, &reading, wanted).in_type(its_type(it))
+                }
                 None => Failure {
                     at: None,
                     clause: lacking(&format!("{name} is missing"), Some(wanted), None),
                     help: format!("give it or its type a code{in_system}"),
+                    ..Failure::default()
                 },
             };
         }
@@ -167,6 +177,7 @@ impl Check for Classification {
             at: None,
             clause: Sentence { required, ..Sentence::new(words) },
             help: format!("classify it or its type{in_system}"),
+            ..Failure::default()
         }
     }
 
@@ -178,6 +189,11 @@ impl Check for Classification {
         let items = all(subject).filter_map(|it| it.item);
         let codes = items.flat_map(classifications::lineage).map(classifications::code);
         Box::new(codes.map(|code| code.text().map_or(Datum::Other, Datum::Text)))
+    }
+
+    fn near_miss(&self, subject: &Subject) -> Option<String> {
+        let other = all(subject).take(SAMPLE).find(|it| !self.has_system(it, subject))?;
+        Some(format!("the system is {}", quoted(&system_name(&other)?)))
     }
 
     fn topic(&self) -> String {

@@ -109,6 +109,7 @@ impl Entity {
                 )
                 .into(),
                 help: "tell the author of the IDS; the model needs no change".to_owned(),
+                fix_in: FixIn::Requirements,
             };
         }
         let mut lineage = it.declaration().into_iter().flat_map(|entity| entity.lineage());
@@ -132,6 +133,7 @@ impl Entity {
             .found(entity)
             .required(self.noun()),
             help: "export it as that entity".to_owned(),
+            ..Failure::default()
         }
     }
 
@@ -203,6 +205,7 @@ impl Check for Entity {
                 clause: Sentence::new(format!("it is {FOUND}, which is not allowed"))
                     .found(self.noun()),
                 help: "export it as something else".to_owned(),
+                ..Failure::default()
             };
         }
         match (
@@ -217,6 +220,7 @@ impl Check for Entity {
                     at: Some(at),
                     clause,
                     help: "correct the predefined type of it or of its type".to_owned(),
+                    ..Failure::default()
                 }
             }
             (Some(wanted), None) => Failure {
@@ -226,6 +230,7 @@ impl Check for Entity {
                 ))
                 .required(wanted),
                 help: "give it or its type that predefined type".to_owned(),
+                ..Failure::default()
             },
             (None, _) => self.wrong_entity(it, subject.release),
         }

@@ -57,8 +57,9 @@ impl Check for Material {
     fn failure<'m>(&self, _: Cardinality, subject: &Subject<'m, '_>) -> Failure<'m> {
         const NAME: &str = "its material";
         let labels = Vec::from_iter(all_labels(subject).take(SAMPLE));
-        let allowed = materials::holder(subject.it).and_then(|it| self.allowed(it, subject));
-        match (self.standing(subject), &self.value) {
+        let holder = materials::holder(subject.it);
+        let allowed = holder.and_then(|it| self.allowed(it, subject));
+        let failure = match (self.standing(subject), &self.value) {
             (Standing::Met, _) => Failure::forbidden(
                 NAME,
                 allowed.as_ref().map(|it| it.at),
@@ -66,7 +67,9 @@ impl Check for Material {
             ),
             (Standing::Wrong, Some(wanted)) if !labels.is_empty() => {
                 let is_near = |it: &&Reading| {
-                    it.at.text().is_some_and(|text| wanted.near_miss(&text).is_some())
+                    let is_near =
+                        |text: &str| wanted.near_miss(text).or(wanted.nearest(text)).is_some();
+                    it.datum.text().is_some_and(is_near)
                 };
                 match (labels.iter().find(is_near), &labels[..]) {
                     (Some(label), _) | (None, [label]) => Failure::wrong(NAME, label, wanted),
@@ -83,13 +86,14 @@ impl Check for Material {
             }
             (standing, wanted) => {
                 let state = if standing == Standing::Absent { "is missing" } else { "has no name" };
-                Failure {
-                    at: None,
+                return Failure {
                     clause: lacking(&format!("{NAME} {state}"), wanted.as_ref(), None),
                     help: "give it or its type a named material".to_owned(),
-                }
+                    ..Failure::default()
+                };
             }
-        }
+        };
+        failure.in_type(holder.filter(|&holder| holder != subject.it))
     }
 
     fn on_value(&self) -> Option<&Constraint> {

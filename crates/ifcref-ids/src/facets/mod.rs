@@ -7,8 +7,8 @@ mod material;
 mod part_of;
 mod property;
 
-use ifcref_model::Value;
-use ifcref_words::{self as words, FOUND, REQUIRED, Sentence};
+use ifcref_model::{Instance, Value};
+use ifcref_words::{self as words, FOUND, FixIn, OTHER, REQUIRED, Sentence};
 
 pub use self::{
     attribute::Attribute, classification::Classification, entity::Entity, material::Material,
@@ -16,7 +16,7 @@ pub use self::{
 };
 pub(crate) use self::{
     part_of::Relation,
-    property::{CheckedProperty, CheckedSet},
+    property::{CheckedProperty, CheckedSet, NearMiss},
 };
 use crate::{
     Cardinality,
@@ -63,7 +63,7 @@ const SAMPLE: usize = 64;
 type Data<'s, 'm> = Box<dyn Iterator<Item = Datum<'m>> + 's>;
 
 /// Why an instance fails a requirement.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Failure<'m> {
     /// The value at fault; `None` where it is missing.
     pub at: Option<Value<'m>>,
@@ -71,6 +71,8 @@ pub struct Failure<'m> {
     pub clause: Sentence,
     /// What would fix it.
     pub help: String,
+    /// Where that is done.
+    pub fix_in: FixIn,
 }
 
 /// What each facet does. Only a failure is put into words, as most instances pass.
@@ -92,6 +94,16 @@ trait Check {
 
     /// Each value that may be held against that constraint.
     fn compared<'s, 'm>(&'s self, subject: &'s Subject<'m, '_>) -> Data<'s, 'm>;
+
+    /// The constraint on the value that it asks for.
+    fn allowed_values(&self) -> Option<&Constraint> {
+        self.on_value()
+    }
+
+    /// What an instance that lacks the value altogether has under nearly the right name.
+    fn near_miss(&self, _subject: &Subject) -> Option<String> {
+        None
+    }
 }
 
 impl Facet {
@@ -115,6 +127,15 @@ impl Facet {
     /// What meets it, such as `that is an IFCDOOR`.
     pub fn description(&self) -> String {
         self.check().description()
+    }
+
+    /// The values that it allows, as a failure's `required` words them and then with nothing left out.
+    pub fn allowed_values(&self) -> Option<[String; 2]> {
+        self.check().allowed_values().map(|it| [format!("{it}"), format!("{it:#}")])
+    }
+
+    pub(crate) fn near_miss(&self, subject: &Subject) -> Option<String> {
+        self.check().near_miss(subject)
     }
 
     /// If there is one, an instance meets it only if that allows one of its [compared](Self::compared) values.
@@ -157,6 +178,20 @@ impl<'m> Failure<'m> {
                 .found(shown)
                 .required(wanted),
             help: format!("correct {name}"),
+            fix_in: match wanted.is_miswritten_for(&reading.datum) {
+                true => FixIn::Requirements,
+                false => FixIn::Model,
+            },
+        }
+    }
+
+    /// Says that the value at fault is that of a type, where one edit puts it right for all occurrences.
+    fn in_type(self, its_type: Option<Instance>) -> Self {
+        let Some(its_type) = its_type else { return self };
+        Self {
+            clause: self.clause.other(words::known_as(its_type)),
+            help: format!("{} in its type, {OTHER}", self.help),
+            ..self
         }
     }
 
@@ -166,6 +201,7 @@ impl<'m> Failure<'m> {
             at,
             clause: Sentence::new(format!("{name} is {FOUND}, which is not allowed")).found(shown),
             help: format!("change or remove {name}"),
+            ..Self::default()
         }
     }
 }

@@ -124,6 +124,7 @@ impl Check for PartOf {
                 clause: Sentence::new(format!("it is {verb} {FOUND}, which is not allowed"))
                     .found(mention(met)),
                 help: "take it out of that".to_owned(),
+                ..Failure::default()
             };
         }
         let otherwise = Self::ancestors(None, subject)
@@ -141,6 +142,7 @@ impl Check for PartOf {
             at: None,
             clause: Sentence::new(words).found(actual).required(&wanted),
             help: format!("see that it is {verb} {wanted}"),
+            ..Failure::default()
         }
     }
 

@@ -3,7 +3,9 @@
 //! Each function leaves out what is damaged or missing, and none loops on a model that is cyclic.
 
 pub mod classifications;
+pub mod extent;
 pub mod materials;
+pub mod placements;
 pub mod properties;
 pub mod structure;
 pub mod units;

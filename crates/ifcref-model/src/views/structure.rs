@@ -52,6 +52,19 @@ pub fn container(it: Instance<'_>) -> Option<Instance<'_>> {
         .next()
 }
 
+/// The whole, container, host or opening that it is in, then what that is in, and so on.
+pub fn surroundings<'m>(it: Instance<'m>) -> impl Iterator<Item = Instance<'m>> {
+    let around = |&it: &Instance<'m>| {
+        container(it).or_else(|| whole(it)).or_else(|| host(it)).or_else(|| voided_or_filled(it))
+    };
+    std::iter::successors(Some(it), around).skip(1).take(limits::DECOMPOSITION_DEPTH)
+}
+
+/// The storey that it is, or is in.
+pub fn storey(it: Instance<'_>) -> Option<Instance<'_>> {
+    [it].into_iter().chain(surroundings(it)).find(|it| it.is(e::IfcBuildingStorey))
+}
+
 /// The element that it voids, or the opening that it fills.
 pub fn voided_or_filled(it: Instance<'_>) -> Option<Instance<'_>> {
     across(it, e::IfcRelVoidsElement, a::RelatedOpeningElement, a::RelatingBuildingElement)

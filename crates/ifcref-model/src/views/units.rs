@@ -30,6 +30,11 @@ pub fn assigned<'m>(project: Instance<'m>, unit_type: &str) -> Option<Instance<'
     units.find(|unit| unit.get(a::UnitType).is_item(unit_type) == Some(true))
 }
 
+/// The size in metres of a project's length unit.
+pub fn length(project: Instance) -> Option<f64> {
+    size(assigned(project, "LENGTHUNIT")?).filter(|size| size.is_normal() && *size > 0.)
+}
+
 /// The unit type that goes with a measure: `LENGTHUNIT` for IfcPositiveLengthMeasure.
 pub fn type_for(measure: Name) -> Option<String> {
     let quantity = match measure.keyword().strip_prefix("IFC")?.strip_suffix("MEASURE")? {

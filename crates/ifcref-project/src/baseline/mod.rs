@@ -60,6 +60,24 @@ pub struct Update {
     zip: Option<Arc<Zip>>,
     /// Another path that its entries may have been under.
     former: Option<PathBuf>,
+    /// Whether only its [late](is_late) entries count.
+    is_late: bool,
+}
+
+impl Update {
+    pub(crate) fn late(self) -> Self {
+        Self { is_late: true, ..self }
+    }
+}
+
+/// Whether, in a delivery, findings with this code come only once all models are checked.
+pub(crate) fn is_late(code: Code) -> bool {
+    code.is_of_delivery() || code == codes::IDS_NO_MATCH
+}
+
+/// [`is_late`], without the cost of looking the code up.
+fn is_late_entry(key: &Key) -> bool {
+    key.code.starts_with("delivery/") || key.code == "ids/no-match"
 }
 
 impl Subject<'_> {
@@ -196,6 +214,7 @@ impl Baselines {
                 sparse: input.sparse.clone(),
                 zip: input.member().map(|member| member.zip.clone()),
                 former: former_path(input).map(Path::to_owned),
+                is_late: false,
             }),
         )
     }
@@ -204,7 +223,7 @@ impl Baselines {
     pub fn update(mut self, updates: Vec<Update>, notify: Notify) -> Result<()> {
         let mut checkouts: Vec<Arc<Sparse>> = Vec::new();
         let mut in_zips = BTreeMap::<PathBuf, BTreeSet<PathBuf>>::new();
-        for Update { model, home, counts, sparse, zip, former } in updates {
+        for Update { model, home, mut counts, sparse, zip, former, is_late } in updates {
             if let Some(zip) = zip {
                 in_zips.entry(zip.path.clone()).or_insert_with(|| zip.models().collect());
             }
@@ -212,11 +231,17 @@ impl Baselines {
                 checkouts.push(sparse);
             }
             let folder = self.folder_for(&model).unwrap_or(&home);
-            let entry = relative_name(&model, folder).map(|name| (name, counts));
+            let name = relative_name(&model, folder);
             let former = former.and_then(|former| relative_name(&former, folder));
             let models = self.0.entry(folder.to_owned()).or_default();
             former.and_then(|former| models.remove(&former));
-            models.extend(entry);
+            if let Some(earlier) =
+                name.as_ref().filter(|_| is_late).and_then(|it| models.remove(it))
+            {
+                counts.retain(|key, _| is_late_entry(key));
+                counts.extend(earlier.into_iter().filter(|(key, _)| !is_late_entry(key)));
+            }
+            models.extend(name.map(|name| (name, counts)));
         }
         let exists = |model: &Path| {
             let mut files = model.ancestors().filter(|it| *it == model || file_names::is_zip(it));
@@ -237,6 +262,10 @@ impl Baselines {
             notify(&format!("recorded {findings} in {}", path.display()));
         }
         Ok(())
+    }
+
+    pub(crate) fn has_late_findings(&self, input: &Input) -> bool {
+        self.stored(input).is_some_and(|counts| counts.keys().any(is_late_entry))
     }
 
     fn folder_for<'m>(&self, model: &'m Path) -> Option<&'m Path> {

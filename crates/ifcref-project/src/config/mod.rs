@@ -23,6 +23,7 @@ pub(crate) struct Config {
     pub(crate) deny: Option<Vec<Selector>>,
     pub(crate) strict: bool,
     pub(crate) bsi: bool,
+    pub(crate) delivery: bool,
     pub(crate) encoding: Option<Encoding>,
     ids: Vec<Governing>,
     include: Vec<GlobMatcher>,

@@ -17,13 +17,14 @@ use toml::{
 use super::{Config, Governing};
 use crate::file_names;
 
-const KEYS: [&str; 11] = [
+const KEYS: [&str; 12] = [
     "select",
     "ignore",
     "deny",
     "strict",
     "bsi",
     "ids",
+    "delivery",
     "encoding",
     "include",
     "exclude",
@@ -69,6 +70,9 @@ pub(super) fn parse(text: &str) -> Result<Config, Mistake> {
             "deny" => config.deny = Some(selectors(value)?),
             "strict" => config.strict = expect(value, value.get_ref().as_bool(), "true or false")?,
             "bsi" => config.bsi = expect(value, value.get_ref().as_bool(), "true or false")?,
+            "delivery" => {
+                config.delivery = expect(value, value.get_ref().as_bool(), "true or false")?
+            }
             "ids" => config.ids = ids(value)?,
             "encoding" => config.encoding = Some(encoding(value)?),
             "include" => config.include = strings(value, included_pattern)?,

@@ -1,27 +1,32 @@
-//! Writes an archive with a model at its top, and every file that it or a linked model links to.
+//! Writes an archive with a model at its top or with the models of a folder, and every file that they link to.
 
+mod contents;
 mod store;
 
 use std::{
-    collections::{BTreeMap, BTreeSet},
+    collections::BTreeSet,
     fs::File,
     io::{self, BufWriter, Write},
-    path::Path,
+    path::{Path, PathBuf},
     sync::Arc,
 };
 
 use anyhow::{Context, Result};
 use ifcref_check::{holder_of, reference_damage};
-use ifcref_links::{Files, Holder, LocalFile, Refusal, location_of, relative_name};
+use ifcref_links::{Files, Holder, LocalFile, Refusal, Role, location_of, relative_name};
 use ifcref_model::{Model, Reference};
+use ifcref_report::shown;
 use ifcref_spf::{Encoding, archive_options};
 use ifcref_words::quoted;
 use zip::ZipWriter;
 
-use self::store::Store;
+use self::{
+    contents::{Contents, folder_of},
+    store::Store,
+};
 use crate::{
     Input, ReadSettings, file_names,
-    paths::{absolute, canonical},
+    paths::{absolute, canonical, repository_above},
     refusal_reason, targets,
 };
 
@@ -30,6 +35,8 @@ type Zip<'f> = ZipWriter<BufWriter<&'f mut File>>;
 /// What came of packing.
 #[derive(Default)]
 pub struct Packed {
+    /// How many models it was asked for, and has.
+    pub models: usize,
     /// How many linked files the archive has.
     pub files: usize,
     /// Each link whose file it lacks, with the reason.
@@ -48,24 +55,96 @@ pub fn pack<'m>(
     settings: ReadSettings,
     output: &Path,
 ) -> Result<Packed> {
-    let root = match root {
-        Some(root) => absolute(&root.join("."))
-            .and_then(canonical)
-            .with_context(|| format!("cannot read the folder {}", root.display()))?,
-        None => targets::root_of(input).to_owned(),
+    let root = root.map_or_else(|| Ok(targets::root_of(input).to_owned()), resolved)?;
+    let source = model.document().source();
+    let name = match source.archive() {
+        Some(archive) => store::without_dots(&archive.model_name()),
+        None => within(&input.path.absolute, &root, &input.path.given)?,
     };
-    let packer = Packer::new(input, model, &root, settings, output)?;
-    ifcref_spf::replace_file(output, |file| packer.write(file))
-        .with_context(|| format!("cannot write {}", output.display()))
+    let packer = Packer {
+        folder: folder_of(&name).to_owned(),
+        top: Some(Top { model, name, is_of_several: file_names::is_zip(&input.path.given) }),
+        ..Packer::new(Store::new(Some(source), &root)?, input, settings, output)
+    };
+    packer.save()
+}
+
+/// Writes the archive `output` with these models of a folder, each under its path from there.
+pub fn pack_folder(
+    folder: &Path,
+    inputs: &[Input],
+    root: Option<&Path>,
+    settings: ReadSettings,
+    output: &Path,
+) -> Result<Packed> {
+    let (first, whole) = (inputs.first().context("there is no model to pack")?, resolved(folder)?);
+    let root =
+        root.map_or_else(|| Ok(repository_above(&whole).unwrap_or(&whole).to_owned()), resolved)?;
+    let mut packer = Packer::new(Store::new(None, &root)?, first, settings, output);
+    if whole != root {
+        packer.folder = within(&whole, &root, folder)? + "/";
+    }
+    let links = packer.store.links_from("");
+    for input in inputs {
+        let name = within(input.path.file(), &root, &input.path.given)?;
+        let file = links
+            .local_file(&location_of("", &name, ""), Holder::new(Role::File))
+            .map_err(|reason| reason.to_string());
+        match file.and_then(|file| {
+            packer.store.unfetched(&file).map_or(Ok(file), |reason| Err(reason.to_owned()))
+        }) {
+            Ok(file) => _ = packer.contents.include(file, &packer.folder),
+            Err(reason) => {
+                _ = packer.packed.left_out.insert(format!("{}: {reason}", quoted(&name)))
+            }
+        }
+    }
+    packer.packed.models = packer.contents.names.len();
+    packer.save()
+}
+
+fn resolved(folder: &Path) -> Result<PathBuf> {
+    absolute(&folder.join("."))
+        .and_then(canonical)
+        .with_context(|| format!("cannot read the folder {}", folder.display()))
+}
+
+/// The name from the root of what the user knows as `given`.
+fn within(path: &Path, root: &Path, given: &Path) -> Result<String> {
+    relative_name(path, root)
+        .with_context(|| format!("{} is not inside --root {}", shown(given), root.display()))
+}
+
+/// The one model that an archive is for.
+struct Top<'p> {
+    model: &'p Model<'p>,
+    /// Its path from the root.
+    name: String,
+    /// Whether it is the first of a .zip, whose other models count as much.
+    is_of_several: bool,
+}
+
+impl Top<'_> {
+    /// It is stored unpacked. An IFC model is an .ifc, and any other keeps its extension.
+    fn name_in_archive(&self) -> String {
+        let own = Path::new(&self.name[folder_of(&self.name).len()..]);
+        let own = if file_names::has_ending(own, &[".gz"]) { &own.with_extension("") } else { own };
+        let name = match self.model.release() {
+            Some(_) => own.with_extension("ifc"),
+            None if file_names::has_ending(own, &[".stp", ".step", ".p21", ".ifc"]) => {
+                own.to_owned()
+            }
+            None => own.with_extension("stp"),
+        };
+        name.to_string_lossy().into_owned()
+    }
 }
 
 struct Packer<'p> {
-    model: &'p Model<'p>,
-    /// The model's path from the root.
-    name: String,
+    top: Option<Top<'p>>,
+    /// The path from the root of what becomes the archive's top, with its last slash.
+    folder: String,
     output: &'p Path,
-    /// Whether the model is the first of a .zip, whose other models count as much.
-    is_of_several: bool,
     store: Store<'p>,
     /// For linked models.
     settings: ReadSettings,
@@ -73,17 +152,6 @@ struct Packer<'p> {
     contents: Contents,
     kept_links: Vec<KeptLink>,
     packed: Packed,
-}
-
-/// The names in the archive.
-#[derive(Default)]
-struct Contents {
-    /// Each file's name in the archive, by its path from the root.
-    names: BTreeMap<String, String>,
-    /// In lower case, as the archive may be unpacked where case does not count.
-    taken: BTreeSet<String>,
-    /// What has a name and is not yet written.
-    waiting: BTreeMap<String, LocalFile>,
 }
 
 /// A link that cannot be rewritten, because its model is packed byte for byte.
@@ -96,93 +164,54 @@ struct KeptLink {
     reason: String,
 }
 
-/// The folder of a name in the archive, with its last slash.
-fn folder_of(name: &str) -> &str {
-    &name[..name.rfind('/').map_or(0, |slash| slash + 1)]
-}
-
-impl Contents {
-    /// A file keeps its path from the model or, from outside the model's folder, its path from the root.
-    fn include(&mut self, file: LocalFile, model_folder: &str) -> String {
-        if let Some(name) = self.names.get(&file.name) {
-            return name.clone();
-        }
-        let wanted = file.name.strip_prefix(model_folder).unwrap_or(&file.name);
-        let mut candidates = [wanted.to_owned()]
-            .into_iter()
-            .chain((2..).map(|copy| format!("linked-{copy}/{wanted}")));
-        let name = candidates
-            .find(|name| self.taken.insert(name.to_lowercase()))
-            .expect("there is no last candidate");
-        self.names.insert(file.name.clone(), name.clone());
-        self.waiting.insert(name.clone(), file);
-        name
-    }
-}
-
 impl<'p> Packer<'p> {
-    fn new(
-        input: &Input,
-        model: &'p Model<'p>,
-        root: &Path,
-        settings: ReadSettings,
-        output: &'p Path,
-    ) -> Result<Self> {
-        let source = model.document().source();
-        let name = match source.archive() {
-            Some(archive) => store::without_dots(&archive.model_name()),
-            None => relative_name(&input.path.absolute, root).with_context(|| {
-                format!("{} is not inside --root {}", input.path.shown(), root.display())
-            })?,
-        };
-        Ok(Self {
-            model,
-            name,
+    fn new(store: Store<'p>, input: &Input, settings: ReadSettings, output: &'p Path) -> Self {
+        Self {
+            top: None,
+            folder: String::new(),
             output,
-            is_of_several: file_names::is_zip(&input.path.given),
-            store: Store::new(source, root)?,
+            store,
             settings: ReadSettings { schema: None, ..settings },
             encoding: settings.encoding.or(input.config.encoding),
             contents: Contents::default(),
             kept_links: Vec::new(),
             packed: Packed::default(),
-        })
+        }
+    }
+
+    fn save(self) -> Result<Packed> {
+        let output = self.output;
+        ifcref_spf::replace_file(output, |file| self.write(file))
+            .with_context(|| format!("cannot write {}", output.display()))
+    }
+
+    fn is_top(&self, origin: &str) -> bool {
+        self.top.as_ref().is_some_and(|top| top.name == origin)
     }
 
     fn write(mut self, file: &mut File) -> io::Result<Packed> {
-        let (mut zip, top) = (ZipWriter::new(BufWriter::new(file)), self.name_at_top());
-        self.contents.names.insert(self.name.clone(), top.clone());
-        self.contents.taken.insert(top.to_lowercase());
+        let mut zip = ZipWriter::new(BufWriter::new(file));
         // The model goes first, which tells it from any models that it links to.
-        self.add_model(self.model, &self.name.clone(), &top, &mut zip)?;
+        if let Some(top) = &self.top {
+            let (model, origin, name) = (top.model, top.name.clone(), top.name_in_archive());
+            self.contents.reserve(&origin, &name);
+            self.add_model(model, &origin, &name, &mut zip)?;
+            self.packed.models = 1;
+        }
         while let Some((name, file)) = self.contents.waiting.pop_first() {
             let added = self.add_file(&file, &name, &mut zip);
             added
                 .map_err(|error| io::Error::new(error.kind(), format!("adding {name}: {error}")))?;
-            self.packed.files += 1;
         }
+        self.packed.files = self.contents.names.len() - self.packed.models;
         self.check_kept_links();
         self.note_other_models();
         zip.finish()?.flush()?;
         Ok(self.packed)
     }
 
-    /// It is stored unpacked. An IFC model is an .ifc, and any other keeps its extension.
-    fn name_at_top(&self) -> String {
-        let own = Path::new(&self.name[folder_of(&self.name).len()..]);
-        let own = if file_names::has_ending(own, &[".gz"]) { &own.with_extension("") } else { own };
-        let name = match self.model.release() {
-            Some(_) => own.with_extension("ifc"),
-            None if file_names::has_ending(own, &[".stp", ".step", ".p21", ".ifc"]) => {
-                own.to_owned()
-            }
-            None => own.with_extension("stp"),
-        };
-        name.to_string_lossy().into_owned()
-    }
-
     fn add_file(&mut self, file: &LocalFile, name: &str, zip: &mut Zip) -> io::Result<()> {
-        if self.model.document().source().archive().is_none()
+        if self.store.is_on_disk()
             && same_file::is_same_file(&file.path, self.output).unwrap_or(false)
         {
             return Err(io::Error::other("the archive would replace this linked file"));
@@ -211,7 +240,7 @@ impl<'p> Packer<'p> {
         zip: &mut Zip,
     ) -> io::Result<()> {
         self.note_unread_links(model, name);
-        let (source, is_top) = (model.document().source(), origin == self.name);
+        let (source, is_top) = (model.document().source(), self.is_top(origin));
         let mut relocations = self.include_targets(model, origin, name);
         let mut keep = |reference: Reference, target: &str, error: &_| {
             let location = reference.location().unwrap_or_default().into_owned();
@@ -253,7 +282,7 @@ impl<'p> Packer<'p> {
     ) -> Vec<(Reference<'m>, String, String)> {
         let (links, mut relocations) = (self.store.links_from(folder_of(origin)), Vec::new());
         let within =
-            if origin == self.name { String::new() } else { format!(" in {}", quoted(origin)) };
+            if self.is_top(origin) { String::new() } else { format!(" in {}", quoted(origin)) };
         for reference in model.references() {
             let Some(location) = reference.location() else { continue };
             let reason = match links.local_file(&location, holder_of(reference)) {
@@ -267,7 +296,7 @@ impl<'p> Packer<'p> {
                 }
                 Ok(file) => {
                     let (fragment, target) =
-                        (file.fragment.clone(), self.contents.include(file, folder_of(&self.name)));
+                        (file.fragment.clone(), self.contents.include(file, &self.folder));
                     let location = location_of(folder_of(name), &target, &fragment);
                     relocations.push((reference, target, location));
                     continue;
@@ -296,12 +325,13 @@ impl<'p> Packer<'p> {
     }
 
     fn note_other_models(&mut self) {
-        let archive = self.model.document().source().archive().filter(|_| self.is_of_several);
+        let Some(top) = self.top.as_ref().filter(|top| top.is_of_several) else { return };
+        let archive = top.model.document().source().archive();
         for (_, name) in archive.into_iter().flat_map(|archive| archive.contents()) {
             if file_names::is_step(Path::new(&name))
                 && !self.contents.names.contains_key(&store::without_dots(&name))
             {
-                let (name, top) = (quoted(&name), quoted(&self.name));
+                let (name, top) = (quoted(&name), quoted(&top.name));
                 self.packed.left_out.insert(format!("{name}: no link leads to it from {top}"));
             }
         }

@@ -39,9 +39,11 @@ enum Place<'s> {
 
 impl<'s> Store<'s> {
     /// `root` counts only if `source` is no archive.
-    pub(super) fn new(source: &'s Source, root: &Path) -> io::Result<Self> {
-        let Some((archive, (files, _))) = source.archive().zip(ifcref_check::archive_files(source))
-        else {
+    pub(super) fn new(source: Option<&'s Source>, root: &Path) -> io::Result<Self> {
+        let in_archive = |source: &'s Source| {
+            Some((source, source.archive()?, ifcref_check::archive_files(source)?.0))
+        };
+        let Some((source, archive, files)) = source.and_then(in_archive) else {
             return Ok(Self {
                 files: crate::disk::files(root)?.into(),
                 place: Place::Disk { root: root.to_owned() },
@@ -57,6 +59,10 @@ impl<'s> Store<'s> {
                 numbers,
             },
         })
+    }
+
+    pub(super) fn is_on_disk(&self) -> bool {
+        matches!(self.place, Place::Disk { .. })
     }
 
     /// `folder` is a path from the root.

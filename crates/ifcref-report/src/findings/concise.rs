@@ -8,7 +8,7 @@ use crate::Out;
 pub(crate) struct Concise;
 
 impl Reporter for Concise {
-    fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()> {
+    fn file(&mut self, out: &mut Out, checked: &Checked, _so_far: &Summary) -> io::Result<()> {
         let path = checked.path.shown();
         checked.findings().try_for_each(|(finding, position)| {
             let fixable = if finding.is_fixable() { " (fixable)" } else { "" };

@@ -11,7 +11,7 @@ use crate::{ModelPath, Out};
 pub(crate) struct Github;
 
 impl Reporter for Github {
-    fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()> {
+    fn file(&mut self, out: &mut Out, checked: &Checked, _so_far: &Summary) -> io::Result<()> {
         let (path, unpacked) = (path(checked.path), unpacked_name(checked.model));
         let file = property(&path);
         checked.findings().try_for_each(|(finding, at)| {

@@ -9,15 +9,18 @@ mod rules;
 pub(crate) mod sarif;
 mod specifications;
 mod summary;
+pub(crate) mod task;
 mod verdict;
+pub(crate) mod worklist;
 
 use std::io;
 
-use ifcref_check::{Finding, Keys, LinkResolver, Report};
+use ifcref_check::{Causes, Finding, Keys, LinkResolver, Report};
 use ifcref_model::Model;
 use ifcref_spf::Position;
+pub(crate) use json::CauseJson;
 pub(crate) use rules::Rules;
-pub(crate) use specifications::SpecificationJson;
+pub(crate) use specifications::{SpecificationJson, Totals};
 pub use summary::Summary;
 pub(crate) use verdict::VerdictJson;
 
@@ -37,12 +40,27 @@ pub struct Checked<'c> {
     pub baseline: BaselineEffect,
     /// How many findings `--fix` fixed.
     pub fixed: usize,
+    /// Whether the report has only what showed when the delivery's models were compared. Any other findings of the
+    /// model have been reported before.
+    pub is_late: bool,
 }
 
 impl<'c> Checked<'c> {
     /// A model whose links were not checked, and that has no baseline.
     pub fn new(path: &'c ModelPath, model: &'c Model<'c>, report: &'c Report) -> Self {
-        Self { path, model, links: None, report, baseline: BaselineEffect::default(), fixed: 0 }
+        Self {
+            path,
+            model,
+            links: None,
+            report,
+            baseline: BaselineEffect::default(),
+            fixed: 0,
+            is_late: false,
+        }
+    }
+
+    pub(crate) fn causes(&self) -> Causes<'c> {
+        Causes::of(self.report, self.model)
     }
 
     fn keys(&self) -> Keys<'c> {
@@ -65,15 +83,15 @@ pub struct BaselineEffect {
     pub gone: usize,
 }
 
-/// Writes one format. It is given the files in order.
+/// Writes one format. It is given the files in order, and then those with late findings again.
 pub trait Reporter: Send {
     /// Writes what goes before the first model.
     fn begin(&mut self, _out: &mut Out) -> io::Result<()> {
         Ok(())
     }
 
-    /// Writes one model's findings.
-    fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()>;
+    /// Writes one model's findings, which the summary already counts.
+    fn file(&mut self, out: &mut Out, checked: &Checked, so_far: &Summary) -> io::Result<()>;
 
     /// A file that could not be read. Standard error has already said so.
     fn failure(&mut self, _out: &mut Out, _model: &ModelPath, _error: &str) -> io::Result<()> {

@@ -1,6 +1,9 @@
 //! SARIF 2.1.0, within what GitHub code scanning accepts.
 
-use std::io::{self, Write};
+use std::{
+    io::{self, Write},
+    path::Path,
+};
 
 use foldhash::HashMap;
 use ifcref_check::{Explanation, Finding, Severity};
@@ -36,7 +39,7 @@ pub(crate) struct Sarif {
 }
 
 impl Reporter for Sarif {
-    fn file(&mut self, _out: &mut Out, checked: &Checked) -> io::Result<()> {
+    fn file(&mut self, _out: &mut Out, checked: &Checked, _so_far: &Summary) -> io::Result<()> {
         let Checked { path: model, report, .. } = *checked;
         let (places, release) = (Places::new(checked), checked.model.release());
         for notice in &report.notices {
@@ -178,6 +181,10 @@ fn result(finding: &Finding, rule: usize, places: &Places, fingerprint: &str) ->
         location["id"] = json!(id);
         location
     });
+    let counterpart = finding.counterpart().map(|other| {
+        let place = json!({"artifactLocation": artifact_at(Path::new(&*other.file)), "region": {"startLine": other.line}});
+        json!({"id": 0, "physicalLocation": place, "message": message("in the other model")})
+    });
     let within = places.member.as_ref().map_or(String::new(), |member| {
         format!("\nat line {} of {member}", places.position(finding.span().start).line)
     });
@@ -187,7 +194,7 @@ fn result(finding: &Finding, rule: usize, places: &Places, fingerprint: &str) ->
         "level": finding.severity().as_str(),
         "message": message(&format!("{}{within}\nhelp: {}", finding.message(), finding.help())),
         "locations": [location],
-        "relatedLocations": related.collect::<Value>(),
+        "relatedLocations": related.chain(counterpart).collect::<Value>(),
         "partialFingerprints": {"primaryLocationLineHash": fingerprint},
         "properties": {"fixable": finding.is_fixable()},
     })
@@ -202,7 +209,11 @@ fn artifact(model: &ModelPath) -> Value {
     if let Some(path) = model.in_repository() {
         return json!({"uri": uri::of_path(path), "uriBaseId": "%SRCROOT%"});
     }
-    let path = uri::of_path(&model.given);
+    artifact_at(&model.given)
+}
+
+fn artifact_at(path: &Path) -> Value {
+    let path = uri::of_path(path);
     let scheme = match path.as_bytes() {
         [b'/', b'/', ..] => "file:",
         [b'/', ..] => "file://",

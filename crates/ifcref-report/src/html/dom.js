@@ -74,64 +74,16 @@ function growingList(items, first, draw) {
   return list;
 }
 
-/** Every string within a value, and each id as `#12`. @param {unknown} value @returns {string} */
-function searchable(value) {
-  if (typeof value === "string") return value;
-  if (typeof value !== "object" || !value) return "";
-  const parts = Object.entries(value).filter(([key]) => key !== "role" && key !== "href");
-  return parts.map(([key, part]) => (key === "id" ? `#${part}` : searchable(part))).join("\n");
-}
-
-/** Makes a search blind to case and accents. @param {string} text */
-const folded = (text) => text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
-
-/**
- * A search box, and a menu for each choice that tells entries apart. `show` gets what passes them all.
- * @template T
- * @param {Entry<T>[]} entries @param {string} hint @param {(item: T) => unknown} content
- * @param {Choice<T>[]} choices @param {(kept: Entry<T>[], isFiltered: boolean) => void} show
- */
-function filters(entries, hint, content, choices, show) {
-  const search = element("input", { type: "search", placeholder: hint });
-  const menus = choices.map((choice) => ({ choice, select: menu(entries, choice) })).filter(({ select }) => select.length > 2);
-  const printed = element("p", { class: "printed faint" });
-  const apply = () => {
-    const words = folded(search.value).split(/\s+/).filter(Boolean);
-    const chosen = menus.filter(({ select }) => select.value);
-    /** @param {Entry<T>} entry */
-    const passes = (entry) =>
-      chosen.every(({ choice, select }) => choice.groups?.[select.value]?.(entry) ?? choice.of(entry) === select.value) &&
-      words.every((word) => (entry.text ??= folded(searchable(content(entry.item)))).includes(word));
-    const terms = [...words, ...chosen.map(({ select }) => select.value)];
-    printed.textContent = terms.length ? printable(`Filtered by: ${terms.join(", ")}`) : "";
-    show(entries.filter(passes), terms.length > 0);
-  };
-  /** @param {string} label @param {HTMLElement} control */
-  const labelled = (label, control) => element("label", {}, element("small", {}, label), control);
-  const controls = element("div", { class: "controls" }, labelled("Search", search), ...menus.map(({ choice, select }) => labelled(choice.label, select)));
-  controls.addEventListener("input", apply);
-  apply();
-  return [controls, printed];
-}
-
-/** @template T @param {Entry<T>[]} entries @param {Choice<T>} choice */
-function menu(entries, choice) {
-  /** @type {Map<string, number>} */
-  const counts = new Map();
-  for (const value of entries.map(choice.of)) counts.set(value, (counts.get(value) ?? 0) + 1);
-  /** @type {[string, number][]} */
-  const groups = Object.entries(counts.size > 1 ? (choice.groups ?? {}) : {}).map(([name, holds]) => [name, entries.filter(holds).length]);
-  const select = element("select", { name: choice.label }, element("option", { value: "" }, "All"));
-  for (const [value, total] of [...groups, ...[...counts].sort()]) {
-    if (total) select.append(element("option", { value }, `${value} (${number(total)})`));
-  }
-  return select;
-}
-
 /** Draws again, in full, for the printer. @param {(isPrinting: boolean) => void} draw */
 function redrawToPrint(draw) {
   addEventListener("beforeprint", () => draw(true));
   addEventListener("afterprint", () => draw(false));
+}
+
+/** Gives each cell its heading, as a narrow screen shows them one below another. @param {HTMLTableRowElement} row @param {HTMLElement[]} headings */
+function labelled(row, headings) {
+  [...row.cells].forEach((cell, place) => cell.setAttribute("data-label", headings[place].textContent ?? ""));
+  return row;
 }
 
 /** A table that scrolls sideways where it must. @param {string} label @param {HTMLElement[]} headings @param {HTMLElement} body */

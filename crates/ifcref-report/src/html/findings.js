@@ -1,39 +1,59 @@
-// Findings, grouped by rule.
+// Findings, grouped by cause, with the largest first.
 
-/** With no more findings than this, every rule starts out open. */
+/** With no more findings than this, every cause starts out open. */
 const FEW_FINDINGS = 12;
 
-/** @typedef {{ rule: Rule, severity: Severity, entries: Entry<Finding>[] }} Group */
+/** @typedef {{ cause: Cause, entries: Entry<Finding>[] }} Group */
 
-/** @param {Model[]} files @param {Rule[]} rules */
-function findingsSection(files, rules) {
-  const section = element("section", { id: "findings" }, element("h2", {}, "Findings"));
-  const entries = files.flatMap((file) => file.findings.map((item) => ({ item, path: file.about.path })));
+/** @param {Model[]} models @param {Verdict} verdict */
+function findingsSection(models, { rules = [], summary }) {
+  const section = element("section", { id: "findings" }, element("h2", {}, "What to fix"));
+  const entries = models.flatMap((model) => model.findings);
   if (!entries.length) {
-    section.append(element("p", { class: "card empty" }, "No findings."));
+    section.append(element("p", { class: "card empty" }, summary.hidden ? "No new findings." : "No findings."));
     return section;
   }
-  const [status, list] = [element("p", { class: "faint", role: "status" }), element("div")];
-  const total = rules.reduce((sum, rule) => sum + rule.error + rule.warning, 0);
-  const leftOut = total > entries.length ? ` This page leaves out ${number(total - entries.length)} more; --all includes them.` : "";
+  const [status, list] = [element("p", { class: "faint", role: "status" }), element("div", { class: "causes" })];
+  const missing = summary.errors + summary.warnings - entries.length;
   let [kept, isFiltered] = [entries, false];
   /** @param {boolean} isPrinting */
   const draw = (isPrinting) => {
-    const groups = grouped(kept, rules);
-    const first = isPrinting ? Math.max(10, Math.floor(PRINTED / groups.length)) : 10;
+    const groups = byCause(kept, isFiltered);
+    const first = isPrinting ? printedOfEach(groups.map((group) => group.entries.length)) : 10;
     const isOpen = isPrinting || kept.length <= FEW_FINDINGS || groups.length === 1;
-    status.textContent = `${count(kept.length, "finding")} under ${count(groups.length, "rule")}.${leftOut}`;
-    list.replaceChildren(...groups.map((group) => ruleCard(group, isFiltered ? group.entries.length : group.rule[group.severity], isOpen, first)));
+    const shown = groups.slice(0, PRINTED).reduce((sum, group) => sum + Math.min(group.entries.length, first), 0);
+    status.textContent = [
+      `${count(kept.length, "finding")} with ${count(groups.length, "cause")}.`,
+      missing > 0 && `${number(missing)} more did not fit in this page, and no search finds them.`,
+      isPrinting && shown < kept.length && `Only ${number(shown)} are printed; filter the list to print others.`,
+    ].filter(Boolean).join(" ");
+    list.replaceChildren(growingList(groups, isPrinting ? PRINTED : 20, (group) => {
+      const { cause, entries } = group;
+      const details = [cause.code, cause.elements && count(cause.elements, "element"), models.length > 1 && entries[0].path];
+      const card = element("details", { class: `card rule cause ${cause.severity}` }, element("summary", {},
+        element("b", { class: "number" }, number(sizeOf(group, isFiltered))),
+        element("span", { class: "title" }, cause.title),
+        element("span", { class: "explanation" }, badge(cause.severity, cause.severity), " ", badge("neutral", `fix in the ${cause.fix_in}`),
+          " ", details.filter(Boolean).join(" \u00b7 "))));
+      const rule = rules[cause.rule];
+      return element("li", {}, fillOnOpening(card, isOpen, () => [
+        cause.specification === undefined && !cause.title.includes(rule) && element("p", { class: "required faint" }, `About ${cause.code}: ${rule}`),
+        allowedValues(cause),
+        growingList(entries, first, findingItem),
+        !isFiltered && notInPage(cause.findings - entries.length),
+      ]));
+    }));
   };
   /** @type {Choice<Finding>[]} */
   const choices = [
-    { label: "Severity", of: ({ item }) => item.severity },
-    { label: "Fix", of: ({ item }) => (item.fixable ? "with --fix" : "by hand") },
+    { label: "Severity", of: (entry) => causeOf(entry).severity },
+    { label: "Fix in", of: (entry) => causeOf(entry).fix_in },
     { label: "Model", of: ({ path }) => path },
+    { label: "Storey", of: ({ item }) => item.element?.storey || "no storey" },
   ];
-  /** @param {Finding} item */
-  const content = (item) => [rules[item.rule].code, item.message, item.help, item.excerpts];
-  const controls = filters(entries, "Rule, element, GlobalId or text", content, choices, (...found) => {
+  /** @param {Entry<Finding>} entry */
+  const textsOf = (entry) => [{ exact: searchable([causeOf(entry).code, entry.item]) }];
+  const controls = filters("findings", entries, "Element, GlobalId, code or text", textsOf, choices, (...found) => {
     [kept, isFiltered] = found;
     draw(false);
   });
@@ -42,47 +62,21 @@ function findingsSection(files, rules) {
   return section;
 }
 
-/** Errors first, and the commonest first among them. @param {Entry<Finding>[]} entries @param {Rule[]} rules */
-function grouped(entries, rules) {
-  /** @type {Map<string, Group>} */
+/** @param {Entry<Finding>} entry */
+const causeOf = (entry) => /** @type {Cause} */ (entry.cause);
+
+/** @param {Group} group @param {boolean} isFiltered */
+const sizeOf = ({ cause, entries }, isFiltered) => (isFiltered ? entries.length : cause.findings);
+
+/** Largest first, and errors before warnings. @param {Entry<Finding>[]} entries @param {boolean} isFiltered */
+function byCause(entries, isFiltered) {
+  /** @type {Map<Cause, Group>} */
   const groups = new Map();
   for (const entry of entries) {
-    const { rule, severity } = entry.item;
-    const group = groups.get(severity + rule) ?? { rule: rules[rule], severity, entries: [] };
-    groups.set(severity + rule, group);
+    const cause = causeOf(entry);
+    const group = groups.get(cause) ?? { cause, entries: [] };
+    groups.set(cause, group);
     group.entries.push(entry);
   }
-  return [...groups.values()].sort((a, b) => a.severity.localeCompare(b.severity) || b.entries.length - a.entries.length);
-}
-
-/** @param {Group} group @param {number} total @param {boolean} isOpen @param {number} first */
-function ruleCard({ rule, severity, entries }, total, isOpen, first) {
-  const card = element("details", { class: `card rule ${severity}` }, element("summary", {},
-    badge(severity, severity),
-    element("code", {}, rule.code),
-    element("b", { class: "number" }, number(total)),
-    element("span", { class: "explanation" }, rule.text)));
-  const fill = () => {
-    if (card.open && card.children.length === 1) card.append(growingList(entries, first, findingItem));
-  };
-  card.addEventListener("toggle", fill);
-  card.open = isOpen;
-  fill();
-  return card;
-}
-
-/** @param {Entry<Finding>} entry */
-function findingItem({ item, path }) {
-  return element("li", {},
-    element("p", {}, item.message),
-    element("small", {}, `${path}, line ${item.line}, column ${item.column}`),
-    item.excerpts && element("div", { class: "source" }, ...item.excerpts.flatMap(sourceLine)),
-    element("p", {}, element("b", {}, "What to do: "), item.help, " ", item.fixable && badge("good", "fixable with --fix")));
-}
-
-/** @param {Excerpt} excerpt */
-function sourceLine({ line, parts }) {
-  const text = parts.map((part) => (typeof part === "string" ? part : element("mark", { class: part.role }, part.text)));
-  const labels = parts.map((part) => typeof part !== "string" && part.label && element("span", { class: part.role }, part.label));
-  return [element("pre", { class: "number" }, String(line)), element("pre", {}, ...text), element("div", { class: "labels" }, ...labels)];
+  return [...groups.values()].sort((a, b) => sizeOf(b, isFiltered) - sizeOf(a, isFiltered) || a.cause.severity.localeCompare(b.cause.severity));
 }

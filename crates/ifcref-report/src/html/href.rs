@@ -7,7 +7,7 @@ use ifcref_links::{Kind, LinkStatus, relative_to};
 use ifcref_words::is_unsafe;
 use percent_encoding::{AsciiSet, utf8_percent_encode};
 
-use crate::{Register, register::Row, uri};
+use crate::{Register, Run, register::Row, uri};
 
 const ESCAPED_IN_FRAGMENT: &AsciiSet = &uri::ESCAPED.remove(b'=').remove(b'&').remove(b'%');
 
@@ -18,18 +18,22 @@ pub(super) struct Hrefs<'r> {
 }
 
 impl<'r> Hrefs<'r> {
-    pub(super) fn new(register: &'r Register<'r>, page: Option<&Path>) -> Self {
+    pub(super) fn new(register: &'r Register<'r>, page: Option<&Path>, run: &Run) -> Self {
         let Register { path, model, .. } = register;
         let is_loose = path.archive.is_none() && model.document().source().archive().is_none();
         let model = is_loose.then(|| match page.and_then(Path::parent) {
             Some(folder) => relative_to(folder, &path.absolute),
-            None => path.given.clone(),
+            None => run.relative(&path.given).to_owned(),
         });
         Self { register, model }
     }
 
     pub(super) fn of(&self, row: &Row) -> Option<String> {
-        let location = row.location.as_deref()?.trim();
+        self.of_location(row, row.location.as_deref()?)
+    }
+
+    pub(super) fn of_location(&self, row: &Row, location: &str) -> Option<String> {
+        let location = location.trim();
         // Browsers drop tabs and line breaks, so the link would not be what is shown.
         if location.contains(is_unsafe) {
             return None;

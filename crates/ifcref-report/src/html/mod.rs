@@ -8,28 +8,31 @@
 
 mod findings;
 mod href;
+mod rows;
 
 use std::io::{self, Write};
 
 use base64::{Engine, prelude::BASE64_STANDARD};
-use ifcref_check::{Severity, reference_damage};
+use ifcref_check::reference_damage;
 use ifcref_model::Model;
 use ifcref_words::count;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use self::href::Hrefs;
+use self::findings::Kept;
 use crate::{
-    ModelPath, Out,
+    ModelPath, Out, Run,
     findings::{Checked, Reporter, Rules, Summary, VerdictJson},
     json::{self, Members},
-    register::{Printer, Register, Row},
+    register::{Printer, Register},
 };
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = concat!(
     include_str!("dom.js"),
+    include_str!("filters.js"),
     include_str!("summary.js"),
+    include_str!("finding.js"),
     include_str!("findings.js"),
     include_str!("specifications.js"),
     include_str!("tree.js"),
@@ -40,22 +43,16 @@ const SCRIPT: &str = concat!(
 /// The largest integer that JavaScript reads exactly.
 const SAFE_INTEGER: u64 = (1 << 53) - 1;
 
-#[derive(Default)]
 pub(crate) struct Page {
-    shows_all: bool,
-    files: Files,
+    run: Run,
+    files: Members,
+    rows: usize,
     rules: Rules,
 }
 
-#[derive(Default)]
-struct Files {
-    members: Members,
-    rows: usize,
-}
-
 impl Page {
-    pub(crate) fn new(shows_all: bool) -> Self {
-        Self { shows_all, ..Self::default() }
+    pub(crate) fn new(run: Run) -> Self {
+        Self { run, files: Members::default(), rows: 0, rules: Rules::default() }
     }
 
     fn open(out: &mut Out) -> io::Result<()> {
@@ -82,34 +79,38 @@ impl Page {
         )?;
         writeln!(out, "</body>\n</html>")
     }
-}
 
-impl Files {
+    /// `ids` are the paths of the IDS files, which the notices may name.
+    fn about(&self, path: &ModelPath, model: &Model, notices: &[String], ids: &[&str]) -> Value {
+        let notices = Vec::from_iter(notices.iter().map(|it| self.run.without_folders(it, ids)));
+        let path = self.run.relative(&path.given).to_string_lossy();
+        json!({"path": path, "schema": model.schema_name(), "notices": notices})
+    }
+
     fn write(
         &mut self,
         out: &mut Out,
         about: Value,
-        findings: impl IntoIterator<Item = Value>,
+        kept: Option<&Kept>,
         register: Option<&Register>,
     ) -> io::Result<()> {
-        self.members.separate(out)?;
+        self.files.separate(out)?;
         write!(out, "{{\"about\":")?;
         embed(out, about)?;
         write!(out, ",\"findings\":[")?;
         let mut members = Members::default();
-        for finding in findings {
+        for finding in kept.into_iter().flat_map(|kept| kept.findings(&self.run)) {
             members.separate(out)?;
             embed(out, finding)?;
         }
-        write!(out, "],\"rows\":[")?;
-        if let Some(register) = register {
-            self.rows += write_rows(out, register)?;
-        }
-        write!(out, "]}}")
+        write!(out, "],")?;
+        self.rows += rows::write(out, register, &self.run)?;
+        write!(out, "}}")
     }
 
     fn write_failure(&mut self, out: &mut Out, model: &ModelPath, error: &str) -> io::Result<()> {
-        self.write(out, json!({"path": model.given.to_string_lossy(), "error": error}), [], None)
+        let (path, error) = (self.run.relative(&model.given), self.run.without_folders(error, &[]));
+        self.write(out, json!({"path": path.to_string_lossy(), "error": error}), None, None)
     }
 }
 
@@ -118,29 +119,40 @@ impl Reporter for Page {
         Self::open(out)
     }
 
-    fn file(&mut self, out: &mut Out, checked: &Checked) -> io::Result<()> {
-        let (report, file) = (checked.report, checked.path.given.to_string_lossy());
-        let (model, resolver) = (checked.model, checked.links);
-        let errors = report.findings.iter().filter(|it| it.severity() == Severity::Error).count();
-        let mut about = about(&file, model, &report.all_notices());
-        about["errors"] = errors.into();
-        about["specifications"] = findings::specifications(report);
+    fn file(&mut self, out: &mut Out, checked: &Checked, summary: &Summary) -> io::Result<()> {
+        let Checked { path, model, report, links: resolver, .. } = *checked;
+        let ids = Vec::from_iter(
+            report.specifications.iter().filter(|it| it.place == 0).map(|it| &*it.file.path),
+        );
+        let (mut about, kept) =
+            (self.about(path, model, &report.all_notices(), &ids), Kept::new(checked, &self.run));
+        about["model"] = summary.place(path).into();
         about["bsi"] = json!(report.verdict.map(VerdictJson));
-        about["warnings"] = (report.findings.len() - errors).into();
-        let register =
-            Register { path: checked.path, model, kinds: &[], by_object: false, resolver };
-        let findings = findings::of(checked, &mut self.rules, self.shows_all);
-        self.files.write(out, about, findings, Some(&register))
+        about["causes"] = kept.causes(&self.run, &mut self.rules, &summary.specifications);
+        let register = Register { path, model, kinds: &[], by_object: false, resolver };
+        self.write(out, about, Some(&kept), Some(&register).filter(|_| !checked.is_late))
     }
 
     fn failure(&mut self, out: &mut Out, model: &ModelPath, error: &str) -> io::Result<()> {
-        self.files.write_failure(out, model, error)
+        self.write_failure(out, model, error)
     }
 
     fn finish(&mut self, out: &mut Out, summary: &Summary) -> io::Result<Option<String>> {
-        let (rules, sentences) = (findings::rules(&self.rules, summary), summary.sentences());
-        let verdict = json!({"summary": summary, "sentences": sentences, "rules": rules});
-        Self::close(out, verdict, &sentences.join(" ")).map(|()| None)
+        let models = summary.models.iter().map(|it| {
+            json!({"word": it.verdict(), "errors": it.errors, "warnings": it.warnings, "hidden": it.hidden})
+        });
+        let gist = summary.for_a_modeller();
+        let verdict = json!({
+            "word": summary.verdict(),
+            "gist": gist,
+            "date": self.run.date(),
+            "is_delivery": self.run.is_delivery,
+            "summary": summary,
+            "models": models.collect::<Value>(),
+            "rules": Vec::from_iter(self.rules.explanations().into_iter().map(|rule| rule.text)),
+            "specifications": findings::specifications(summary, &self.run),
+        });
+        Self::close(out, verdict, &gist).map(|()| None)
     }
 }
 
@@ -152,46 +164,20 @@ impl Printer for Page {
     fn model(&mut self, out: &mut Out, register: &Register) -> io::Result<()> {
         let file = register.path.given.to_string_lossy();
         let damage = reference_damage(&file, register.model);
-        let mut about = about(&file, register.model, &damage.notices);
+        let mut about = self.about(register.path, register.model, &damage.notices, &[]);
         if let Some(first) = damage.findings.first().filter(|_| damage.has_errors()) {
             about["error"] = format!("the list may be incomplete: {}", first.message()).into();
         }
-        self.files.write(out, about, [], Some(register))
+        self.write(out, about, None, Some(register))
     }
 
     fn failure(&mut self, out: &mut Out, model: &ModelPath, error: &str) -> io::Result<()> {
-        self.files.write_failure(out, model, error)
+        self.write_failure(out, model, error)
     }
 
     fn finish(&mut self, out: &mut Out) -> io::Result<()> {
-        Self::close(
-            out,
-            Value::Null,
-            &format!("A register of {}.", count(self.files.rows, "reference")),
-        )
+        Self::close(out, Value::Null, &format!("A register of {}.", count(self.rows, "reference")))
     }
-}
-
-fn about(path: &str, model: &Model, notices: &[String]) -> Value {
-    json!({"path": path, "schema": model.schema_name(), "notices": notices})
-}
-
-/// Writes the register's rows, and returns their number.
-fn write_rows(out: &mut Out, register: &Register) -> io::Result<usize> {
-    let (hrefs, mut members, mut written) =
-        (Hrefs::new(register, out.medium.file.as_deref()), Members::default(), 0);
-    let add = |batch: &mut Vec<Vec<u8>>, row: &Row| {
-        let mut bytes = Vec::new();
-        let mut value = json!(row);
-        value["file"] = Value::Null;
-        value["href"] = hrefs.of(row).into();
-        embed(&mut bytes, value).map(|()| batch.push(bytes))
-    };
-    register.in_batches(add, |batch| {
-        written += batch.len();
-        batch.iter().try_for_each(|row| members.separate(out).and_then(|()| out.write_all(row)))
-    })?;
-    Ok(written)
 }
 
 fn embed(out: &mut impl Write, mut value: Value) -> io::Result<()> {

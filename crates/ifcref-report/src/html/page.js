@@ -1,13 +1,21 @@
 // Puts the page together.
 
 /** @type {Data} */
-const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
+const { files, verdict } = JSON.parse(document.getElementById("data")?.textContent ?? "");
+
+/** A model of a delivery may come again, with what showed when it was compared with the others. @type {Model[]} */
+const models = [];
+for (const { about, findings, rows, occurrences = {} } of files) {
+  const model = (models[about.model ?? models.length] ??= { about, findings: [], rows, occurrences });
+  for (const item of findings) model.findings.push({ item, path: about.path, cause: about.causes?.[item.cause] });
+}
 
 const sections = {
-  Summary: summarySection(data),
-  ...(data.files.some(({ about }) => about.specifications) && { Requirements: specificationsSection(data.files) }),
-  ...(data.verdict && { Findings: findingsSection(data.files, data.verdict.rules ?? []) }),
-  Register: registerSection(data.files),
+  Summary: summarySection(models, verdict),
+  ...(verdict && { "What to fix": findingsSection(models, verdict) }),
+  ...(verdict?.specifications && { Requirements: specificationsSection(models, verdict.specifications, verdict.summary.hidden) }),
+  ...(models.some(({ about }) => about.bsi) && { "Validation Service": serviceSection(models) }),
+  Register: registerSection(models),
 };
 
 for (const [name, section] of Object.entries(sections)) {

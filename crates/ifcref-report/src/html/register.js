@@ -2,12 +2,12 @@
 
 const ROWS_ON_A_PAGE = 50;
 
-/** What each column sorts by. @type {Record<string, (row: Row) => string>} */
+/** What each column sorts by. @type {Record<string, (entry: Entry<Row>) => string>} */
 const COLUMNS = {
-  Reference: titleOf,
-  Location: (row) => row.location ?? "",
-  Status: (row) => `${["error", "warning", "good", "neutral"].indexOf(statusOf(row).tone)} ${statusOf(row).word}`,
-  "Attached to": (row) => String(attachedTo(row).length),
+  Reference: ({ item }) => titleOf(item),
+  Location: ({ item }) => linkOf(item).location ?? "",
+  Status: ({ item }) => `${["error", "warning", "good", "neutral"].indexOf(statusOf(linkOf(item)).tone)} ${statusOf(linkOf(item)).word}`,
+  "Attached to": (entry) => String(attachedTo(entry).length),
 };
 
 /** @type {Choice<Row>[]} */
@@ -15,17 +15,18 @@ const ROW_CHOICES = [
   { label: "Kind", of: ({ item }) => item.kind },
   {
     label: "Status",
-    of: ({ item }) => statusOf(item).word,
-    groups: { "to attend to": ({ item }) => ["error", "warning"].includes(statusOf(item).tone) },
+    of: ({ item }) => statusOf(linkOf(item)).word,
+    groups: { "to attend to": ({ item }) => ["error", "warning"].includes(statusOf(linkOf(item)).tone) },
   },
   { label: "Use", of: ({ item }) => (item.objects || item.resources || item.used_by ? "attached" : "not attached") },
   { label: "Model", of: ({ path }) => path },
 ];
 
-/** @param {Model[]} files */
-function registerSection(files) {
+/** @param {Model[]} models */
+function registerSection(models) {
   const section = element("section", { id: "register" }, element("h2", {}, "Register"));
-  const entries = files.flatMap(entriesOf);
+  /** @type {Entry<Row>[]} */
+  const entries = models.flatMap((model) => model.rows.map((item) => ({ item, path: model.about.path, model })));
   if (!entries.length) {
     section.append(element("p", { class: "card empty" }, "No external references."));
     return section;
@@ -43,7 +44,7 @@ function registerSection(files) {
     const page = listed.slice(from, from + length);
     const range = page.length < listed.length ? `${number(from + 1)}\u2013${number(from + page.length)} of ` : "";
     status.textContent = printable(`${range}${count(listed.length, "reference")}${branch ? ` under ${branch.label}` : ""}`);
-    body.replaceChildren(...page.map((entry) => registerRow(entry, files.length > 1)));
+    body.replaceChildren(...page.map((entry) => labelled(registerRow(entry, models.length > 1, isPrinting), headings)));
     if (!page.length) body.append(element("tr", {}, element("td", { colspan: "4", class: "empty" }, "Nothing matches.")));
     previous.disabled = start === 0;
     next.disabled = start + ROWS_ON_A_PAGE >= listed.length;
@@ -64,16 +65,20 @@ function registerSection(files) {
   const [previous, next] = [button("button", turn(-1), "Previous"), button("button", turn(1), "Next")];
   const pager = element("div", { class: "pager" }, element("p"), previous, next);
   const root = plant(entries);
-  const tree = classificationTree(root, (picked) => {
+  /** @type {string[]} */
+  const labels = JSON.parse(chosen["register branch"] ?? "[]");
+  if (labels.length) branch = labels.reduce((above, label) => above?.children.get(label), /** @type {Branch | undefined} */ (root));
+  const tree = classificationTree(root, branch, (picked) => {
     branch = picked;
+    remember("register branch", JSON.stringify(lineage(picked).reverse().slice(1).map(({ label }) => label)));
     relist();
   });
   const unpick = button("button", () => tree.pick(undefined), "Leave this branch");
-  const headings = sortingHeadings((chosen) => {
-    sort = chosen;
+  const headings = sortingHeadings((order) => {
+    sort = order;
     relist();
   });
-  const controls = filters(entries, "Name, code, location, object or GlobalId", (row) => row, ROW_CHOICES, (found) => {
+  const controls = filters("register", entries, "Name, code, location, object or GlobalId", rowTexts, ROW_CHOICES, (found) => {
     kept = found;
     tree.narrow(found);
     relist();
@@ -93,7 +98,7 @@ function sortingHeadings(onSort) {
       for (const other of headings) other.removeAttribute("aria-sort");
       heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
       onSort((rows) => {
-        const keyed = rows.map((entry) => ({ entry, key: keyOf(entry.item) }));
+        const keyed = rows.map((entry) => ({ entry, key: keyOf(entry) }));
         return keyed.sort((a, b) => sign * compare(a.key, b.key)).map(({ entry }) => entry);
       });
     }, name));

@@ -13,11 +13,22 @@ const STATUSES = {
   text: { word: "not a link", tone: "neutral" },
 };
 
-/** @param {Row} row */
+/** @param {Link} link */
 const statusOf = ({ status = "no location" }) => STATUSES[status] ?? { word: status, tone: "neutral" };
 
-/** @param {Row} row */
-const attachedTo = (row) => [...(row.objects ?? []), ...(row.resources ?? []), ...(row.used_by ?? [])];
+/** The link that its objects depend on: its own, or else that of its document. @param {Row} row @returns {Link} */
+const linkOf = (row) => row.inherited ?? row;
+
+/** The occurrences of the types that it is attached to. @param {Entry<Row>} entry */
+const throughTypes = ({ item, model }) => (item.objects ?? []).flatMap(({ id }) => model?.occurrences[id] ?? []);
+
+/** @param {Entry<Row>} entry @returns {(Named & { isInherited?: true })[]} */
+function attachedTo(entry) {
+  const { objects = [], resources = [], used_by = [] } = entry.item;
+  const own = new Set(objects.map(({ id }) => id));
+  const inherited = throughTypes(entry).filter(({ id }) => !own.has(id));
+  return [...objects, ...inherited.map((it) => ({ ...it, isInherited: /** @type {const} */ (true) })), ...resources, ...used_by];
+}
 
 /** @param {Row} row */
 const titleOf = (row) => [row.identification, row.name || row.source?.name].filter(Boolean).join(" ") || `#${row.id}`;
@@ -25,36 +36,45 @@ const titleOf = (row) => [row.identification, row.name || row.source?.name].filt
 /** @param {Named} named */
 const mention = ({ entity, id, name, global_id }) => [entity, `#${id}`, name, global_id && `(${global_id})`].filter(Boolean).join(" ");
 
-/** @param {Row} row */
+/** @param {Link} link */
 const locationOf = ({ href, location }) => (href ? element("a", { href, target: "_blank", rel: "noopener noreferrer" }, location) : location);
 
-/** @param {Model} file @returns {Entry<Row>[]} */
-function entriesOf({ about, rows }) {
-  const documents = new Map(rows.filter((row) => row.kind === "document").map((row) => [row.id, row]));
-  return rows.map((item) => ({ item, path: about.path, within: item.source && documents.get(item.source.id) }));
+/** What a search looks at in the occurrences of a type, which all its references share. @type {WeakMap<Named[], SearchText>} */
+const occurrenceTexts = new WeakMap();
+
+/** @param {Entry<Row>} entry */
+function rowTexts({ item, model }) {
+  const shared = (item.objects ?? []).flatMap(({ id }) => {
+    const occurrences = model?.occurrences[id];
+    if (occurrences && !occurrenceTexts.has(occurrences)) occurrenceTexts.set(occurrences, { exact: searchable(occurrences) });
+    return (occurrences && occurrenceTexts.get(occurrences)) ?? [];
+  });
+  return [{ exact: searchable(item) }, ...shared];
 }
 
-/** @param {Entry<Row>} entry @param {boolean} namesModel */
-function registerRow(entry, namesModel) {
-  const { item: row, path, within } = entry;
-  const { word, tone } = statusOf(row);
+/** @param {Entry<Row>} entry @param {boolean} namesModel @param {boolean} isPrinting */
+function registerRow(entry, namesModel, isPrinting) {
+  const { item: row, path } = entry;
+  const link = linkOf(row);
+  const { word, tone } = statusOf(link);
   const opener = toggle((isOpen) => (isOpen ? made.after(factsRow(entry)) : made.nextSibling?.remove()),
     row.identification && element("b", {}, row.identification, " "),
     row.name || (row.identification ? "" : titleOf(row)));
-  const location = locationOf(row) || (within?.location && element("small", {}, "in ", locationOf(within), ` (${statusOf(within).word})`));
-  const attached = growingList(attachedTo(row), 3, ({ name, entity, id }) =>
-    element("li", {}, name || `#${id}`, " ", element("span", { class: "faint" }, entity)));
+  const location = row.inherited ? element("span", {}, element("span", { class: "faint" }, "in "), locationOf(link)) : locationOf(link);
+  const attached = growingList(attachedTo(entry), isPrinting ? 20 : 3, ({ name, entity, id, isInherited }) =>
+    element("li", {}, name || `#${id}`, " ", element("span", { class: "faint" }, entity, isInherited && ", through its type")));
   /** @type {HTMLTableRowElement} */
   const made = element("tr", {},
     element("td", {}, opener, element("small", {}, [row.kind, namesModel && path].filter(Boolean).join(" \u00b7 "))),
-    element("td", {}, location, ...(row.problems ?? []).map((problem) => element("small", {}, problem))),
-    element("td", {}, row.status && badge(tone, word)),
-    element("td", {}, attached, row.via_type && element("small", {}, `through the type ${row.via_type.name || `#${row.via_type.id}`}`)));
+    element("td", {}, location, ...(link.problems ?? []).map((problem) => element("small", {}, problem))),
+    element("td", {}, link.status && badge(tone, word)),
+    element("td", {}, attached.children.length > 0 && attached));
   return made;
 }
 
 /** All else that is known of a reference. @param {Entry<Row>} entry */
-function factsRow({ item: row, path }) {
+function factsRow(entry) {
+  const { item: row, path } = entry;
   const facts = {
     instance: `${row.entity} #${row.id} in ${path}, line ${row.line}`,
     description: row.description,
@@ -64,12 +84,13 @@ function factsRow({ item: row, path }) {
     ...row.classification,
     path: row.classification?.path?.join(" \u203a "),
     objects: row.objects,
+    through_types: throughTypes(entry),
     resources: row.resources,
     used_by: row.used_by,
   };
   const list = element("dl");
   for (const [key, value] of Object.entries(facts)) {
-    if (!value) continue;
+    if (!value?.length) continue;
     const shown = typeof value === "string" ? value : growingList(value, 20, (named) => element("li", {}, mention(named)));
     list.append(element("dt", {}, key[0].toUpperCase() + key.slice(1).replace("_", " ")), element("dd", {}, shown));
   }

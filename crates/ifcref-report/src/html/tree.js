@@ -27,12 +27,11 @@ function lineage(branch) {
   return above;
 }
 
-/** @param {Branch} root @param {(branch: Branch | undefined) => void} onPick */
-function classificationTree(root, onPick) {
+/** @param {Branch} root @param {Branch | undefined} picked @param {(branch: Branch | undefined) => void} onPick */
+function classificationTree(root, picked, onPick) {
   const top = element("div");
   const panel = element("aside", { class: "card tree", "aria-label": "Classification" }, element("h3", {}, "Classification"), top);
-  /** @type {Branch | undefined} */
-  let picked;
+  for (const above of lineage(picked?.parent)) above.isOpen = true;
   /** @type {Branch[]} */
   let counted = [];
   const order = new Intl.Collator("en", { numeric: true });

@@ -5,13 +5,10 @@ use std::{
     io::{self, Write},
 };
 
-use ifcref_words::printable;
+use ifcref_table::csv;
 
 use super::{Layout, Printer, Register, Row};
 use crate::{Out, named::Named};
-
-/// Excel spills a longer cell into the next row.
-const CELL_LENGTH: usize = 32_000;
 
 type Column = (&'static str, for<'r> fn(&'r Row) -> Option<Cow<'r, str>>);
 
@@ -75,47 +72,14 @@ impl Csv {
 
 impl Printer for Csv {
     fn begin(&mut self, out: &mut Out) -> io::Result<()> {
-        // Without the byte-order mark, Excel reads the file in the system's code page.
-        write!(
-            out,
-            "\u{FEFF}{}\r\n",
-            self.columns().map(|(name, _)| *name).collect::<Vec<_>>().join(",")
-        )
+        out.write_all(csv::header(self.columns().map(|(name, _)| *name)).as_bytes())
     }
 
     fn model(&mut self, out: &mut Out, register: &Register) -> io::Result<()> {
-        let add = |batch: &mut Vec<u8>, row: &Row| {
-            let mut writer = csv::WriterBuilder::new()
-                .terminator(csv::Terminator::CRLF)
-                .buffer_capacity(512)
-                .from_writer(batch);
-            writer.write_record(
-                self.columns().map(|(_, cell)| inert(&cell(row).unwrap_or_default())),
-            )?;
-            writer.flush()
+        let add = |batch: &mut String, row: &Row| {
+            csv::append_row(batch, self.columns().map(|(_, cell)| cell(row).into()));
+            Ok(())
         };
-        register.in_batches(add, |batch| out.write_all(&batch))
+        register.in_batches(add, |batch| out.write_all(batch.as_bytes()))
     }
-}
-
-/// Puts an apostrophe before whatever a spreadsheet could take for a formula.
-///
-/// Where the list separator is `;`, Excel begins a cell after each semicolon and line break, quoted or not.
-fn inert(text: &str) -> String {
-    let mut cell = String::new();
-    for part in text.replace("\r\n", "\n").split_inclusive([';', '\n']) {
-        let content = printable(part.trim_end_matches('\n'));
-        if content
-            .trim_start_matches(|first: char| first.is_whitespace() || first == '"')
-            .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
-        {
-            cell.push('\'');
-        }
-        cell += &content;
-        cell.extend(part.ends_with('\n').then_some('\n'));
-    }
-    if let Some((cut, _)) = cell.char_indices().nth(CELL_LENGTH) {
-        cell.replace_range(cut.., "…");
-    }
-    cell
 }

@@ -162,13 +162,15 @@ impl<'m> Row<'m> {
 
     /// A document has no row of its own beside an object that has only a reference to it.
     pub(crate) fn inherit_location(&mut self, resolver: Option<&dyn LinkResolver>) {
-        let reference = self.reference;
-        if self.location.as_deref().is_none_or(is_blank) {
-            self.inherited = related_location(reference).map(|location| {
-                let link = resolver.map(|resolver| Link::new(Some(&location), reference, resolver));
-                Box::new(Inherited { location, link })
-            });
-        }
+        self.inherited = self.inheritance(resolver).map(Box::new);
+    }
+
+    /// For a reference without a location, that of its document or library.
+    pub(crate) fn inheritance(&self, resolver: Option<&dyn LinkResolver>) -> Option<Inherited<'m>> {
+        let (reference, has_none) = (self.reference, self.location.as_deref().is_none_or(is_blank));
+        let location = has_none.then(|| related_location(reference))??;
+        let link = resolver.map(|resolver| Link::new(Some(&location), reference, resolver));
+        Some(Inherited { location, link })
     }
 
     /// Its location, or else the one that it inherits.

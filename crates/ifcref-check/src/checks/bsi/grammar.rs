@@ -30,9 +30,7 @@ impl Obstacle {
                 r"the print directives `\N\` and `\F\`",
                 r"delete them; in a string, a line break is `\X\0A` and a backslash `\\`",
             ),
-            Self::LowerCaseEscape => {
-                ("an escape with lower-case digits", "write them in capitals; `--fix` does")
-            }
+            Self::LowerCaseEscape => ("an escape with lower-case digits", "write them in capitals"),
             Self::WrappedEscape => (
                 "a line break inside an escape or a doubled apostrophe",
                 "export without wrapping lines",

@@ -7,7 +7,7 @@ mod grammar;
 
 pub(crate) mod parts;
 mod precision;
-mod tables;
+pub(crate) mod tables;
 
 pub(crate) use self::book::file::{OFFICIAL_SCHEMA, REFUSED_SYNTAX};
 use super::rulebook::Book;

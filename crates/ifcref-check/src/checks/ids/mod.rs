@@ -3,22 +3,23 @@
 pub(crate) mod codes;
 mod results;
 
-use std::{
-    collections::BTreeMap,
-    sync::{
-        Arc,
-        atomic::{AtomicUsize, Ordering::Relaxed},
-    },
+use std::sync::{
+    Arc,
+    atomic::{AtomicUsize, Ordering::Relaxed},
 };
 
-use ifcref_ids::{Cardinality, Facet, Failure, InstanceResult, Matcher, Specification};
+use foldhash::HashSet;
+use ifcref_ids::{
+    Cardinality, Facet, Failure, InstanceResult, Matcher, NoMatch, Requirement, Specification,
+};
 use ifcref_model::Model;
-use ifcref_schema::{Name, NameSet, Release, e};
-use ifcref_words::Sentence;
+use ifcref_schema::{NameSet, Release};
+use ifcref_words::{FixIn, Sentence};
 
 pub use self::results::{IdsError, IdsFile, Origin, SpecificationResult};
 use crate::{
     Code, Draft,
+    checks::bsi::tables::sets,
     family::{Block, Context, Family, Visitor, explanations_of},
     limits::LIMIT_RULE,
     sink::Sink,
@@ -55,8 +56,15 @@ impl Family for Ids {
             sink.extend(is_unknown.then_some(draft));
             return None;
         };
+        let misspelt = specifications.iter().enumerate().flat_map(|(number, it)| {
+            let places = it.requirements.iter().enumerate();
+            places
+                .filter(|(_, it)| is_misspelt(it, context.release()))
+                .map(move |(place, _)| (number, place))
+        });
         Some(Box::new(IdsVisitor {
             context,
+            misspelt: misspelt.collect(),
             matcher,
             counts: specifications.into_iter().map(Counts::new).collect(),
         }))
@@ -67,6 +75,8 @@ struct IdsVisitor<'m, 'c> {
     context: Context<'m, 'c>,
     matcher: Matcher<'c, 'm>,
     counts: Vec<Counts<'c>>,
+    /// The places of the requirements that [`is_misspelt`] holds for, each after that of its specification.
+    misspelt: HashSet<(usize, usize)>,
 }
 
 /// One specification's counts.
@@ -107,21 +117,19 @@ impl<'m> Visitor<'m> for IdsVisitor<'m, '_> {
             self.context.selection.ids.iter().flat_map(|file| {
                 (0..file.ids.specifications.len()).map(move |place| (file, place))
             });
-        let mut present = None;
+        let (model, mut reasons) = (self.context.model, None);
         for (number, ((file, place), counts)) in places.zip(self.counts).enumerate() {
             let result = SpecificationResult {
                 file: file.clone(),
                 place,
                 applicable: counts.applicable.into_inner(),
                 failed: counts.failed.into_inner(),
+                must_apply: counts.specification.cardinality == Cardinality::Required
+                    && !self.context.is_in_delivery,
             };
             if result.applicable == 0 && !result.passes() {
-                let present = present.get_or_insert_with(|| entity_counts(self.context.model));
-                sink.push(from(
-                    number,
-                    None,
-                    no_match(counts.specification, present, self.context),
-                ));
+                let reasons = reasons.get_or_insert_with(|| NoMatch::new(model));
+                sink.push(no_match((number, counts.specification), "model", model, reasons));
             }
             sink.specifications.push(result);
         }
@@ -160,20 +168,38 @@ impl<'m> IdsVisitor<'m, '_> {
             sink.push(from(number, None, Draft::about(codes::IDS_PROHIBITED, it, predicate, help)));
         }
         for &place in result.failed {
-            let Failure { at, clause, help } = result.failure(place);
+            let Failure { at, clause, help, fix_in } = result.failure(place);
             let requirement = &specification.requirements[place];
             let help =
                 with_instructions(help, [&requirement.instructions, &specification.instructions]);
             let predicate =
                 Sentence { words: ["fails ", name, ": ", &clause.words].concat(), ..clause };
             let draft = Draft::about(code_of(&requirement.facet), it, predicate, help);
-            sink.push(from(number, Some(place), draft.at_any(at)));
+            let fix_in =
+                if self.misspelt.contains(&(number, place)) { FixIn::Requirements } else { fix_in };
+            sink.push(from(
+                number,
+                Some(place),
+                Draft { fix_in: Some(fix_in), ..draft.at_any(at) },
+            ));
         }
     }
 }
 
 fn from(specification: usize, requirement: Option<usize>, draft: Draft<'_>) -> Draft<'_> {
     Draft { origin: Some(Origin { specification, requirement }), ..draft }
+}
+
+/// Whether it asks a standard set for a property that this lacks, but that is a slip away from one which it has.
+fn is_misspelt(requirement: &Requirement, release: Release) -> bool {
+    let Facet::Property(property) = &requirement.facet else { return false };
+    let Some((set, name)) = property.exact_names() else { return false };
+    sets::find(release, set).is_some_and(|set| {
+        let names = || set.members.iter().map(|member| member.name);
+        requirement.cardinality == Cardinality::Required
+            && names().all(|own| own != name)
+            && words::nearest(name, names()).is_some()
+    })
 }
 
 fn code_of(facet: &Facet) -> Code {
@@ -203,64 +229,32 @@ fn selected_by(specification: &Specification) -> String {
     joined(specification.applicability.iter().map(Facet::description), "and")
 }
 
-fn entity_counts(model: &Model) -> BTreeMap<Name, usize> {
-    let of_block = |number| {
-        let mut counts = BTreeMap::new();
-        let objects = model.schema().family(e::IfcObjectDefinition);
-        model
-            .block_where(number, |entity| objects.contains(entity))
-            .for_each(|it| *counts.entry(it.entity()).or_insert(0) += 1);
-        counts
-    };
-    let mut all = BTreeMap::new();
-    model
-        .map_blocks(of_block)
-        .into_iter()
-        .flatten()
-        .for_each(|(entity, count)| *all.entry(entity).or_insert(0) += count);
-    all
-}
-
-fn no_match<'m>(
-    specification: &Specification,
-    present: &BTreeMap<Name, usize>,
-    context: Context<'m, '_>,
+/// The finding about a required specification that applies to nothing in `whole`: the model, or its delivery.
+pub(crate) fn no_match<'m>(
+    (number, specification): (usize, &Specification),
+    whole: &str,
+    model: &'m Model<'m>,
+    reasons: &mut Option<NoMatch<'m>>,
 ) -> Draft<'m> {
-    let near_miss = specification.applicability.first().and_then(|facet| {
-        let Facet::Entity(entity) = facet else { return None };
-        let (named, subtypes) = entity.named_and_subtypes(context.release());
-        let among = |wanted: NameSet| {
-            Vec::from_iter(present.iter().filter(|(entity, _)| wanted.contains(**entity)))
-        };
-        let listed = |found: &[(&Name, &usize)]| {
-            words::some_of(found, |(entity, count)| format!("{count} {entity}"))
-        };
-        match (&among(named)[..], &among(subtypes)[..]) {
-            ([], []) => None,
-            ([], below) => {
-                Some(format!(" (it has {}, but in IDS a subtype does not count)", listed(below)))
-            }
-            (own, _) => Some(format!(" (it has {} without the rest of that)", listed(own))),
-        }
-    });
+    let reason = reasons.as_mut().and_then(|reasons| reasons.explain(specification));
     let wanted = if specification.applicability.is_empty() {
         "that its empty applicability selects".to_owned()
     } else {
         selected_by(specification)
     };
+    let (name, is_alone) = (quoted(&specification.name), whole == "model");
     let message = format!(
-        "the model fails {}: it has nothing {wanted}{}",
-        quoted(&specification.name),
-        near_miss.unwrap_or_default()
+        "the {whole} fails {name}: it has nothing {wanted}{}",
+        reason
+            .map(|it| format!(" ({} has {it})", if is_alone { "it" } else { "this model" }))
+            .unwrap_or_default()
     );
-    let help = "model what is required, and see that the export includes it; if it belongs in another model, tell the author of the IDS";
-    let span = context.model.document().header_keyword().unwrap_or_default();
-    Draft::new(
-        codes::IDS_NO_MATCH,
-        span,
-        message,
-        with_instructions(help.to_owned(), [&specification.instructions]),
-    )
+    let help = format!(
+        "model what is required, and see that the export includes it; if it belongs in another {whole}, tell the author of the IDS"
+    );
+    let span = model.document().header_keyword().unwrap_or_default();
+    let help = with_instructions(help, [&specification.instructions]);
+    from(number, None, Draft::new(codes::IDS_NO_MATCH, span, message, help))
 }
 
 /// What a reader of the results should know about how they came about.

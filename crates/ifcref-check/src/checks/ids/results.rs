@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ifcref_ids::{Cardinality, Ids, Message, Specification};
+use ifcref_ids::{Ids, Message, Specification};
 use ifcref_words::printable;
 
 /// An IDS file that was read.
@@ -64,6 +64,8 @@ pub struct SpecificationResult {
     pub applicable: usize,
     /// How many of those fail it.
     pub failed: usize,
+    /// Whether the model fails it by having nothing that it applies to. In a delivery, another model may have that.
+    pub must_apply: bool,
 }
 
 impl SpecificationResult {
@@ -74,8 +76,7 @@ impl SpecificationResult {
 
     /// Whether the model meets it.
     pub fn passes(&self) -> bool {
-        self.failed == 0
-            && (self.applicable > 0 || self.specification().cardinality != Cardinality::Required)
+        self.failed == 0 && (self.applicable > 0 || !self.must_apply)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Makes a family of checks of a book of rules.
 
-use ifcref_schema::Release;
+use ifcref_schema::{Name, Release, Schema};
 
 use super::{definition::Book, subject::BookCaches, visitor::RuleVisitor};
 use crate::{
@@ -28,6 +28,15 @@ impl<C: BookCaches> Family for Book<C> {
         let mut all = Vec::from_iter(rules.map(|(code, rule)| (code, rule.text.to_owned())));
         all.sort();
         all
+    }
+
+    fn explanation(&self, code: Code, release: Release) -> Option<String> {
+        let declared = || {
+            let owner = Schema::of(release).entity(Name::from_text(code.family()))?;
+            self.find(release, owner, code.label()).filter(|_| code.is_rule())
+        };
+        let rule = self.rules().find(|rule| rule.code == Some(code)).or_else(declared)?;
+        Some(rule.text.to_owned())
     }
 
     fn background(&self, code: Code) -> Option<Background> {

@@ -1,6 +1,6 @@
 //! Says why an instance fails a property facet.
 
-use ifcref_words::{excerpt, quoted};
+use ifcref_words::excerpt;
 
 use super::*;
 
@@ -19,7 +19,11 @@ impl Property {
         let (name, at) =
             (format!("{set}.{}", excerpt(member.name.as_bytes())), Some(member.place()));
         let lacks =
-            |what: &str| lacking(&format!("{name} has no {what}"), self.value.as_ref(), None);
+            |what: &str, hint| lacking(&format!("{name} has no {what}"), self.value.as_ref(), hint);
+        let fix_in = match fault {
+            Fault::DataType(_) => FixIn::ExportSettings,
+            _ => FixIn::Model,
+        };
         let (clause, help) = match (fault, &self.value) {
             (Fault::Present(Some(reading)), _) => {
                 return Failure::forbidden(&name, Some(reading.at), &reading.shown());
@@ -30,7 +34,7 @@ impl Property {
                 format!("remove {name}"),
             ),
             (Fault::Open(end), _) => {
-                (lacks(&format!("{end} bound")), format!("give {name} its {end} bound"))
+                (lacks(&format!("{end} bound"), None), format!("give {name} its {end} bound"))
             }
             (Fault::DataType(own), _) => {
                 let own = own.map_or("untyped value", Name::keyword);
@@ -46,9 +50,9 @@ impl Property {
                     .into(),
                 format!("export {name} as a single value"),
             ),
-            _ => (lacks("value"), format!("fill in {name}")),
+            _ => (lacks("value", self.near_miss(subject)), format!("fill in {name}")),
         };
-        Failure { at, clause, help }
+        Failure { at, clause, help, fix_in }
     }
 
     fn type_name(&self) -> String {
@@ -66,34 +70,7 @@ impl Property {
             at: None,
             clause: lacking(&[set, ".", &name, " is missing"].concat(), self.value.as_ref(), hint),
             help: ["add ", &name, " to the set ", set, " of it or its type", &kind].concat(),
+            ..Failure::default()
         }
-    }
-
-    /// Where the subject has something that the author probably meant.
-    fn near_miss<'m>(&self, subject: &Subject<'m, '_>) -> Option<String> {
-        let wanted = self.name.exact()?;
-        let in_set = |(set_name, set): &NamedSet<'m>| {
-            subject.work.step(1);
-            let is_alike = |it: &Member| it.name.trim().eq_ignore_ascii_case(wanted.trim());
-            let name = members(*set, Some(wanted), subject).find(is_alike)?.name;
-            let (set, shown) = (quoted(set_name), quoted(&name));
-            Some(match (subject.allows_text(&self.set, set_name), self.name.near_miss(&name)) {
-                (true, Some(miss)) if self.set.exact().is_some() => {
-                    format!("the set has {shown}, where {miss}")
-                }
-                (true, None) => format!("the set {set} has it, but each set that matches must"),
-                (_, Some(miss)) => format!("the set {set} has {shown}, where {miss}"),
-                (false, None) => match self.set.near_miss(set_name) {
-                    Some(miss) => format!("it is in the set {set}, where {miss}"),
-                    None => format!("the set {set} has {shown}"),
-                },
-            })
-        };
-        let sets = subject.sets();
-        sets.own.iter().take(SAMPLE).find_map(in_set).or_else(|| {
-            let (its_type, inherited) = sets.of_type.as_ref()?;
-            let search = || inherited.iter().find_map(in_set);
-            subject.memos.near_misses.of(self, *its_type, &subject.work, search)
-        })
     }
 }

@@ -2,6 +2,7 @@
 
 mod failure;
 mod members;
+mod near_miss;
 
 use std::cmp::Ordering;
 
@@ -9,6 +10,7 @@ use ifcref_model::{Instance, views::properties};
 use ifcref_schema::{Name, a, e};
 
 use self::members::{Member, members};
+pub(crate) use self::near_miss::NearMiss;
 use super::*;
 use crate::{
     memo::LONG,
@@ -25,6 +27,13 @@ pub struct Property {
     pub(crate) data_type: Option<(String, std::ops::Range<usize>)>,
 }
 
+impl Property {
+    /// The names of the set and of the property, if it allows just one of each.
+    pub fn exact_names(&self) -> Option<(&str, &str)> {
+        self.set.exact().zip(self.name.exact())
+    }
+}
+
 /// A property with a matching name, and what is amiss with it.
 #[derive(Clone)]
 pub(crate) struct CheckedProperty<'m> {
@@ -37,6 +46,8 @@ pub(crate) struct CheckedProperty<'m> {
 pub(crate) struct CheckedSet<'m> {
     set: NamedSet<'m>,
     property: Option<CheckedProperty<'m>>,
+    /// Whether that property is the type's.
+    is_inherited: bool,
 }
 
 #[derive(Clone)]
@@ -180,8 +191,11 @@ impl<'s, 'm> Search<'s, 'm, '_> {
                 first => Some(first),
             });
         let of_type = of_type.min_by_key(|it| rank(it, cardinality));
-        let property = of_own.into_iter().chain(of_type).min_by_key(|it| rank(it, cardinality));
-        CheckedSet { set: own.first().unwrap_or_else(|| &inherited[0]).clone(), property }
+        let ranks =
+            [&of_own, &of_type].map(|it| it.as_ref().map_or(u8::MAX, |it| rank(it, cardinality)));
+        let is_inherited = ranks[1] < ranks[0];
+        let set = own.first().unwrap_or_else(|| &inherited[0]).clone();
+        CheckedSet { set, property: if is_inherited { of_type } else { of_own }, is_inherited }
     }
 
     /// The runs of sets that have one name, where that matches.
@@ -242,7 +256,19 @@ impl Check for Property {
     }
 
     fn failure<'m>(&self, cardinality: Cardinality, subject: &Subject<'m, '_>) -> Failure<'m> {
-        self.describe(Search { facet: self, cardinality, subject }.worst_set(), subject)
+        let worst = Search { facet: self, cardinality, subject }.worst_set();
+        let is_inherited = worst.as_ref().is_some_and(|it| it.is_inherited);
+        let failure = self.describe(worst, subject);
+        let is_in_type = is_inherited && failure.fix_in == FixIn::Model;
+        failure.in_type(subject.sets().of_type.as_ref().filter(|_| is_in_type).map(|it| it.0))
+    }
+
+    fn allowed_values(&self) -> Option<&Constraint> {
+        self.value.as_ref()
+    }
+
+    fn near_miss(&self, subject: &Subject) -> Option<String> {
+        near_miss::of(self, subject)
     }
 
     fn on_value(&self) -> Option<&Constraint> {

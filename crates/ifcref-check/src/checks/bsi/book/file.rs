@@ -73,7 +73,7 @@ fn strict_syntax(run: Run) -> Outcome {
             }
             RareSyntax::WrappedToken => (
                 "a line break inside a name or number".to_owned(),
-                "run `ifcref fmt`, or export without wrapping lines",
+                "export without wrapping lines, or run `ifcref fmt`",
             ),
             RareSyntax::RawUnicode => {
                 ("unescaped characters beyond ASCII".to_owned(), r"write them as `\X2\…\X0\`")

@@ -3,7 +3,7 @@
 pub(super) mod deprecations;
 pub(super) mod epsg;
 pub(super) mod lists;
-pub(super) mod sets;
+pub(crate) mod sets;
 
 /// The cells of each line.
 fn rows(table: &'static str) -> impl Iterator<Item = Vec<&'static str>> {

@@ -1,0 +1,145 @@
+//! Groups a model's findings by what one action would put right.
+
+mod fix_in;
+mod title;
+
+use std::{borrow::Cow, cmp::Reverse};
+
+use foldhash::HashMap;
+use ifcref_model::{Instance, Model};
+use ifcref_schema::{Release, e};
+use ifcref_words::FixIn;
+
+use crate::{
+    Code, Finding, Origin, Report, Severity,
+    checks::{delivery::codes as delivery, links::codes as links},
+    code::Kind,
+};
+
+/// A model's findings, grouped.
+pub struct Causes<'r> {
+    /// Largest first, and then in file order.
+    pub all: Vec<Cause<'r>>,
+    /// For each finding of the report, the place of its cause.
+    pub of_finding: Vec<u32>,
+}
+
+/// Findings of one code that one action would put right.
+pub struct Cause<'r> {
+    /// The first of them.
+    pub first: &'r Finding,
+    /// How many there are.
+    pub findings: usize,
+    /// How many objects they are about.
+    pub elements: usize,
+    /// The gravest among them.
+    pub severity: Severity,
+    /// Where that action is taken.
+    pub fix_in: FixIn,
+    release: Release,
+    shared: title::Shared<'r>,
+}
+
+/// What the findings of one cause have in common, besides their code.
+#[derive(PartialEq, Eq, Hash)]
+enum Topic<'r> {
+    /// Nothing more: it is a habit, whatever shows it.
+    Habit,
+    /// Nothing at all: the finding at this place needs an action of its own.
+    Alone(usize),
+    /// The entity, if that counts, and the attribute at fault.
+    Attribute(Option<&'r str>, Option<&'r str>),
+    /// The words of the message, and the type whose value is at fault.
+    Requirement(Origin, &'r str, Option<&'r str>),
+    /// The names of a set and of the member at fault, and what is to be done.
+    Set(Option<&'r str>, Option<Cow<'r, str>>, &'r str),
+    /// The model that it disagrees with.
+    Counterpart(&'r str),
+}
+
+/// Each of these is about one file, page or fact.
+const ALONE: [Code; 5] = [
+    links::LINK_MISSING_FILE,
+    links::LINK_MISSING_ASSET,
+    links::LINK_WRONG_CASE,
+    links::LINK_MALFORMED_URL,
+    links::LINK_DEAD,
+];
+
+impl<'r> Topic<'r> {
+    fn of(finding: &'r Finding, place: usize, model: &'r Model<'r>) -> Self {
+        let (code, instance) = (finding.code(), finding.instance());
+        if let Some(origin) = finding.origin() {
+            return Self::Requirement(origin, finding.words(), finding.other());
+        }
+        match finding.counterpart() {
+            Some(other) if code == delivery::GLOBAL_ID => return Self::Counterpart(&other.file),
+            Some(_) => return Self::Alone(place),
+            None => {}
+        }
+        match (code.kind, code.label()) {
+            (Kind::Reference, _) if ALONE.contains(&code) => Self::Alone(place),
+            (Kind::Normative | Kind::Practice, "PSE001" | "PSE002" | "QTY001") => {
+                let at_fault = model.document().instance_at(finding.span().start);
+                let member = at_fault.map(|it| model.at(it)).filter(|it| !it.is(e::IfcRoot));
+                let set = instance.and_then(|it| it.name());
+                Self::Set(set, member.and_then(Instance::name_start), finding.help_words())
+            }
+            (Kind::Normative, "IFC102") => {
+                Self::Attribute(instance.map(|it| it.entity()), finding.attribute())
+            }
+            (Kind::Schema, _) => {
+                let entity = instance.filter(|_| finding.attribute().is_none());
+                Self::Attribute(entity.map(|it| it.entity()), finding.attribute())
+            }
+            _ => Self::Habit,
+        }
+    }
+}
+
+impl<'r> Causes<'r> {
+    /// Groups the findings that a report has by now, so a baseline's are left out.
+    pub fn of(report: &'r Report, model: &'r Model<'r>) -> Self {
+        let release = model.release().unwrap_or(Release::Ifc4x3);
+        let (mut all, mut places) = (Vec::<Cause>::new(), HashMap::default());
+        let (mut of_finding, mut objects) = (Vec::with_capacity(report.findings.len()), Vec::new());
+        for (place, finding) in report.findings.iter().enumerate() {
+            let (fix_in, severity) = (fix_in::of(finding, model), finding.severity());
+            let key = (finding.code(), fix_in, Topic::of(finding, place, model));
+            let cause = *places.entry(key).or_insert_with(|| {
+                let (first, shared) = (finding, title::Shared::default());
+                all.push(Cause {
+                    first,
+                    findings: 0,
+                    elements: 0,
+                    severity,
+                    fix_in,
+                    release,
+                    shared,
+                });
+                all.len() as u32 - 1
+            });
+            all[cause as usize].add(finding);
+            of_finding.push(cause);
+            objects.extend(finding.objects(model).map(|object| (cause, object.handle())));
+        }
+        objects.sort_unstable();
+        objects.dedup();
+        objects.iter().for_each(|&(cause, _)| all[cause as usize].elements += 1);
+
+        let mut ranked = Vec::from_iter(all.into_iter().enumerate());
+        ranked.sort_by_key(|(_, cause)| Reverse(cause.findings));
+        let mut ranks = vec![0; ranked.len()];
+        ranked.iter().zip(0..).for_each(|(&(place, _), rank)| ranks[place] = rank);
+        of_finding.iter_mut().for_each(|cause| *cause = ranks[*cause as usize]);
+        Self { all: ranked.into_iter().map(|(_, cause)| cause).collect(), of_finding }
+    }
+}
+
+impl<'r> Cause<'r> {
+    fn add(&mut self, finding: &'r Finding) {
+        self.findings += 1;
+        self.severity = self.severity.max(finding.severity());
+        self.shared.add(self.first, finding);
+    }
+}
