@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::support::{Folder, model};
+use crate::support::{Folder, model, walls_need};
 
 /// Each topic's title, with its id and the GlobalIds that it selects.
 fn topics(folder: &Folder, arguments: &str) -> BTreeMap<String, (String, Vec<String>)> {
@@ -15,7 +15,11 @@ fn topics(folder: &Folder, arguments: &str) -> BTreeMap<String, (String, Vec<Str
     };
     let topic = |id: &str| {
         let title = texts(format!("{id}/markup.bcf"), "<Title>", '<').remove(0);
-        (title, (id.to_owned(), texts(format!("{id}/viewpoint.bcfv"), "IfcGuid=\"", '"')))
+        let mut listed = texts(format!("{id}/viewpoint.bcfv"), "IfcGuid=\"", '"');
+        // Each is listed as selected, and again as visible.
+        let visible = listed.split_off(listed.len() / 2);
+        assert!(listed == visible && members.contains(&format!("{id}/")));
+        (title, (id.to_owned(), listed))
     };
     members.iter().filter_map(|name| name.strip_suffix("/markup.bcf")).map(topic).collect()
 }
@@ -29,13 +33,58 @@ fn each_code_and_specification_is_a_topic_that_selects_its_elements() {
     let topics = topics(&folder, "--ids a.ids");
     let selected = Vec::from_iter(topics.iter().map(|(title, (_, ids))| (&**title, ids.join(" "))));
     let expected = [
+        ("A link names a file that does not exist: 1 finding in pavilion.ifc", roof),
+        ("An IfcDocumentReference breaks this rule: ", door),
+        ("An IfcPositiveLengthMeasure breaks this rule: ", roof),
         ("Doors have a fire rating: 1 finding in pavilion.ifc", door),
-        ("IfcDocumentReference.WR1: 1 finding in pavilion.ifc", door),
-        ("IfcPositiveLengthMeasure.WR1: 1 finding in pavilion.ifc", roof),
         ("Walls and slabs are classified: 1 finding in pavilion.ifc", floor),
-        ("link/missing-file: 1 finding in pavilion.ifc", roof),
     ];
-    assert_eq!(selected, expected.map(|(title, id)| (title, id.to_owned())));
+    assert_eq!(selected.len(), expected.len());
+    for ((title, ids), (start, id)) in selected.iter().zip(expected) {
+        assert!(title.starts_with(start) && ids == id, "{title} {ids}");
+    }
+}
+
+/// The viewpoint of walls without a Tag. Each is a mapped box of 2 by 2 by 4 m, in a storey that is moved and turned.
+fn viewpoint_of(walls: usize) -> String {
+    let wall = |id| format!("#{id}=IFCWALL('{id:022}',$,$,$,$,#10,#21,$,$);\n");
+    let records = "#1=IFCPROJECT('0000000000000000000001',$,'P',$,$,$,$,$,#2);#2=IFCUNITASSIGNMENT((#3));
+        #3=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);#4=IFCCARTESIANPOINT((100000.,0.,3000.));#5=IFCDIRECTION((0.,1.,0.));
+        #6=IFCAXIS2PLACEMENT3D(#4,$,#5);#7=IFCLOCALPLACEMENT($,#6);#8=IFCCARTESIANPOINT((5000.,0.,0.));
+        #9=IFCAXIS2PLACEMENT3D(#8,$,$);#10=IFCLOCALPLACEMENT(#7,#9);#11=IFCRECTANGLEPROFILEDEF(.AREA.,$,$,1000.,1000.);
+        #12=IFCDIRECTION((0.,0.,1.));#13=IFCEXTRUDEDAREASOLID(#11,$,#12,2000.);#14=IFCSHAPEREPRESENTATION($,'Body',$,(#13));
+        #15=IFCCARTESIANPOINT((0.,0.,0.));#16=IFCAXIS2PLACEMENT3D(#15,$,$);#17=IFCREPRESENTATIONMAP(#16,#14);
+        #18=IFCCARTESIANTRANSFORMATIONOPERATOR3D($,$,#8,2.,$);#19=IFCMAPPEDITEM(#17,#18);
+        #20=IFCSHAPEREPRESENTATION($,'Body',$,(#19));#21=IFCPRODUCTDEFINITIONSHAPE($,$,(#20));";
+    let folder = Folder::with(
+        "a.ifc",
+        model(&(records.to_owned() + &String::from_iter((100..100 + walls).map(wall)))),
+    );
+    folder.write("a.ids", walls_need("Tag"));
+    folder.run("validate --select ids --ids a.ids -o out.bcf");
+    let name = folder.members("out.bcf").into_iter().find(|name| name.ends_with(".bcfv"));
+    String::from_utf8(folder.member("out.bcf", &name.unwrap())).unwrap()
+}
+
+#[test]
+fn the_camera_looks_at_the_middle_of_the_element_in_metres() {
+    let xml = viewpoint_of(1);
+    let along = |axis: &str| -> [f64; 2] {
+        let mut texts = xml.split(axis).skip(1).map(|rest| rest.split('<').next().unwrap());
+        [(); 2].map(|()| texts.next().unwrap().parse().unwrap())
+    };
+    let axes = ["<X>", "<Y>", "<Z>"].map(along);
+    let distance = (5. - axes[2][0]) / axes[2][1];
+    let target = axes.map(|[eye, direction]| ((eye + distance * direction) * 100.).round() / 100.);
+    assert!(target == [100., 10., 5.] && (4.9..6.).contains(&distance), "{target:?} {distance}");
+}
+
+#[test]
+fn a_viewpoint_has_at_most_a_thousand_components_and_a_guid_of_its_own() {
+    let [one, again, many] = [1, 1, 700].map(viewpoint_of);
+    let guid = |xml: &str| xml.split("Guid=\"").nth(1).unwrap()[..36].to_owned();
+    assert!(guid(&one) == guid(&again) && guid(&one) != guid(&many));
+    assert_eq!(many.matches("<Component ").count(), 1000);
 }
 
 #[test]

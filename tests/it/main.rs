@@ -3,9 +3,11 @@
 mod baseline;
 mod bcf;
 mod bsi;
+mod causes;
 mod checkouts;
 mod compressed;
 mod config;
+mod delivery;
 mod editing;
 mod extract;
 mod hooks;
@@ -31,4 +33,5 @@ mod structure;
 mod support;
 mod validate;
 mod walk;
+mod worklist;
 mod zips;

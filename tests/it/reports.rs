@@ -202,7 +202,7 @@ fn a_page_leaves_out_a_flood_unless_all_is_asked_for() {
     for (flag, kept) in [("", 5000), ("--all", 5001)] {
         let data = page_data(&folder.run(&format!("validate --format html {flag} a.ifc")).out);
         assert_eq!(data["files"][0]["findings"].as_array().unwrap().len(), kept);
-        assert_eq!(data["verdict"]["rules"][0]["error"], 5001);
+        assert_eq!(data["files"][0]["about"]["causes"][0]["findings"], 5001);
     }
 }
 

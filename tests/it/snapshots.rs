@@ -1,6 +1,6 @@
 //! Pins what each command prints, so that a change of wording or layout shows in a diff.
 
-use crate::support::{Folder, model};
+use crate::support::{Folder, IFCREF, Run, model};
 
 /// One record or more for each finding on syntax and structure.
 const DAMAGED: &str = r"#1=IFCCARTESIANPOINT((1,5,2,5,3,5));
@@ -30,7 +30,8 @@ fn repository() -> Folder {
 }
 
 fn printed(folder: &Folder, arguments: &str) -> String {
-    let run = folder.run(arguments);
+    let mut command = folder.command(IFCREF);
+    let run = Run::of(command.args(arguments.split(' ')).env("SOURCE_DATE_EPOCH", "0"), b"");
     // A page's script and style are files of their own, and only its data is generated.
     let data = run.out.split_once(r#"<script id="data""#).map(|(_, rest)| rest);
     let out = data.and_then(|data| data.split("</script>").next()).unwrap_or(&run.out);
@@ -42,7 +43,7 @@ fn printed(folder: &Folder, arguments: &str) -> String {
 #[test]
 fn findings_in_every_format() {
     let folder = repository();
-    for format in ["human", "concise", "json", "github", "sarif", "html"] {
+    for format in ["human", "concise", "json", "github", "sarif", "html", "csv"] {
         let arguments = format!("validate --format {format} pavilion.ifc faults.ifc damaged.ifc");
         insta::assert_snapshot!(format!("validate-{format}"), printed(&folder, &arguments));
     }
@@ -64,6 +65,7 @@ fn the_other_commands() {
         ("by-object", "extract --by-object pavilion.ifc"),
         ("damaged-register", "extract damaged.ifc"),
         ("show", "show pavilion.ifc 108"),
+        ("show-element", "show pavilion.ifc 1qeaToa6Wu62evTj0YZcwq"),
         ("explain-one", "explain IfcDocumentReference.WR1"),
         ("explain-family", "explain link"),
         ("explain-bsi", "explain bsi/SPS007"),

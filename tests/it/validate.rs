@@ -130,7 +130,10 @@ fn people_see_a_few_of_each_code_in_a_window_of_the_line() {
     let points: String = (1..=5000).map(|id| format!("#{id}=IFCCARTESIANPOINT((1.));")).collect();
     let folder = Folder::with("a.ifc", model(&points));
     let run = folder.run("validate a.ifc");
-    assert_eq!(run.out.matches("has only one coordinate").count(), 3);
+    assert!(
+        run.out.starts_with("a.ifc has 5000 findings with 1 cause:\n  5000  An IfcCartesianPoint")
+    );
+    assert_eq!(run.out.matches("help:").count(), 3);
     assert!(
         run.out.contains("5000  error    IfcCartesianPoint.CP2Dor3D")
             && run.out.contains("4997 findings not shown"),
@@ -138,10 +141,7 @@ fn people_see_a_few_of_each_code_in_a_window_of_the_line() {
         run.out
     );
     assert!(run.out.lines().all(|line| line.chars().count() < 140), "{}", run.out);
-    assert_eq!(
-        folder.run("validate --all a.ifc").out.matches("has only one coordinate").count(),
-        5000
-    );
+    assert_eq!(folder.run("validate --all a.ifc").out.matches("help:").count(), 5000);
 }
 
 #[test]

@@ -49,8 +49,9 @@ class Bcf(unittest.TestCase):
         names = {".version": "version.xsd", ".bcf": "markup.xsd", ".bcfv": "visinfo.xsd"}
         schemas = {ending: xmlschema.XMLSchema(f"{SCHEMAS}/{name}") for ending, name in names.items()}
         with zipfile.ZipFile(self.path) as archive:
-            self.assertEqual({Path(name).suffix for name in archive.namelist()}, set(schemas))
-            for name in archive.namelist():
+            files = [it.filename for it in archive.infolist() if not it.is_dir()]
+            self.assertEqual({Path(name).suffix for name in files}, set(schemas))
+            for name in files:
                 schemas[Path(name).suffix].validate(archive.read(name).decode())
 
 

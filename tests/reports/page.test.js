@@ -46,28 +46,112 @@ const listed = (page) => texts(page, "#register tbody .toggle");
 /** @param {Page} page @param {string} section */
 const status = (page, section) => page.locator(`#${section} [role=status]`).textContent();
 
-test("findings are grouped by rule, with their source lines", () =>
+test("findings are grouped by cause, with their source lines", () =>
   inPage(folderWith(), ["validate", "pavilion", "absent.ifc"], async (page) => {
     assert.match(await page.innerText(".verdict"), /^Failed 2 errors and 1 warning in 1 file/);
     assert.match(await page.innerText("#summary table"), /cannot read absent.ifc/);
-    assert.deepEqual(await texts(page, ".rule code"), ["IfcPositiveLengthMeasure.WR1", "IfcDocumentReference.WR1", "link/missing-file"]);
+    assert.deepEqual(await texts(page, "#summary .badge"), ["failed", "not checked"]);
+    assert.deepEqual(await texts(page, ".cause summary .neutral"), ["fix in the exporter", "fix in the model", "fix in the linked files"]);
     assert.deepEqual(await texts(page, "mark"), ["0.", "'Fire report'", "#107", "'docs/roof-care.txt'"]);
     await page.fill("#findings input", "GREEN roof");
-    assert.equal(await status(page, "findings"), "2 findings under 2 rules.");
+    assert.equal(await status(page, "findings"), "2 findings with 2 causes.");
     await page.selectOption("#findings [name=Severity]", "warning");
-    assert.deepEqual(await texts(page, ".rule code"), ["link/missing-file"]);
+    await page.click("nav a[href='#register']");
+    await page.reload();
+    assert.equal(await page.inputValue("#findings input"), "GREEN roof");
+    assert.match((await texts(page, ".cause .title")).join(), /^the linked file [^,]*$/);
   }));
+
+/** Walls with these ids that have no Name, and an IDS that allows twelve. @param {number[]} ids @param {(id: number) => string} globalId */
+function namelessWalls(ids, globalId = (id) => String(id).padStart(22, "0")) {
+  const names = Array.from({ length: 12 }, (_, at) => `<xs:enumeration value="Name ${at + 1}"/>`).join("");
+  return folderWith({
+    "a.ifc": model(ids.map((id) => `#${id}=IFCWALL('${globalId(id)}',$,$,$,$,$,$,$,$);`)),
+    "a.ids": `<ids xmlns:xs="http://www.w3.org/2001/XMLSchema"><specifications><specification name="Named" ifcVersion="IFC4">
+      <applicability><entity><name><simpleValue>IFCWALL</simpleValue></name></entity></applicability><requirements><attribute>
+      <name><simpleValue>Name</simpleValue></name><value><xs:restriction base="xs:string">${names}</xs:restriction></value>
+      </attribute></requirements></specification></specifications></ids>`,
+  });
+}
+
+test("an element is found by its whole id or its exact GlobalId, which can be copied", () => {
+  const globalId = (/** @type {number} */ id) => (id === 26 ? "0a" : "0A").padEnd(22, "$");
+  return inPage(namelessWalls([26, 2637], globalId), ["validate", "--ids", "a.ids", "a.ifc"], async (page) => {
+    for (const search of ["#26", globalId(26)]) {
+      await page.fill("#findings input", search);
+      assert.deepEqual(await texts(page, "#findings .global-id"), [globalId(26)]);
+    }
+    assert.match(await page.innerText("#findings .required"), /"Name 11" or "Name 12"$/);
+    await page.click("#findings .copy");
+    assert.equal(await page.evaluate(() => navigator.clipboard.readText()), globalId(26));
+  }, { permissions: ["clipboard-read", "clipboard-write"] });
+});
+
+test("all findings and failing elements are printed", () =>
+  inPage(namelessWalls(Array.from({ length: 805 }, (_, at) => at + 1)), ["validate", "--select", "ids/attribute", "--ids", "a.ids"], async (page) => {
+    await page.emulateMedia({ media: "print" });
+    await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
+    assert.equal(await page.locator("#findings .rule li:visible").count(), 805 + 4);
+    assert.equal(await page.locator("#requirements .failure:visible").count(), 805 + 4);
+    const widths = await page.locator("#register td").evaluateAll((cells) => cells.map((cell) => cell.clientWidth));
+    assert.ok(Math.min(...widths) > 70);
+  }, { viewport: { width: 640, height: 900 } }));
+
+test("at 360 px, nothing is off the screen", () =>
+  inPage(folderWith(), ["validate", "--bsi", "--ids", PAVILION_IDS, "pavilion", "absent.ifc"], async (page) => {
+    for (const opener of await page.locator("details:not([open]) > summary").elementHandles()) await opener.click();
+    await page.click("#register tbody .toggle");
+    const outside = await page.locator("body *").evaluateAll((all) => all.filter((it) => it.getBoundingClientRect().right > 360).map((it) => it.outerHTML));
+    assert.deepEqual(outside, []);
+  }, { viewport: { width: 360, height: 700 } }));
+
+test("a delivery has each model's verdict and results, the date, and no absolute path", () => {
+  const wall = (/** @type {string} */ name) => model([`#1=IFCWALL('0000000000000000000001',$,'${name}',$,$,$,$,$,$);`]);
+  const folder = folderWith({ "in/a.ifc": wall("A"), "in/b/b.ifc": wall("B") });
+  const paths = ["in", "absent.ifc"].map((name) => join(folder, name));
+  return inPage(folder, ["validate", "--delivery", "--select", "delivery", "--ids", PAVILION_IDS, ...paths], async (page) => {
+    assert.equal(await page.innerText("h1"), "A delivery of 3 models");
+    assert.match(await page.innerText("time"), /^\d{4}-\d\d-\d\d at /);
+    assert.deepEqual(await texts(page, "#summary td:nth-child(5)"), ["0", "1", "\u2013"]);
+    assert.match(await page.innerText("#findings"), /of IfcWall #1 "A" in in.a.ifc/);
+    await page.click(".specification:nth-of-type(2) summary");
+    assert.deepEqual(await texts(page, ".result small"), ["0 of 1 pass", "0 of 1 pass"]);
+    for (const path of [folder, PAVILION_IDS]) assert.ok(!(await page.content()).includes(path));
+  });
+});
+
+test("what a baseline hides is said beside the parts that fail for it", () => {
+  const folder = folderWith();
+  ifcref(folder, "validate", "--ids", PAVILION_IDS, "--write-baseline");
+  return inPage(folder, ["validate", "--ids", PAVILION_IDS], async (page) => {
+    assert.match(await page.innerText(".verdict.neutral"), /^Nothing new[^]*A baseline hides 5 findings/);
+    assert.deepEqual(await texts(page, ".specification .title .badge"), Array(2).fill("accepted in the baseline"));
+  });
+});
+
+test("the register reaches objects through their type, and through a part of a broken document", () => {
+  const records = [
+    "#1=IFCDOCUMENTINFORMATION('D','Manual',$,'gone.pdf',$,$,$,$,$,$,$,$,$,$,$,$,$);#2=IFCDOCUMENTREFERENCE($,'3.1',$,$,#1);",
+    "#3=IFCPUMPTYPE('0000000000000000000003',$,'Type',$,$,$,$,$,$,.NOTDEFINED.);#4=IFCPUMP('0000000000000000000004',$,'Pump',$,$,$,$,$,$);",
+    "#5=IFCRELDEFINESBYTYPE('0000000000000000000005',$,$,$,(#4),#3);#6=IFCRELASSOCIATESDOCUMENT('0000000000000000000006',$,$,$,(#3),#2);",
+  ];
+  return inPage(folderWith({ "a.ifc": model(records) }), ["extract", "a.ifc", "pavilion"], async (page) => {
+    await page.selectOption("[name=Status]", "to attend to");
+    await page.fill("#register input", "0000000000000000000004");
+    assert.deepEqual(await texts(page, "#register tbody li"), ["Type IfcPumpType", "Pump IfcPump, through its type"]);
+  });
+});
 
 test("with --bsi, each model has its result in the service's four parts", () =>
   inPage(folderWith(), ["validate", "--bsi", "pavilion"], async (page) => {
     assert.deepEqual(await texts(page, "[aria-label='Expected verdicts'] .badge"), ["passed", "failed", "failed", "warnings"]);
-    assert.match(await page.innerText("#summary"), /no certificate/);
+    assert.match(await page.innerText("#service"), /no certificate/);
   }));
 
 test("the register is searched, filtered and sorted", () =>
   inPage(folderWith(), ["extract", "--refs", "pavilion"], async (page) => {
     assert.equal(await page.locator("#findings").count(), 0);
-    assert.match(await page.innerText("tr:has-text('3.2')"), /in docs\/fire-report.txt \(ok\)/);
+    assert.match(await page.innerText("tr:has-text('3.2')"), /in docs\/fire-report.txt\s+ok/);
     await page.fill("#register input", "3Wy8DtgdkaQU42c0fLhUCG manual");
     assert.deepEqual(await listed(page), ["M-01 Heat pump manual"]);
     const [opened] = await Promise.all([page.waitForEvent("popup"), page.click("#register a")]);
@@ -92,6 +176,8 @@ test("the tree narrows the register, by keyboard too", () =>
     assert.deepEqual(await listed(page), ["2 Envelope", "2.1 External walls", "2.3 Roofs"]);
     await page.getByLabel("Branches of 2", { exact: true }).press("Space");
     await page.locator(".pick", { hasText: "Roofs" }).click();
+    assert.deepEqual(await listed(page), ["2.3 Roofs"]);
+    await page.reload();
     assert.deepEqual(await listed(page), ["2.3 Roofs"]);
     await page.getByText("Leave this branch").click();
     assert.deepEqual(await listed(page), all);
@@ -125,13 +211,15 @@ test("20,000 rows and 6,000 findings are drawn a screenful at a time", () => {
   for (let id = 30000; id < 36000; id++) records.push(`#${id}=IFCDIRECTION((0.,0.));`);
   return inPage(folderWith({ "big.ifc": model(records) }), ["validate", "big.ifc"], async (page) => {
     assert.ok((await page.locator("*").count()) < 3000);
-    assert.equal(await status(page, "findings"), "5,000 findings under 1 rule. This page leaves out 1,000 more; --all includes them.");
+    assert.equal(await status(page, "findings"), "5,000 findings with 1 cause. 1,000 more did not fit in this page, and no search finds them.");
+    assert.match(await page.innerText("#findings .cut"), /^1,000 more findings did not fit/);
     await page.click("#findings .more");
     assert.equal(await page.locator("#findings .source").count(), 210);
     await page.getByRole("button", { name: "Next" }).click();
     assert.equal(await status(page, "register"), "51–100 of 20,000 references");
     await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
     assert.equal(await status(page, "register"), "1–2,000 of 20,000 references");
+    assert.match((await status(page, "findings")) ?? "", /Only 2,000 are printed/);
     await page.evaluate(() => dispatchEvent(new Event("afterprint")));
     await page.fill("#register input", "tur c19999");
     assert.deepEqual(await listed(page), ["C19999 Tür 19999"]);
@@ -140,11 +228,11 @@ test("20,000 rows and 6,000 findings are drawn a screenful at a time", () => {
 
 test("each specification has a bar, and opens to its failing elements", () =>
   inPage(folderWith(), ["validate", "--ids", PAVILION_IDS], async (page) => {
-    assert.deepEqual(await texts(page, ".specification .badge"), ["failed", "failed", "passed", "passed"]);
+    assert.deepEqual(await texts(page, ".specification summary > .badge"), ["failed", "failed", "passed", "passed"]);
     assert.deepEqual(await texts(page, ".share small"), ["0 of 1 pass", "5 of 6 pass", "4 of 4 pass", "applies to nothing"]);
     assert.equal(await page.locator("progress").nth(1).evaluate((bar) => /** @type {HTMLProgressElement} */ (bar).position), 5 / 6);
     await page.click(".specification summary");
-    assert.equal(await page.innerText(".specification mark"), "IFCLABEL('EI 30')");
+    assert.match(await page.innerText(".failure"), /^Entrance door IfcDoor has EI 30\s+GlobalId 1qeaToa6Wu62evTj0YZcwq Copy\s+Storey Ground floor/);
   }));
 
 for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
@@ -152,6 +240,8 @@ for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
     inPage(folderWith(), ["validate", "--bsi", "--ids", PAVILION_IDS, "pavilion", "absent.ifc"], async (page) => {
       await page.click("#register tbody .toggle");
       await page.click(".pick");
+      await page.click(".specification summary");
+      await page.click(".cause summary");
       await page.evaluate(axe.source);
       /** @type {import("axe-core").AxeResults} */
       const { violations } = await page.evaluate("axe.run()");

@@ -55,14 +55,12 @@ pub fn catalogue() -> Vec<Explanation> {
     own.into_iter().map(|meaning| explain(meaning, Vec::new())).chain(rules).collect()
 }
 
-/// What is wrong where a finding has this code, whatever its values. This is much quicker than the [`catalogue`].
+/// The text of a code's [`Explanation`]. This is much quicker than the [`catalogue`].
 pub fn meaning(code: Code, release: Release) -> String {
     let of_limit = limits::EXPLAINED.iter().find(|(own, _)| *own == code);
     let of_family = || FAMILIES.iter().rev().find_map(|family| family.explanation(code, release));
     let text = of_limit.map(|(_, text)| (*text).to_owned()).or_else(of_family);
-    // A rule is explained by what must hold, and any other code by what is wrong.
-    let start = if code.is_rule() || code.is_bsi() { "This does not hold: " } else { "" };
-    [start, &text.unwrap_or_else(|| code.to_string())].concat()
+    text.unwrap_or_else(|| code.to_string())
 }
 
 /// Every selector, some of them more than once. This is much quicker than the [`catalogue`].
@@ -136,10 +134,7 @@ mod tests {
                     it.code == code && (!code.is_rule() || it.releases.contains(&release))
                 };
                 let listed = catalogue.iter().find(|it| explains(it)).map(|it| &it.text);
-                assert!(
-                    listed.is_some_and(|it| meaning(code, release).ends_with(it)),
-                    "{release} {code}"
-                );
+                assert!(listed == Some(&meaning(code, release)), "{release} {code}");
             }
         }
     }

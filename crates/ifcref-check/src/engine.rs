@@ -35,7 +35,7 @@ pub struct Request<'r> {
     pub links: Option<&'r dyn LinkResolver>,
     /// Check links and nothing else.
     pub is_links_only: bool,
-    /// The model is one of a delivery, so a required specification may apply in another.
+    /// The model is one of a delivery, so it is outlined, and a required specification may apply in another.
     pub is_in_delivery: bool,
 }
 
@@ -71,21 +71,18 @@ pub fn check(model: &Model, request: Request) -> Report {
         kept.append(&mut sink.findings);
         sink.findings = kept;
     }
-    let Sink { mut findings, specifications, .. } = sink;
+    let Sink { mut findings, specifications, outline, .. } = sink;
     let has_verdict = selection.predicts_service() && !is_links_only;
     let verdict = has_verdict.then(|| Verdict::new(model, &findings, selection));
     findings.retain(Finding::is_listed);
     name_owners(model, &mut findings);
-    Report { verdict, ..Report::new(file, model, findings, specifications) }
+    Report { verdict, outline, ..Report::new(file, model, findings, specifications) }
 }
 
 fn run_families(families: &[&dyn Family], context: Context, sink: &mut Sink) {
     let Context { model, file, selection, .. } = context;
-    let is_selected = |family: &&&dyn Family| {
-        family.codes(context.release()).into_iter().any(|code| selection.may_report(code))
-    };
-    let visitors =
-        families.iter().filter(is_selected).filter_map(|family| family.start(context, sink));
+    let needed = families.iter().filter(|family| family.is_needed(context));
+    let visitors = needed.filter_map(|family| family.start(context, sink));
     let visitors: Vec<_> = visitors.map(|visitor| (visitor.entities(), visitor)).collect();
     let counts = BlockCounts::new(model, sink.findings.len());
     let check_block = |number| {

@@ -9,9 +9,14 @@ use crate::{Code, FileName, LinkResolver, Selection, sink::Sink};
 
 /// Checks that belong together. Each family is a folder of [`checks`](crate::checks), and is listed there.
 pub(crate) trait Family: Sync {
-    /// Every code that it can report on a model of `release`. It is started only if one of them is selected.
+    /// Every code that it can report on a model of `release`.
     fn codes(&self, release: Release) -> Vec<Code> {
         self.explanations(release).into_iter().map(|(code, _)| code).collect()
+    }
+
+    /// Whether it is to be started.
+    fn is_needed(&self, context: Context) -> bool {
+        self.codes(context.release()).into_iter().any(|code| context.selection.may_report(code))
     }
 
     /// The codes that it defines, each with what it means in `release`.

@@ -80,8 +80,8 @@ struct Details {
 pub struct Counterpart {
     /// That model's file.
     pub file: FileName,
-    /// The line there, from 1.
-    pub line: usize,
+    /// The line there, from 1, if it is known.
+    pub line: Option<usize>,
     /// The id of the instance there.
     pub instance: u64,
 }

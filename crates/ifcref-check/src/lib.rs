@@ -24,7 +24,7 @@ mod sink;
 mod verdict;
 
 pub use catalogue::{Background, Explanation, UnknownSelector, catalogue, meaning};
-pub use causes::{Cause, Causes};
+pub use causes::{Cause, Causes, headline};
 pub use checks::ids::{IdsError, IdsFile, Origin, SpecificationResult};
 pub use code::{Code, Severity};
 pub use damage::reference_damage;

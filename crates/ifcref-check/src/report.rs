@@ -5,7 +5,7 @@ use ifcref_spf::{Position, WriteError};
 
 use crate::{
     FileName, Finding, Severity, SpecificationResult, Verdict,
-    checks::{ids, syntax},
+    checks::{delivery::Outline, ids, syntax},
 };
 
 /// The results for one model.
@@ -19,6 +19,8 @@ pub struct Report {
     pub specifications: Vec<SpecificationResult>,
     /// What buildingSMART's Validation Service would say, if that was asked. That knows of no baseline.
     pub verdict: Option<Verdict>,
+    /// For an IFC model of a delivery, what the others are to be compared with.
+    pub outline: Option<Outline>,
     /// What was not checked, although nothing is wrong with it.
     pub notices: Vec<String>,
     /// Why the model cannot be rewritten, if that is all that keeps some findings from being fixable.
@@ -53,6 +55,7 @@ impl Report {
             findings,
             specifications,
             verdict: None,
+            outline: None,
             notices: notices.concat(),
             fix_refusal,
         }

@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use ifcref_model::{Instance, Model};
 
 use crate::{
-    FileName, Finding, Selection, Severity, SpecificationResult, draft::Draft, finding::Interner,
-    limits,
+    FileName, Finding, Selection, Severity, SpecificationResult, delivery::Outline, draft::Draft,
+    finding::Interner, limits,
 };
 
 /// How many findings each block has so far, so that all blocks together keep about as many as the limit.
@@ -45,6 +45,7 @@ pub(crate) struct Sink<'s> {
     is_past_limit: bool,
     pub(crate) findings: Vec<Finding>,
     pub(crate) specifications: Vec<SpecificationResult>,
+    pub(crate) outline: Option<Outline>,
 }
 
 impl<'s> Sink<'s> {
@@ -58,6 +59,7 @@ impl<'s> Sink<'s> {
             is_past_limit: false,
             findings: Vec::new(),
             specifications: Vec::new(),
+            outline: None,
         }
     }
 

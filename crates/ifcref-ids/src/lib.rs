@@ -23,6 +23,6 @@ mod value_index;
 pub use facets::{Attribute, Classification, Entity, Facet, Failure, Material, PartOf, Property};
 pub use matcher::{InstanceResult, Matcher};
 pub use message::Message;
-pub use no_match::{NoMatch, object_counts};
+pub use no_match::{NoMatch, entity_counts};
 pub use read::{decode, parse};
 pub use specification::{Cardinality, Ids, Requirement, Specification};

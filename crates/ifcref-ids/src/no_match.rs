@@ -31,10 +31,10 @@ pub struct NoMatch<'m> {
     steps_left: usize,
 }
 
-/// How many objects a model has of each entity.
-pub fn object_counts(model: &Model) -> BTreeMap<Name, usize> {
+/// How many of the instances are of each entity.
+pub fn entity_counts(instances: &[Instance]) -> BTreeMap<Name, usize> {
     let mut counts = BTreeMap::new();
-    for it in model.all_of(model.schema().family(e::IfcObjectDefinition)) {
+    for it in instances {
         *counts.entry(it.entity()).or_insert(0) += 1;
     }
     counts
@@ -48,7 +48,7 @@ impl<'m> NoMatch<'m> {
             release: model.release()?,
             conversions: Conversions::new(model),
             memos: Memos::default(),
-            objects: object_counts(model),
+            objects: entity_counts(&model.all_of(model.schema().family(e::IfcObjectDefinition))),
             steps_left: limits::NO_MATCH_STEPS + 4 * model.instance_count(),
         })
     }
@@ -93,9 +93,7 @@ impl<'m> NoMatch<'m> {
     /// `left` met the facets before `place`, and none meets this one.
     fn refused(&self, left: &[Instance<'m>], facet: &Facet, place: usize) -> Option<String> {
         let close = self.close(&left[..left.len().min(SEARCHED)], facet);
-        let mut counts = BTreeMap::new();
-        left.iter().for_each(|it| *counts.entry(it.entity()).or_insert(0) += 1);
-        let (have, lacked) = (counted(counts.iter())?, facet.description());
+        let (have, lacked) = (counted(entity_counts(left).iter())?, facet.description());
         match (place, facet) {
             (0, Facet::Entity(_)) | (1.., _) => {
                 let so_far = if place > 1 { " that get as far" } else { "" };
@@ -123,7 +121,7 @@ impl<'m> NoMatch<'m> {
         match values.first() {
             Some((value, (true, _))) => Some(format!("the nearest is {value}")),
             Some(_) => {
-                Some(format!("there is only {}", words::some_of(&values, |it| it.0.clone())))
+                Some(format!("what they have is {}", words::some_of(&values, |it| it.0.clone())))
             }
             None => refused.iter().find_map(|&it| {
                 let miss = facet.near_miss(&self.subject(it))?;

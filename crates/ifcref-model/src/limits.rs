@@ -12,7 +12,7 @@ pub const DECOMPOSITION_DEPTH: usize = 256;
 /// Through how many other units a unit may be defined.
 pub(crate) const UNIT_CONVERSIONS: usize = 64;
 
-/// How many instances and points of a shape are read for its rough extent.
+/// About how many instances and points of a shape are sampled for its rough extent.
 pub(crate) const EXTENT_STEPS: usize = 2000;
 
 /// How deep they may be nested.

@@ -1,9 +1,7 @@
 //! Checks one model, from opening it to its report.
 
 use anyhow::{Result, ensure};
-use ifcref_check::{
-    Code, LinkResolver, Report, Request, Selection, Selector, codes, delivery::Outline,
-};
+use ifcref_check::{Code, LinkResolver, Report, Request, Selection, Selector, codes};
 use ifcref_model::Model;
 use ifcref_report::{BaselineEffect, Checked};
 use ifcref_spf::Rewrite;
@@ -68,7 +66,7 @@ impl Checker {
             false => self.settings.model(&source),
         };
         let mut findings = self.run(input, &model, &selection, &*resolver);
-        let outlined = self.outline(input, &model, &selection, &findings);
+        let outlined = outline(input, &model, &selection, &mut findings);
         input.ensure_unchanged(&source)?;
         // Fixes do not heed the baseline, so their preview is made first.
         let has_preview = self.fixes == Fixes::Preview && findings.fixable() > 0;
@@ -132,32 +130,6 @@ impl Checker {
         Stage::Checking.during(|| ifcref_check::check(model, request))
     }
 
-    fn outline(
-        &self,
-        input: &Input,
-        model: &Model,
-        selection: &Selection,
-        report: &Report,
-    ) -> Option<Outlined> {
-        self.codes.delivery_of(input)?;
-        // A model that the commit leaves alone is not judged, but it may be the one that a specification applies in.
-        let counted = input.is_context.then(|| {
-            let selection = &Selection {
-                select: vec![Selector::of(codes::IDS_NO_MATCH)],
-                ids: selection.ids.clone(),
-                ..Selection::default()
-            };
-            ifcref_check::check(
-                model,
-                Request { is_in_delivery: true, ..Request::new(&report.file, selection) },
-            )
-        });
-        let mut outline =
-            Stage::Checking.during(|| Outline::of(model, counted.as_ref().unwrap_or(report)));
-        outline.is_context = input.is_context;
-        Some(Outlined { outline, size: delivery::size(model) })
-    }
-
     fn apply_baseline(
         &self,
         subject: &Subject,
@@ -187,4 +159,22 @@ impl Checker {
         let needs_network = matches!(code, codes::LINK_DEAD | codes::LINK_UNVERIFIED);
         selection.reports_all(code) && (!needs_network || self.targets.answers.is_some())
     }
+}
+
+fn outline(
+    input: &Input,
+    model: &Model,
+    selection: &Selection,
+    report: &mut Report,
+) -> Option<Outlined> {
+    // A model that the commit leaves alone is not judged, but it may be the one that a specification applies in.
+    let of_context = || {
+        let (select, ids) = (vec![Selector::of(codes::IDS_NO_MATCH)], selection.ids.clone());
+        let selection = Selection { select, ids, ..Selection::default() };
+        let request = Request { is_in_delivery: true, ..Request::new(&report.file, &selection) };
+        ifcref_check::check(model, request).outline
+    };
+    let mut outline = if input.is_context { of_context() } else { report.outline.take() }?;
+    outline.is_context = input.is_context;
+    Some(Outlined { outline, size: delivery::size(model) })
 }

@@ -48,13 +48,13 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     escaped.into()
 }
 
-fn shortened(text: &str) -> String {
+fn shortened(text: &str) -> Cow<'_, str> {
     match (text.len() > QUOTED_CHARACTERS)
         .then(|| text.char_indices().nth(QUOTED_CHARACTERS))
         .flatten()
     {
-        Some((cut, _)) => format!("{}…", printable(&text[..cut])),
-        None => printable(text).into_owned(),
+        Some((cut, _)) => format!("{}…", printable(&text[..cut])).into(),
+        None => printable(text),
     }
 }
 
@@ -65,7 +65,7 @@ pub fn quoted(text: &str) -> String {
 
 /// A stretch of the file, shortened if it is long.
 pub fn excerpt(text: &[u8]) -> String {
-    shortened(&String::from_utf8_lossy(&text[..text.len().min(QUOTED_CHARACTERS * 5)]))
+    shortened(&String::from_utf8_lossy(&text[..text.len().min(QUOTED_CHARACTERS * 5)])).into_owned()
 }
 
 /// `IfcWall #12 "North"`

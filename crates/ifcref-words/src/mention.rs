@@ -25,9 +25,11 @@ impl Mention {
     /// Copies no more of a long name than is ever shown.
     pub fn of(it: Instance) -> Self {
         let keyword = (it.entity() == Name::UNKNOWN).then(|| excerpt(it.record().raw_keyword()));
-        let [global_id, name] =
-            [it.global_id(), it.name_start()].map(|text| shortened(&text.unwrap_or_default()));
-        let texts = [global_id, name, keyword.unwrap_or_default()].join("\n");
+        let mut texts = String::with_capacity(128);
+        for text in [it.global_id(), it.name_start()] {
+            texts.extend([&*shortened(&text.unwrap_or_default()), "\n"]);
+        }
+        texts.extend(keyword);
         Self {
             id: it.id(),
             handle: it.handle(),

@@ -1,6 +1,7 @@
 //! Groups a model's findings by what one action would put right.
 
 mod fix_in;
+mod service_rules;
 mod title;
 
 use std::{borrow::Cow, cmp::Reverse};
@@ -10,6 +11,7 @@ use ifcref_model::{Instance, Model};
 use ifcref_schema::{Release, e};
 use ifcref_words::FixIn;
 
+pub use self::title::headline;
 use crate::{
     Code, Finding, Origin, Report, Severity,
     checks::{delivery::codes as delivery, links::codes as links},

@@ -2,8 +2,10 @@
 
 use ifcref_words::{self as words, FOUND, OTHER, joined};
 
-use super::Cause;
-use crate::{Finding, catalogue::meaning};
+use ifcref_schema::{Name, Release};
+
+use super::{Cause, service_rules};
+use crate::{Code, Finding, catalogue::meaning};
 
 /// How many different found values a title names.
 const NAMED_VALUES: usize = 3;
@@ -54,7 +56,7 @@ impl Cause<'_> {
                 self.sentence(&it.known_as().to_string(), first.found())
             }
             Some(it) => self.sentence(&format!("An {}", it.entity()), first.found()),
-            None => meaning(first.code(), self.release),
+            None => headline(first.code(), self.release),
         }
     }
 
@@ -63,5 +65,19 @@ impl Cause<'_> {
         let mut text = [subject, if first.words().starts_with(':') { "" } else { " " }].concat();
         words::fill(first.words(), [found, first.required(), first.other()], &mut text);
         text
+    }
+}
+
+/// What is wrong wherever a finding has this code, whatever its values.
+pub fn headline(code: Code, release: Release) -> String {
+    if let Some((_, headline)) = service_rules::of(code) {
+        return headline.to_owned();
+    }
+    // A rule is explained by what must hold, and any other code by what is wrong.
+    let meaning = meaning(code, release);
+    match ifcref_schema::Schema::of(release).declared(Name::from_text(code.family())) {
+        _ if !code.is_rule() => meaning,
+        Some(_) => format!("An {} breaks this rule: {meaning}", code.family()),
+        None => format!("The model breaks this rule: {meaning}"),
     }
 }

@@ -67,15 +67,22 @@ impl Check for Material {
             ),
             (Standing::Wrong, Some(wanted)) if !labels.is_empty() => {
                 let is_near = |it: &&Reading| {
-                    let is_near =
-                        |text: &str| wanted.near_miss(text).or(wanted.nearest(text)).is_some();
-                    it.datum.text().is_some_and(is_near)
+                    it.datum.text().is_some_and(|text| wanted.near_miss(text).is_some())
                 };
                 match (labels.iter().find(is_near), &labels[..]) {
                     (Some(label), _) | (None, [label]) => Failure::wrong(NAME, label, wanted),
                     (None, _) => {
+                        let is_slip = |it: &&Reading| {
+                            it.datum.text().and_then(|it| wanted.nearest(it)).is_some()
+                        };
+                        let hint = aside(
+                            labels
+                                .iter()
+                                .find(is_slip)
+                                .map(|it| format!("the nearest is {}", it.shown())),
+                        );
                         let words = format!(
-                            "{NAME} has the names and categories {FOUND}, of which one must be {REQUIRED}"
+                            "{NAME} has the names and categories {FOUND}, of which one must be {REQUIRED}{hint}"
                         );
                         let clause = Sentence::new(words)
                             .found(some_of_first(&labels, Reading::shown))

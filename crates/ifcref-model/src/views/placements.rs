@@ -18,8 +18,24 @@ impl Placements {
     /// not also state its position.
     pub fn of(&mut self, product: Instance) -> Option<DAffine3> {
         let own = product.get(a::ObjectPlacement).instance()?;
+        Some(self.above(own)? * frame(relative(own))?).filter(|it| it.is_finite())
+    }
+
+    /// Where [`of`](Self::of) puts the product's origin. This spares reading its axes.
+    pub fn origin(&mut self, product: Instance) -> Option<DVec3> {
+        let own = product.get(a::ObjectPlacement).instance()?;
+        let location = vector(relative(own).get(a::Location).get(a::Coordinates))?;
+        Some(self.above(own)?.transform_point3(location)).filter(|it| it.is_finite())
+    }
+
+    /// That of the placement which this one is relative to.
+    fn above(&mut self, placement: Instance) -> Option<DAffine3> {
+        let parent = placement.get(a::PlacementRelTo);
+        let Some(parent) = parent.instance() else {
+            return parent.is_unset().then_some(DAffine3::IDENTITY);
+        };
         let mut unknown = Vec::new();
-        let mut above = structure::chain(own, |it| it.get(a::PlacementRelTo).instance());
+        let mut above = structure::chain(parent, |it| it.get(a::PlacementRelTo).instance());
         let known = above.find_map(|it| {
             let known = self.0.get(&it.handle()).copied();
             unknown.extend(known.is_none().then_some(it));
@@ -28,14 +44,15 @@ impl Placements {
         let is_at_top = || unknown.last().is_some_and(|top| top.get(a::PlacementRelTo).is_unset());
         let mut world = known.unwrap_or_else(|| is_at_top().then_some(DAffine3::IDENTITY));
         for &it in unknown.iter().rev() {
-            let relative = || frame(it.get_any(&[a::CartesianPosition, a::RelativePlacement]));
-            world = world.and_then(|above| Some(above * relative()?)).filter(|it| it.is_finite());
-            if it != own {
-                self.0.insert(it.handle(), world);
-            }
+            world = world.and_then(|above| Some(above * frame(relative(it))?));
+            self.0.insert(it.handle(), world);
         }
         world
     }
+}
+
+fn relative(placement: Instance<'_>) -> Value<'_> {
+    placement.get_any(&[a::CartesianPosition, a::RelativePlacement])
 }
 
 /// A list of two or three numbers.

@@ -182,7 +182,8 @@ fn result(finding: &Finding, rule: usize, places: &Places, fingerprint: &str) ->
         location
     });
     let counterpart = finding.counterpart().map(|other| {
-        let place = json!({"artifactLocation": artifact_at(Path::new(&*other.file)), "region": {"startLine": other.line}});
+        let mut place = json!({"artifactLocation": artifact_at(Path::new(&*other.file))});
+        other.line.inspect(|line| place["region"] = json!({"startLine": line}));
         json!({"id": 0, "physicalLocation": place, "message": message("in the other model")})
     });
     let within = places.member.as_ref().map_or(String::new(), |member| {

@@ -2,9 +2,9 @@
 
 use std::hash::BuildHasher;
 
-use foldhash::quality::FixedState;
-use ifcref_geometry::DVec3;
-use ifcref_model::{Instance, Model, views::structure};
+use foldhash::{HashMap, quality::FixedState};
+use ifcref_geometry::{DAffine3, DVec3};
+use ifcref_model::{Handle, Instance, views::structure};
 use ifcref_schema::{Name, Release, Schema, a, e};
 use ifcref_words::{FOUND, Mention, OTHER, Sentence, rough};
 
@@ -19,7 +19,6 @@ use super::{
 pub(super) struct Element {
     mention: Mention,
     entity: Name,
-    line: usize,
     /// Hashes of its GlobalId, which sorts quicker than the text, and of its whole name.
     key: u64,
     name: u32,
@@ -34,41 +33,43 @@ fn hash(text: Option<impl AsRef<str>>) -> u64 {
     FixedState::default().hash_one(text.as_ref().map_or("", |text| text.as_ref().trim()))
 }
 
-pub(super) fn of(model: &Model, metres: Option<f64>) -> Vec<Element> {
-    let objects = model.schema().family(e::IfcObjectDefinition);
-    let of_block = |number| {
-        let (mut surveyor, mut locator) = (Surveyor::new(metres), model.document().locator());
-        let mut last_container = None;
-        let element = |it: Instance| {
-            let origin = surveyor.place(it).map_or(DVec3::NAN, |place| place.translation);
-            let mut around = structure::surroundings(it).take_while(|_| origin.is_finite());
-            let container = around.find(|it| it.is(e::IfcSpatialStructureElement));
-            last_container.take_if(|(last, _)| *last != container.map(Instance::handle));
-            let (_, (container, seen_from)) = *last_container.get_or_insert_with(|| {
+/// Reads the elements of one model, and remembers what they share.
+pub(super) struct Reader {
+    surveyor: Surveyor,
+    /// The hash of each container's name, and what takes the world's coordinates to its own.
+    containers: HashMap<Option<Handle>, (u32, Option<DAffine3>)>,
+}
+
+impl Reader {
+    pub(super) fn new(metres: Option<f64>) -> Self {
+        Self { surveyor: Surveyor::new(metres), containers: HashMap::default() }
+    }
+
+    /// `None` if it has no GlobalId.
+    pub(super) fn element(&mut self, it: Instance) -> Option<Element> {
+        let (mention, surveyor) = (Mention::of(it), &mut self.surveyor);
+        let origin = surveyor.origin(it).unwrap_or(DVec3::NAN);
+        let mut around = structure::surroundings(it).take_while(|_| origin.is_finite());
+        let container = around.find(|it| it.is(e::IfcSpatialStructureElement));
+        let (container, seen_from) =
+            *self.containers.entry(container.map(Instance::handle)).or_insert_with(|| {
                 let seen_from = container.and_then(|it| surveyor.place(it)).map(|it| it.inverse());
-                let name = hash(container.and_then(Instance::name_start)) as u32;
-                (container.map(Instance::handle), (name, seen_from))
+                (hash(container.and_then(Instance::name_start)) as u32, seen_from)
             });
-            let offset = seen_from.map_or(origin, |it| it.transform_point3(origin));
-            Some(Element {
-                key: hash(Some(it.global_id().filter(|id| !id.trim().is_empty())?)),
-                mention: Mention::of(it),
-                entity: it.entity(),
-                line: locator.line(it.record().start()),
-                name: hash(it.name()) as u32,
-                origin,
-                container,
-                offset: offset.to_array().map(|it| it as f32),
-            })
-        };
-        Vec::from_iter(
-            model.block_where(number, |entity| objects.contains(entity)).filter_map(element),
-        )
-    };
-    let blocks = model.map_blocks(of_block);
-    let mut all = Vec::with_capacity(blocks.iter().map(Vec::len).sum());
-    all.extend(blocks.into_iter().flatten());
-    all
+        let is_shortened = mention.name().is_some_and(|name| name.ends_with('…'));
+        Some(Element {
+            key: hash(Some(mention.global_id().filter(|id| !id.trim().is_empty())?)),
+            name: if is_shortened { hash(it.name()) } else { hash(mention.name()) } as u32,
+            mention,
+            entity: it.entity(),
+            origin,
+            container,
+            offset: seen_from
+                .map_or(origin, |it| it.transform_point3(origin))
+                .to_array()
+                .map(|it| it as f32),
+        })
+    }
 }
 
 impl Element {
@@ -127,7 +128,7 @@ pub(super) fn compare(faults: &mut Faults) {
         let predicate = Sentence::new(words).found(global_id).other(&other.mention);
         faults.push(
             &dissent,
-            Source { id: other.mention.id, line: other.line },
+            Source { id: other.mention.id, line: None },
             Fault {
                 code: codes::GLOBAL_ID,
                 instance: own.mention.id,

@@ -21,7 +21,10 @@ use ifcref_schema::{AttributeName, Release};
 use ifcref_words::Sentence;
 
 pub use self::outline::Outline;
-use self::{outline::Source, vote::Dissent};
+use self::{
+    outline::{Outliner, Source},
+    vote::Dissent,
+};
 use super::ids;
 use crate::{
     Code, Counterpart, Draft, FileName, Report, Selection, SpecificationResult,
@@ -36,13 +39,19 @@ impl Family for Delivery {
         explanations_of(codes::EXPLAINED)
     }
 
-    /// One model alone shows nothing.
+    /// Other models are compared with this one, whatever is selected for it.
+    fn is_needed(&self, context: Context) -> bool {
+        context.is_in_delivery
+    }
+
+    /// It comes after [`Ids`](ids::Ids), whose results it keeps. A model that is not IFC disagrees with nothing.
     fn start<'m: 'c, 'c>(
         &self,
-        _: Context<'m, 'c>,
-        _: &mut Sink,
+        context: Context<'m, 'c>,
+        _sink: &mut Sink,
     ) -> Option<Box<dyn Visitor<'m> + 'c>> {
-        None
+        context.model.release()?;
+        Some(Box::new(Outliner::new(context)))
     }
 }
 

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 use ifcref_geometry::{DVec2, DVec3};
 use ifcref_model::{
-    Instance, Model, Value,
+    Instance, Value,
     views::{placements::direction, structure, units},
 };
 use ifcref_schema::{AttributeName, a, e};
@@ -130,7 +130,11 @@ impl Stated {
 }
 
 impl Position {
-    pub(super) fn of(model: &Model, project: Option<Instance>, surveyor: &mut Surveyor) -> Self {
+    pub(super) fn of(
+        project: Option<Instance>,
+        sites: &[Instance],
+        surveyor: &mut Surveyor,
+    ) -> Self {
         let mut position = Self::default();
         let mut contexts = Vec::from_iter(
             project.iter().flat_map(|it| it.get(a::RepresentationContexts).instances()),
@@ -141,7 +145,6 @@ impl Position {
         if let Some((conversion, unit)) = conversion.zip(surveyor.metres) {
             position.read_conversion(conversion, unit);
         }
-        let sites = model.all_of(model.schema().family(e::IfcSite));
         let is_outer = |&it: &Instance| !structure::whole(it).is_some_and(|it| it.is(e::IfcSite));
         let has_outermost = sites.iter().copied().filter(is_outer).count() == 1;
         sites

@@ -1,7 +1,7 @@
 //! Models that differ in the revision of a document, or in the edition of a classification system.
 
-use ifcref_model::{Instance, Model};
-use ifcref_schema::{AttributeName, NameSet, a, e};
+use ifcref_model::Instance;
+use ifcref_schema::{AttributeName, a};
 use ifcref_words::{FOUND, REQUIRED, Sentence, quoted};
 
 use super::{
@@ -53,8 +53,7 @@ impl Version {
 }
 
 /// Those of a model's documents, and those of its classification systems.
-pub(super) fn versions(model: &Model) -> (Vec<Version>, Vec<Version>) {
-    let all = model.all_of(&NameSet::from_iter([e::IfcDocumentInformation, e::IfcClassification]));
+pub(super) fn versions(all: &[Instance]) -> (Vec<Version>, Vec<Version>) {
     let stating = |version| all.iter().filter_map(|&it| Version::of(it, version)).collect();
     (stating(a::Revision), stating(a::Edition))
 }

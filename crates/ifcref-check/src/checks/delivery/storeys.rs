@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 use ifcref_geometry::DVec3;
-use ifcref_model::{Instance, Model, views::structure};
+use ifcref_model::{Instance, views::structure};
 use ifcref_schema::{a, e};
 use ifcref_words::{FOUND, REQUIRED, Sentence, quoted};
 
@@ -39,12 +39,12 @@ fn label(text: Option<impl AsRef<str>>) -> Option<String> {
 
 /// `height_on_map` is that of the world's origin.
 pub(super) fn buildings(
-    model: &Model,
+    all: &[Instance],
     height_on_map: f64,
     surveyor: &mut Surveyor,
 ) -> Vec<Building> {
     let (mut places, mut storeys) = (HashMap::default(), Vec::<(_, Vec<_>)>::new());
-    for storey in model.all_of(model.schema().family(e::IfcBuildingStorey)) {
+    for &storey in all {
         let building = structure::wholes(storey).find(|it| it.is(e::IfcBuilding));
         let place = *places.entry(building.map(Instance::handle)).or_insert_with(|| {
             storeys.push((building, Vec::new()));

@@ -34,7 +34,7 @@ fn describe(deviation: Deviation, count: usize) -> (Code, String, &'static str) 
         Deviation::RawWindows1252 => (
             codes::RAW_CODE_PAGE,
             counted("string", "bytes that are not UTF-8 are read as Windows-1252"),
-            "export it with its text escaped, or name its code page as `encoding` in ifcref.toml so that it can be fixed",
+            "export it with its text escaped, or name its code page with `--encoding` or in ifcref.toml so that it can be fixed",
         ),
         Deviation::RawControl => (
             codes::RAW_CONTROL,

@@ -43,7 +43,7 @@ fn a_long_list_of_materials_is_searched_to_its_end() {
     );
     let facets =
         "<material><value>[M299]</value></material><material><value>[M300]</value></material>";
-    let clause = r#"its material has the names and categories "M0", "M1" and many more, of which one must be "M300""#;
+    let clause = r#"its material has the names and categories "M0", "M1" and many more, of which one must be "M300" (the nearest is "M30")"#;
     of_walls(Ifc4, &sketch, facets).assert("ids/material", &[(1, clause), (2, clause)]);
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use foldhash::HashSet;
-use ifcref_check::{Cause, Code, Finding, Key, Severity, meaning};
+use ifcref_check::{Cause, Code, Finding, Key, Severity, headline, meaning};
 use ifcref_model::{
     Instance,
     views::{properties::occurrences, units},
@@ -63,11 +63,17 @@ impl Group<'_> {
                 )
             }
             None => {
-                let meaning =
-                    meaning(first.code(), checked.model.release().unwrap_or(Release::Ifc4x3));
-                let name =
-                    if let [only] = self.causes[..] { only.title() } else { meaning.clone() };
-                (first.code().to_string(), shortened(&name), Some(meaning))
+                let (code, release) =
+                    (first.code(), checked.model.release().unwrap_or(Release::Ifc4x3));
+                let name = match self.causes[..] {
+                    [only] if only.findings > 1 => only.title(),
+                    _ => headline(code, release),
+                };
+                (
+                    code.to_string(),
+                    shortened(&name),
+                    Some(format!("{code}: {}", meaning(code, release))),
+                )
             }
         };
         let mut elements = self.elements(checked);

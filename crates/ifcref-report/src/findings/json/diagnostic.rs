@@ -1,4 +1,4 @@
-//! One finding as JSON, without the place of its cause, which may not be known yet.
+//! One finding as JSON.
 
 use ifcref_check::{Counterpart, Finding};
 use ifcref_model::{Instance, Model};
@@ -24,6 +24,7 @@ pub(super) struct Diagnostic<'f> {
     fixable: bool,
     specification: Option<usize>,
     counterpart: Option<&'f Counterpart>,
+    cause: usize,
 }
 
 impl ToJson for Diagnostic<'_> {
@@ -37,6 +38,8 @@ impl ToJson for Diagnostic<'_> {
             if self.counterpart.is_some() {
                 append_fields!(out, self, counterpart);
             }
+            // It is last so that `renumbered` can find it.
+            append_fields!(out, self, cause);
         });
     }
 }
@@ -58,7 +61,12 @@ impl ToJson for Position {
 }
 
 impl<'f> Diagnostic<'f> {
-    pub(super) fn new(model: &'f Model, finding: &'f Finding, span: Position) -> Self {
+    pub(super) fn new(
+        model: &'f Model,
+        finding: &'f Finding,
+        span: Position,
+        cause: usize,
+    ) -> Self {
         let [instance, element] =
             [finding.instance(), finding.element()].map(|it| Some(model.at(it?.handle)));
         Self {
@@ -76,6 +84,13 @@ impl<'f> Diagnostic<'f> {
             fixable: finding.is_fixable(),
             specification: finding.origin().map(|origin| origin.specification),
             counterpart: finding.counterpart(),
+            cause,
         }
     }
+}
+
+/// Gives a written finding another cause.
+pub(super) fn renumbered(written: &[u8], cause: usize) -> Vec<u8> {
+    let end = written.iter().rposition(|&byte| byte == b':').map_or(0, |colon| colon + 1);
+    [&written[..end], format!("{cause}}}").as_bytes()].concat()
 }

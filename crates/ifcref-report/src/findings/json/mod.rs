@@ -9,13 +9,13 @@ use std::{
     path::PathBuf,
 };
 
-use ifcref_check::{Cause, SpecificationResult};
+use ifcref_check::{Cause, Causes, SpecificationResult};
 use serde::Serialize;
 
-use self::diagnostic::Diagnostic;
+use self::diagnostic::{Diagnostic, renumbered};
 use super::{Checked, Reporter, SpecificationJson, Summary, VerdictJson};
 use crate::{
-    ModelPath, Out, Run,
+    ModelPath, Out, Run, Spool,
     json::{self, Members, append::ToJson},
     parallel,
 };
@@ -42,7 +42,7 @@ struct File {
     /// Each with the place that `of_finding` knows it by.
     causes: Vec<(usize, CauseJson)>,
     of_finding: Vec<u32>,
-    /// Where the spool has its findings, one on each line.
+    /// Where the spool has its findings: its own, and then any late ones.
     spooled: Vec<Range<u64>>,
 }
 
@@ -75,47 +75,28 @@ fn field(out: &mut impl Write, name: &str, value: &impl Serialize) -> io::Result
     write!(out, ",")
 }
 
-/// Hands `write` the findings in batches, one on each line.
-fn serialize(
+/// Writes the members of `diagnostics`, each after a line break.
+fn write_findings(
+    out: &mut (impl Write + Send),
     checked: &Checked,
-    mut write: impl FnMut(&[u8]) -> io::Result<()> + Send,
+    causes: &Causes,
 ) -> io::Result<()> {
-    let mut findings = checked.findings();
+    let (mut findings, mut members) =
+        (checked.findings().zip(&causes.of_finding), Members::default());
     while findings.len() > 0 {
         let wave = Vec::from_iter(findings.by_ref().take(WAVE));
         let of_batch = |batch: &&[_]| {
             let mut text = Vec::new();
-            for &(finding, position) in *batch {
-                Diagnostic::new(checked.model, finding, position).append(&mut text);
-                text.push(b'\n');
+            for &((finding, position), &cause) in *batch {
+                text.extend_from_slice(if text.is_empty() { b"" } else { b",\n" });
+                Diagnostic::new(checked.model, finding, position, cause as usize).append(&mut text);
             }
             Ok(text)
         };
-        parallel::map_in_order(&Vec::from_iter(wave.chunks(BATCH)), of_batch, |text| write(&text))?;
+        let write = |text: Vec<u8>| members.separate(out).and_then(|()| out.write_all(&text));
+        parallel::map_in_order(&Vec::from_iter(wave.chunks(BATCH)), of_batch, write)?;
     }
     Ok(())
-}
-
-/// Writes the lines of [`serialize`] as the members of an array, each with its cause.
-struct Diagnostics {
-    members: Members,
-    causes: std::vec::IntoIter<u32>,
-}
-
-impl Diagnostics {
-    fn write(&mut self, out: &mut Out, mut lines: &[u8]) -> io::Result<()> {
-        while let Some((end, cause)) =
-            memchr::memchr(b'\n', lines).and_then(|end| Some((end, self.causes.next()?)))
-        {
-            self.members.separate(out)?;
-            let (open, mut number) = (&lines[..end - "}".len()], itoa::Buffer::new());
-            [open, b",\"cause\":", number.format(cause).as_bytes(), b"}"]
-                .iter()
-                .try_for_each(|it| out.write_all(it))?;
-            lines = &lines[end + 1..];
-        }
-        Ok(())
-    }
 }
 
 impl File {
@@ -137,15 +118,15 @@ impl File {
         Ok(file)
     }
 
-    fn add(&mut self, checked: &Checked) {
-        let (causes, known) = (checked.causes(), self.causes.len());
+    fn add(&mut self, checked: &Checked, causes: &Causes) {
+        let known = self.causes.len();
         self.specifications.clone_from(&checked.report.specifications);
         self.causes.extend((known..).zip(causes.all.iter().map(CauseJson::new)));
         self.of_finding.extend(causes.of_finding.iter().map(|cause| cause + known as u32));
     }
 
     /// Writes all that goes before its findings.
-    fn open(mut self, out: &mut Out) -> io::Result<Diagnostics> {
+    fn open(&mut self, out: &mut Out) -> io::Result<()> {
         self.causes.sort_by_key(|(_, cause)| Reverse(cause.findings));
         let mut ranks = vec![0; self.causes.len()];
         self.causes.iter().zip(0..).for_each(|(&(place, _), rank)| ranks[place] = rank);
@@ -157,8 +138,24 @@ impl File {
             field(out, "specifications", &Vec::from_iter(results))?;
         }
         field(out, "causes", &Vec::from_iter(self.causes.iter().map(|(_, cause)| cause)))?;
-        write!(out, "\"diagnostics\":[")?;
-        Ok(Diagnostics { members: Members::default(), causes: self.of_finding.into_iter() })
+        write!(out, "\"diagnostics\":[")
+    }
+
+    /// Writes the findings that wait in the spool. Late ones may have pushed the causes of the others down.
+    fn write_spooled(&self, out: &mut Out, spool: &mut dyn Spool) -> io::Result<()> {
+        let (mut members, mut causes) = (Members::default(), self.of_finding.iter());
+        for range in &self.spooled {
+            spool.seek(SeekFrom::Start(range.start))?;
+            let mut text = BufReader::with_capacity(1 << 18, spool.take(range.end - range.start));
+            if self.spooled.len() == 1 {
+                return io::copy(&mut text, out).map(drop);
+            }
+            for (line, &cause) in text.split(b'\n').skip(1).zip(&mut causes) {
+                members.separate(out)?;
+                out.write_all(&renumbered(&line?, cause as usize))?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -174,29 +171,18 @@ impl Json {
             self.held.push(File::of(checked)?);
         }
         let (place, spool) = (known.unwrap_or(self.held.len() - 1), &mut self.run.spool);
-        let start = spool.stream_position()?;
-        serialize(checked, |lines| spool.write_all(lines))?;
+        let (start, causes) = (spool.stream_position()?, checked.causes());
+        write_findings(spool, checked, &causes)?;
         self.held[place].spooled.push(start..spool.stream_position()?);
-        self.held[place].add(checked);
+        self.held[place].add(checked, &causes);
         Ok(())
     }
 
     fn write_held(&mut self, out: &mut Out) -> io::Result<()> {
         for mut file in self.held.drain(..) {
             self.files.separate(out)?;
-            let (spooled, mut line) = (std::mem::take(&mut file.spooled), Vec::new());
-            let mut diagnostics = file.open(out)?;
-            for range in spooled {
-                self.run.spool.seek(SeekFrom::Start(range.start))?;
-                let mut lines = BufReader::with_capacity(
-                    1 << 16,
-                    (&mut self.run.spool).take(range.end - range.start),
-                );
-                while lines.read_until(b'\n', &mut line)? > 0 {
-                    diagnostics.write(out, &line)?;
-                    line.clear();
-                }
-            }
+            file.open(out)?;
+            file.write_spooled(out, &mut *self.run.spool)?;
             write!(out, "]}}")?;
         }
         Ok(())
@@ -212,11 +198,11 @@ impl Reporter for Json {
         if self.run.is_delivery {
             return self.hold(checked);
         }
-        let mut file = File::of(checked)?;
-        file.add(checked);
+        let (mut file, causes) = (File::of(checked)?, checked.causes());
+        file.add(checked, &causes);
         self.files.separate(out)?;
-        let mut diagnostics = file.open(out)?;
-        serialize(checked, |lines| diagnostics.write(out, lines))?;
+        file.open(out)?;
+        write_findings(out, checked, &causes)?;
         write!(out, "]}}")
     }
 

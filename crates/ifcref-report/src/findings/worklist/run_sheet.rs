@@ -57,13 +57,12 @@ pub(super) fn of(run: &Run, summary: &Summary, left_out: &[String]) -> io::Resul
             add(["specification", name, "", word(total.passes()), &total.elements()])?;
             for (&model, result) in total.0.iter().filter(|_| summary.models.len() > 1) {
                 let model = &summary.models[model].path;
-                add([
-                    "specification in a model",
-                    name,
-                    model,
-                    word(result.passes()),
-                    &elements(result),
-                ])?;
+                let verdict = if result.applicable == 0 && result.passes() {
+                    ""
+                } else {
+                    word(result.passes())
+                };
+                add(["specification in a model", name, model, verdict, &elements(result)])?;
             }
         }
     }
