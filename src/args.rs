@@ -6,7 +6,9 @@ use std::{
 };
 
 use clap::Args;
-use ifcref_project::{ENCODING_ADVICE, Input, Models, ReadSettings, Search, Targets, file_names};
+use ifcref_project::{
+    DictionaryPath, ENCODING_ADVICE, Input, Models, ReadSettings, Search, Targets, file_names,
+};
 use ifcref_schema::{Fit, Release};
 use ifcref_spf::Encoding;
 
@@ -42,6 +44,13 @@ impl Paths {
         }
         .models(&self.paths)
     }
+}
+
+#[derive(Args)]
+pub(crate) struct DictionaryFlag {
+    /// Look the codes of a classification system up in this file or folder; NAME is the system's name in the model; may be repeated
+    #[arg(id = "dictionary", long = "dictionary", value_name = "[NAME=]PATH")]
+    pub(crate) paths: Vec<DictionaryPath>,
 }
 
 #[derive(Args, Clone, Copy)]

@@ -82,6 +82,27 @@
 //!
 //! An [`OwnedModel`] keeps a model and its source together, for a struct or another thread.
 //!
+//! # Attach a reference
+//!
+//! ```
+//! use ifcref::{Model, NewReference, ReferenceKind, Source};
+//!
+//! let source = Source::open("testdata/pavilion/pavilion.ifc")?;
+//! let model = Model::read(&source);
+//! let mut code = NewReference::new(ReferenceKind::Classification);
+//! code.system = Some("Uniclass".into());
+//! code.identification = Some("EF_25_10".into());
+//!
+//! let mut editor = model.edit_references()?;
+//! for wall in model.instances_of("IfcWall").unwrap() {
+//!     editor.attach(wall, &code)?;
+//! }
+//! let mut text = Vec::new();
+//! editor.finish()?.write_to(&mut text)?;
+//! assert_eq!(String::from_utf8_lossy(&text).matches("'EF_25_10'").count(), 1);
+//! # Ok::<(), ifcref::WriteError>(())
+//! ```
+//!
 //! # Write a model, then edit it
 //!
 //! ```
@@ -111,6 +132,7 @@ mod api;
 
 pub use api::{
     check::{CheckOptions, Ids, IdsError, Outcome, OwnedFinding, SpecificationResult, check},
+    editor::{NewReference, ReferenceEditor},
     instance::{Instance, SimpleRecord, Value},
     links::{LinkOptions, validate_with_links},
     model::{Model, OwnedModel, Source},

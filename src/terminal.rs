@@ -38,7 +38,7 @@ pub(crate) fn stdout() -> Out<'static> {
 pub(crate) fn with_output(
     file: Option<&Path>,
     inputs: &[Input],
-    ids: &[PathBuf],
+    other_inputs: &[PathBuf],
     print: impl FnOnce(Out<'static>) -> Result<()>,
 ) -> Result<()> {
     let Some(path) = file.filter(|path| *path != Path::new("-")) else { return print(stdout()) };
@@ -47,7 +47,7 @@ pub(crate) fn with_output(
         "the report must not be written to {}, which is a model's name",
         shown(path)
     );
-    ensure_no_input(path, inputs, ids)?;
+    ensure_no_input(path, inputs, other_inputs)?;
     let medium = Medium { file: Some(absolute(path)?), ..Medium::default() };
     ifcref_spf::replace_file(path, |file| print(Out::new(file.try_clone()?, medium)))
         .with_context(|| format!("cannot write {}", shown(path)))

@@ -59,6 +59,7 @@ impl Selection {
         let [select, ignore, deny] =
             [&self.select, &self.ignore, &self.deny].map(|all| all.iter().map(|it| it.0).collect());
         let (strict, bsi) = (self.strict, self.bsi);
-        ifcref_check::Selection { select, ignore, deny, strict, bsi, ..Default::default() }
+        let now = Some(ifcref_project::clock::now());
+        ifcref_check::Selection { select, ignore, deny, strict, bsi, now, ..Default::default() }
     }
 }

@@ -1,21 +1,23 @@
 //! `ifcref extract`
 
-use std::{io::Write, path::PathBuf};
+use std::{collections::BTreeSet, io::Write, path::PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::{
     Args, ValueEnum,
     builder::{PossibleValuesParser, TypedValueParser},
 };
 use ifcref_check::reference_damage;
 use ifcref_model::{Model, ReferenceKind};
-use ifcref_project::{Input, Stage, Targets, clock, threads};
-use ifcref_report::{Layout, Out, Printer, Register, RegisterFormat, Run};
+use ifcref_project::{
+    Input, Stage, Targets, clock, load_dictionaries, threads, unused_dictionaries,
+};
+use ifcref_report::{Layout, ObjectEntity, Out, Printer, Register, RegisterFormat, Run};
 use ifcref_schema::Fit;
 use ifcref_words::count;
 
 use crate::{
-    args::{Network, Paths, ReadFlags},
+    args::{DictionaryFlag, Network, Paths, ReadFlags},
     exit::Exit,
     format, terminal,
 };
@@ -26,7 +28,8 @@ use crate::{
 Examples:
   ifcref extract house.ifc
   ifcref extract --kind document --check house.ifc
-  ifcref extract --by-object house.ifc -o register.csv")]
+  ifcref extract --by-object house.ifc -o register.xlsx                      To edit, and `apply`
+  ifcref extract --without document --entity IfcPump house.ifc   The pumps that lack a manual")]
 pub(crate) struct Arguments {
     /// List the external references, which is the default
     #[arg(long)]
@@ -47,10 +50,20 @@ pub(crate) struct Arguments {
     #[arg(long)]
     by_object: bool,
 
+    /// List the objects that have no reference of this kind, not even through their type, as rows to fill in
+    #[arg(long, value_name = "KIND", value_parser = kind_parser(), conflicts_with_all = ["kind", "check", "online"])]
+    without: Option<ReferenceKind>,
+
+    /// List only objects of these entities and their subtypes, or the references that they have
+    #[arg(long, value_name = "ENTITY", value_delimiter = ',')]
+    entity: Vec<ObjectEntity>,
+
     /// Add the status of each link; --online and --format html imply this
     #[arg(long)]
     check: bool,
 
+    #[command(flatten)]
+    dictionaries: DictionaryFlag,
     #[command(flatten)]
     paths: Paths,
     #[command(flatten)]
@@ -69,6 +82,8 @@ enum Format {
     Jsonl,
     /// For spreadsheets
     Csv,
+    /// That table as a workbook; needs -o
+    Xlsx,
     /// Each distinct location on a line of its own
     Locations,
     /// One self-contained page, with search, filters and the status of each link
@@ -82,6 +97,7 @@ impl From<Format> for RegisterFormat {
             Format::Json => Self::Json,
             Format::Jsonl => Self::Jsonl,
             Format::Csv => Self::Csv,
+            Format::Xlsx => Self::Xlsx,
             Format::Locations => Self::Locations,
             Format::Html => Self::Html,
         }
@@ -98,15 +114,29 @@ fn kind_parser() -> impl TypedValueParser<Value = ReferenceKind> {
 pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
     let format =
         format::choose(arguments.format, arguments.output.as_deref())?.unwrap_or(Format::Table);
-    let inputs = arguments.paths.models(arguments.read.settings(), status)?.inputs;
+    ensure!(
+        arguments.without.is_none() || !matches!(format, Format::Html | Format::Locations),
+        "--without lists objects, not references; use the format table, xlsx, csv, json or jsonl"
+    );
+    let settings = arguments.read.settings();
+    let mut inputs = arguments.paths.models(settings, status)?.inputs;
+    load_dictionaries(
+        &mut inputs,
+        &arguments.dictionaries.paths,
+        settings,
+        None,
+        terminal::NOTIFY,
+    )?;
     let mut targets = Targets::default();
-    arguments.network.ask_servers(&mut targets, &inputs, arguments.read.settings())?;
+    arguments.network.ask_servers(&mut targets, &inputs, settings)?;
     let layout = Layout {
-        by_object: arguments.by_object,
+        by_object: arguments.by_object || arguments.without.is_some(),
+        is_blank: arguments.without.is_some(),
+        has_code_status: arguments.without.is_none() && inputs.iter().any(Input::has_dictionaries),
         has_status: arguments.check || arguments.network.online || format == Format::Html,
     };
     let run = Run::new(clock::now(), inputs.iter().map(|input| &input.path));
-    let mut printer = ifcref_report::printer(format.into(), layout, inputs.len(), run);
+    let mut printer = ifcref_report::printer(format.into(), layout, inputs.len(), run)?;
     let targets = layout.has_status.then_some(&targets);
     terminal::with_output(arguments.output.as_deref(), &inputs, &[], |mut out| {
         printer.begin(&mut out)?;
@@ -119,7 +149,8 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
             });
             *status = listed?.max(*status);
         }
-        printer.finish(&mut out)?;
+        let left_out = printer.finish(&mut out)?;
+        left_out.into_iter().chain(unused_dictionaries(&inputs)).for_each(terminal::notice);
         Ok(out.flush()?)
     })
 }
@@ -132,17 +163,28 @@ fn list(
     printer: &mut dyn Printer,
     out: &mut Out,
 ) -> Result<std::io::Result<Exit>> {
-    let source = input.open(arguments.read.settings())?;
-    let model = arguments.read.settings().references(&source);
+    let settings = arguments.read.settings();
+    let source = input.open(settings)?;
+    let needs_objects = arguments.without.is_some() || !arguments.entity.is_empty();
+    let model = if needs_objects { settings.model(&source) } else { settings.references(&source) };
+    let dictionaries = match arguments.without {
+        Some(_) => Vec::new(),
+        None => input.dictionaries_for(&model, &BTreeSet::new())?,
+    };
     let resolver = targets.map(|targets| targets.resolver(input, &source)).transpose()?;
     let register = Register {
         path: &input.path,
         model: &model,
         kinds: &arguments.kind,
+        entities: &arguments.entity,
+        dictionaries: &dictionaries,
         by_object: arguments.by_object,
         resolver: resolver.as_deref(),
     };
-    let printed = Stage::Reporting.during(|| printer.model(out, &register));
+    let printed = Stage::Reporting.during(|| match arguments.without {
+        Some(kind) => printer.objects_without(out, &register, kind),
+        None => printer.model(out, &register),
+    });
     input.ensure_unchanged(&source)?;
     Ok(printed.and_then(|()| out.flush()).map(|()| report_doubts(&model, &input.path.shown())))
 }

@@ -1,5 +1,6 @@
 //! The command line, with one file for each command.
 
+mod apply;
 mod completions;
 mod editing;
 mod explain;
@@ -29,6 +30,7 @@ Examples:
   ifcref validate                     Check every model below this folder
   ifcref validate --bsi --ids a.ids   Add buildingSMART's rules and a project's IDS
   ifcref extract --refs house.ifc     List its documents, classifications and libraries
+  ifcref apply rows.xlsx house.ifc    Attach, change and remove them, as a sheet says
   ifcref explain IfcRoot.UR1          Say what a code means
   ifcref hook install                 Check models on every commit
 
@@ -47,6 +49,7 @@ pub(crate) struct Cli {
 enum Command {
     Validate(validate::Arguments),
     Extract(extract::Arguments),
+    Apply(apply::Arguments),
     Show(show::Arguments),
     Explain(explain::Arguments),
     Fmt(fmt::Arguments),
@@ -65,6 +68,7 @@ impl Cli {
         match self.command {
             Command::Validate(arguments) => validate::run(&arguments, status),
             Command::Extract(arguments) => extract::run(&arguments, status),
+            Command::Apply(arguments) => apply::run(&arguments, status),
             Command::Show(arguments) => show::run(&arguments, status),
             Command::Explain(arguments) => explain::run(&arguments),
             Command::Fmt(arguments) => fmt::run(&arguments, status),

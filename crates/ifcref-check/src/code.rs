@@ -91,6 +91,11 @@ impl Code {
         self.kind == Kind::Delivery
     }
 
+    /// Whether it needs a dictionary.
+    pub fn is_of_dictionary(self) -> bool {
+        self.family == "dictionary"
+    }
+
     /// Whether it names one of the standard's rules.
     pub fn is_rule(self) -> bool {
         matches!(self.kind, Kind::Rule | Kind::UniqueRule)

@@ -17,8 +17,13 @@ use crate::{Code, Finding, LinkResolver, Origin, Report, codes, holder_of};
 /// Longer values are cut, and end in a hash of the whole.
 const VALUE_CHARACTERS: usize = 120;
 /// Which member of the group gets the finding depends on their order in the file.
-const ABOUT_A_GROUP: [Code; 4] =
-    [codes::SAME_COORDINATE_SYSTEM, codes::SINGLE_PROJECT, codes::REF_CYCLE, codes::REF_DUPLICATE];
+const ABOUT_A_GROUP: [Code; 5] = [
+    codes::SAME_COORDINATE_SYSTEM,
+    codes::SINGLE_PROJECT,
+    codes::REF_CYCLE,
+    codes::REF_DUPLICATE,
+    codes::REF_CONFLICT,
+];
 
 /// What a baseline stores of a finding. SARIF's fingerprints are hashes of its JSON.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]

@@ -52,7 +52,7 @@ pub mod codes {
             links::codes::{
                 LINK_ABSOLUTE_PATH, LINK_DEAD, LINK_MISSING_FILE, LINK_UNVERIFIED, LINK_WRONG_CASE,
             },
-            lints::codes::{REF_CYCLE, REF_DUPLICATE},
+            lints::codes::{REF_CONFLICT, REF_CYCLE, REF_DUPLICATE},
             rules::global::{SAME_COORDINATE_SYSTEM, SINGLE_PROJECT},
             syntax::codes::{
                 BAD_ESCAPE, DUPLICATE_ID, LONE_BACKSLASH, MERGE_CONFLICT, NOT_STEP, TRUNCATED,

@@ -1,10 +1,12 @@
 //! Which findings are reported, and which of them are errors.
 
-use std::{fmt, sync::Arc};
+use std::{fmt, sync::Arc, time::SystemTime};
+
+use ifcref_dictionary::Dictionary;
 
 use crate::{
     Code, IdsFile,
-    checks::bsi,
+    checks::{bsi, dictionary},
     code::{Activation, Kind},
     limits::LIMIT_RULE,
 };
@@ -52,6 +54,9 @@ impl Selector {
     pub const BSI: Selector = Selector(Scope::Bsi);
     /// `delivery`
     pub const DELIVERY: Selector = Selector(Scope::Family { name: "delivery", is_of_rules: false });
+    /// `dictionary`
+    pub const DICTIONARY: Selector =
+        Selector(Scope::Family { name: "dictionary", is_of_rules: false });
 
     /// The selector of one code.
     pub fn of(code: Code) -> Selector {
@@ -69,6 +74,11 @@ impl Selector {
     /// Whether it names the requirements of IDS files, or one kind of them.
     pub fn is_ids(self) -> bool {
         self.0 == Scope::Ids || self.code().is_some_and(Code::is_ids)
+    }
+
+    /// Whether it names the checks against dictionaries, or one of them.
+    pub fn is_dictionary(self) -> bool {
+        self == Self::DICTIONARY || self.code().is_some_and(Code::is_of_dictionary)
     }
 
     /// Whether it is `default`.
@@ -121,6 +131,10 @@ pub struct Selection {
     pub bsi: bool,
     /// The specifications of these files are added to whatever is selected.
     pub ids: Vec<Arc<IdsFile>>,
+    /// The classification systems whose codes are looked up.
+    pub dictionaries: Vec<Arc<Dictionary>>,
+    /// The present, without which no document has expired.
+    pub now: Option<SystemTime>,
     /// What a configuration says.
     pub configured: Configured,
 }
@@ -219,6 +233,11 @@ impl Selection {
     /// Whether buildingSMART's rules are asked for as a whole, so that a report says what its service would.
     pub(crate) fn predicts_service(&self) -> bool {
         self.bsi || self.select.iter().chain(&self.deny).any(|selector| selector.0 == Scope::Bsi)
+    }
+
+    /// Whether it has a use for dictionaries.
+    pub fn looks_up_codes(&self) -> bool {
+        dictionary::codes::EXPLAINED.iter().any(|&(code, _)| self.may_report(code))
     }
 
     /// Whether every finding with this code is reported, wherever it is.

@@ -8,7 +8,7 @@ use std::{
 };
 
 use foldhash::HashMap;
-use ifcref_words::{self as words, count, joined, quoted};
+use ifcref_words::{self as words, count, folded, joined, quoted};
 
 use crate::{
     literal::{Datum, Literal, LiteralIndex, rounding},
@@ -77,10 +77,6 @@ impl Bound {
             }
         }
     }
-}
-
-fn likeness(text: &str) -> String {
-    String::from_iter(text.split_whitespace()).to_lowercase()
 }
 
 impl Constraint {
@@ -157,9 +153,9 @@ impl Constraint {
             return Some("it has a space at its start or end");
         }
         let places = self.by_likeness.get_or_init(|| {
-            self.choices.iter().map(|choice| likeness(&choice.text)).zip(0..).collect()
+            self.choices.iter().map(|choice| folded(&choice.text)).zip(0..).collect()
         });
-        let choice = &self.choices[*places.get(&likeness(text))?].text;
+        let choice = &self.choices[*places.get(&folded(text))?].text;
         let letters = |text| str::split_whitespace(text).flat_map(str::chars);
         allows(choice).then(|| match letters(choice).eq(letters(text)) {
             true => "only spaces differ",

@@ -1,5 +1,7 @@
 //! Checks one model, from opening it to its report.
 
+use std::collections::BTreeSet;
+
 use anyhow::{Result, ensure};
 use ifcref_check::{Code, LinkResolver, Report, Request, Selection, Selector, codes};
 use ifcref_model::Model;
@@ -56,7 +58,7 @@ pub struct Outcome<'o> {
 impl Checker {
     /// Checks a model, and hands the outcome, which borrows the model, to `report`.
     pub fn check<R>(&self, input: &Input, report: impl FnOnce(Outcome) -> R) -> Result<R> {
-        let selection = self.codes.selection(input, self.is_hook);
+        let mut selection = self.codes.selection(input, self.is_hook);
         let should_fix = self.fixes == Fixes::Apply && !input.is_links_only;
         let fixed = if should_fix { self.fix(input, &selection)? } else { 0 };
         let source = input.open(self.settings)?;
@@ -65,6 +67,9 @@ impl Checker {
             true => self.settings.references(&source),
             false => self.settings.model(&source),
         };
+        if selection.looks_up_codes() {
+            selection.dictionaries = input.dictionaries_for(&model, &BTreeSet::new())?;
+        }
         let mut findings = self.run(input, &model, &selection, &*resolver);
         let outlined = outline(input, &model, &selection, &mut findings);
         input.ensure_unchanged(&source)?;
@@ -74,14 +79,24 @@ impl Checker {
 
         let is_left_for_later =
             |code: Code| code.is_of_delivery() || outlined.is_some() && is_late(code);
-        let looks_for = |code| {
-            !input.is_links_only && !is_left_for_later(code) && self.looks_for(code, &selection)
+
+        let looks_for = |code: Code| {
+            !input.is_links_only
+                && !is_left_for_later(code)
+                && self.looks_for(code, &selection)
+                && (input.has_dictionaries() || !code.is_of_dictionary())
         };
         let (links, has_all_ids) = (Some(&*resolver), self.codes.ids.is_empty());
         let subject = Subject { input, model: &model, links, looks_for: &looks_for, has_all_ids };
         let (baseline, update) = self.apply_baseline(&subject, &mut findings);
-        let checked =
-            Checked { links, baseline, fixed, ..Checked::new(&input.path, &model, &findings) };
+        let dictionaries = &selection.dictionaries;
+        let checked = Checked {
+            links,
+            dictionaries,
+            baseline,
+            fixed,
+            ..Checked::new(&input.path, &model, &findings)
+        };
         Ok(report(Outcome { checked, preview, update, outlined }))
     }
 

@@ -21,7 +21,7 @@ use crate::{
     },
     input::Origin,
     paths::{absolute, canonical},
-    requirements::is_ids_in_folder,
+    standards::{DICTIONARY, FileKind, IDS},
     zips,
 };
 
@@ -154,7 +154,7 @@ impl Commit {
         Ok(models)
     }
 
-    /// The models besides `checked` that an IDS file governs which the commit changes.
+    /// The models besides `checked` that an IDS file or a dictionary governs which the commit changes.
     pub fn governed_models(
         &self,
         checked: &[Input],
@@ -162,37 +162,64 @@ impl Commit {
         notify: Notify,
     ) -> Result<Vec<Input>> {
         let Changes { index, replaced } = &self.changes;
-        let may_be_ids = |(name, old): (&PathBuf, &Option<changes::Entry>)| {
+        let changes_ids = replaced.iter().any(|(name, old)| {
             has_ending(name, &[".ids", ".xml"])
                 || old.iter().chain(index.get(name)).any(|entry| !entry.is_plain_file())
-        };
-        if !replaced.iter().any(may_be_ids) {
+        });
+        if !changes_ids
+            && !replaced.keys().any(|name| has_ending(name, &ifcref_dictionary::ENDINGS))
+        {
             return Ok(Vec::new());
         }
         let checked: BTreeSet<&Path> = checked.iter().map(|input| input.path.file()).collect();
+        let (mut configs, mut known) = (Configs::new(self.settings), BTreeMap::new());
+        let mut is_governed = |model: &Input| {
+            let ids = flags.ids_paths(model).into_iter().map(|it| (it, IDS));
+            let dictionaries = model
+                .dictionary_paths(&flags.dictionaries)
+                .into_iter()
+                .map(|it| (it.path, DICTIONARY));
+            ids.chain(dictionaries).any(|(path, kind)| {
+                let key = (path, kind.noun);
+                *known.entry(key).or_insert_with_key(|(path, _)| self.changes_files_at(path, kind))
+            })
+        };
+        // Models and dictionaries have endings in common, so most commits come this far, and must open no model.
+        let mut governed = BTreeSet::new();
+        for model in self.candidates.keys().filter(|&model| !checked.contains(&**model)) {
+            let mut input = match Input::with_configs(model.clone(), &mut configs) {
+                // A mistake in another folder's configuration must not stop a commit of models.
+                Err(_) if !changes_ids => continue,
+                input => input?,
+            };
+            input.path.absolute.clone_from(model);
+            // The members of a ZIP file may each have IDS files of their own.
+            let may_be_governed =
+                has_ending(model, &[".zip"]) && changes_ids || is_governed(&input);
+            governed.extend(may_be_governed.then_some(model));
+        }
         let mut models =
-            self.models(|model| !checked.contains(&**model), &BTreeSet::new(), notify)?.inputs;
-        let mut known = BTreeMap::new();
-        let mut has_changed =
-            |path: PathBuf| *known.entry(path).or_insert_with_key(|path| self.changes_ids_at(path));
-        models.retain(|model| flags.ids_paths(model).into_iter().any(&mut has_changed));
+            self.models(|model| governed.contains(model), &BTreeSet::new(), notify)?.inputs;
+        models.retain(is_governed);
         Ok(models)
     }
 
-    /// The IDS file at a path, or those in a folder there, each with its path from that folder.
-    pub(crate) fn ids_at(&self, path: &Path) -> Result<Vec<(PathBuf, Place)>> {
-        self.lookup().files_at(&self.unresolved(path)?, is_ids_in_folder)
+    /// The file at a path, or those of a kind in a folder there, each with its path from that folder.
+    pub(crate) fn files_at(&self, path: &Path, kind: FileKind) -> Result<Vec<(PathBuf, Place)>> {
+        self.lookup().files_at(&self.unresolved(path)?, kind.is_in_folder)
     }
 
-    /// Whether the commit changes an IDS file at or below a path, or a symlink or submodule on the way to one.
-    pub(crate) fn changes_ids_at(&self, path: &Path) -> bool {
+    /// Whether the commit changes such a file at or below a path, or a symlink or submodule on the way to one.
+    pub(crate) fn changes_files_at(&self, path: &Path, kind: FileKind) -> bool {
         let mut lookup = self.lookup();
         // Whatever is wrong with the path comes to light when a model is held to it.
-        self.unresolved(path).and_then(|path| lookup.files_at(&path, is_ids_in_folder)).ok();
+        self.unresolved(path).and_then(|path| lookup.files_at(&path, kind.is_in_folder)).ok();
         lookup.trail.iter().any(|step| {
             let from_here = self.changed.range(step.clone()..);
             from_here.map_while(|file| Some((file, file.strip_prefix(step).ok()?))).any(
-                |(file, name)| file == step || is_ids_in_folder(name) || self.was_submodule(file),
+                |(file, name)| {
+                    file == step || (kind.is_in_folder)(name) || self.was_submodule(file)
+                },
             )
         })
     }
@@ -212,10 +239,13 @@ impl Commit {
         Ok(if whole.starts_with(&self.top) { whole } else { absolute(path)? })
     }
 
-    /// The content of one of the repository's own files, as a checkout would have it.
-    pub(crate) fn read(&self, path: &PathBuf, id: &str) -> Result<Vec<u8>> {
-        let is_filtered = git::filtered([path].into_iter())?.contains(&true);
-        Ok(self.blob(path, id, is_filtered).read()?.stored().to_vec())
+    /// Reads one of the repository's own files, as a checkout would have it.
+    pub(crate) fn reader(&self, path: PathBuf, id: &str) -> impl Fn() -> Result<Vec<u8>> + use<> {
+        let [plain, filtered] = [false, true].map(|is_filtered| self.blob(&path, id, is_filtered));
+        move || {
+            let is_filtered = git::filtered([&path].into_iter())?.contains(&true);
+            Ok(if is_filtered { &filtered } else { &plain }.read()?.stored().to_vec())
+        }
     }
 
     fn blob(&self, path: &Path, id: &str, is_filtered: bool) -> Blob {

@@ -16,6 +16,7 @@ use ifcref_spf::{Encoding, Rewrite, Source};
 use crate::{
     Stage,
     config::{Config, Configs},
+    dictionaries::Dictionaries,
     file_names,
     git::{Blob, Sparse},
     paths::model_path,
@@ -47,6 +48,7 @@ pub struct Input {
     pub is_context: bool,
     /// The IDS files that govern it.
     pub(crate) ids: Vec<Arc<IdsFile>>,
+    pub(crate) dictionaries: Arc<Dictionaries>,
     /// A pipe can be read only once.
     stream: OnceLock<Arc<Source>>,
 }
@@ -84,6 +86,7 @@ impl Input {
             is_links_only: false,
             is_context: false,
             ids: Vec::new(),
+            dictionaries: Arc::default(),
             stream: OnceLock::new(),
         })
     }
@@ -100,6 +103,7 @@ impl Input {
             is_links_only: false,
             is_context: false,
             ids: Vec::new(),
+            dictionaries: Arc::default(),
             stream: OnceLock::new(),
         }
     }
@@ -116,6 +120,11 @@ impl Input {
     /// Whether it is a plain file, which can be read again and saved over.
     pub fn is_file(&self) -> bool {
         matches!(self.origin, Origin::File) && self.path.given.is_file()
+    }
+
+    /// The code page that the flag or its configuration names.
+    pub fn encoding(&self, settings: ReadSettings) -> Option<Encoding> {
+        settings.encoding.or(self.config.encoding)
     }
 
     /// Opens it for reading.

@@ -20,6 +20,8 @@ mod config;
 #[cfg(feature = "repository")]
 mod delivery;
 #[cfg(feature = "repository")]
+mod dictionaries;
+#[cfg(feature = "repository")]
 pub mod diff;
 #[cfg(feature = "repository")]
 pub mod file_names;
@@ -46,6 +48,8 @@ mod selection;
 #[cfg(feature = "repository")]
 mod stage;
 #[cfg(feature = "repository")]
+mod standards;
+#[cfg(feature = "repository")]
 mod targets;
 #[cfg(feature = "repository")]
 pub mod threads;
@@ -61,6 +65,7 @@ pub use self::{
     commit::Commit,
     config::{ConfigError, ENCODING_ADVICE},
     delivery::{Outlined, SecondLook},
+    dictionaries::{DictionaryPath, load_dictionaries, unused_dictionaries},
     input::{Input, ReadSettings},
     own_files::ensure_no_input,
     pack::{Packed, pack, pack_folder},
@@ -68,6 +73,7 @@ pub use self::{
     requirements::load_ids,
     selection::CodeFlags,
     stage::Stage,
+    standards::read_at_most,
     targets::Targets,
     walk::{Models, Search},
 };

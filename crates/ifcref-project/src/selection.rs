@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use ifcref_check::{Code, Configured, Selection, Selector, codes};
 
-use crate::Input;
+use crate::{DictionaryPath, Input, clock};
 
 /// What stops a commit besides errors, unless `deny` is configured.
 const DENIED_IN_HOOKS: [Code; 2] = [codes::LINK_MISSING_FILE, codes::LINK_WRONG_CASE];
@@ -25,6 +25,8 @@ pub struct CodeFlags {
     pub delivery: Option<bool>,
     /// IDS files and folders, instead of those of the configuration.
     pub ids: Vec<PathBuf>,
+    /// Dictionaries, instead of those of the configuration.
+    pub dictionaries: Vec<DictionaryPath>,
     /// Whether web servers are asked about links.
     pub online: bool,
 }
@@ -43,6 +45,11 @@ impl CodeFlags {
                 selection.select.extend(&configured.asked);
             }
         }
+        // Like an IDS file, a dictionary that a flag names is added to whatever is selected.
+        let lacks_dictionary = !self.select.is_empty() && !self.selects_dictionary();
+        selection.select.extend(
+            (lacks_dictionary && !self.dictionaries.is_empty()).then_some(Selector::DICTIONARY),
+        );
 
         selection.ignore.clone_from(&self.ignore);
         if self.ignore.is_empty() {
@@ -63,6 +70,7 @@ impl CodeFlags {
         selection.strict = self.strict.unwrap_or(config.strict);
         selection.bsi = self.bsi.unwrap_or(config.bsi && self.keeps_default());
         selection.ids = input.ids.clone();
+        selection.now = Some(clock::now());
         selection.configured = configured;
         selection
     }
@@ -73,6 +81,7 @@ impl CodeFlags {
         let online = [codes::LINK_DEAD, codes::LINK_UNVERIFIED].map(Selector::of);
         named
             .chain((!self.ids.is_empty()).then_some(Selector::IDS))
+            .chain((!self.dictionaries.is_empty()).then_some(Selector::DICTIONARY))
             .chain((self.bsi == Some(true)).then_some(Selector::BSI))
             .chain((self.delivery == Some(true)).then_some(Selector::DELIVERY))
             .chain(online.into_iter().filter(|_| self.online))
@@ -87,6 +96,11 @@ impl CodeFlags {
         let is_wanted =
             self.keeps_default() || self.selects_ids() || self.deny.iter().any(|it| it.is_ids());
         input.config.ids_for(&input.path.absolute).filter(|_| is_wanted).collect()
+    }
+
+    /// Whether `--select` names a code that needs a dictionary.
+    pub fn selects_dictionary(&self) -> bool {
+        self.select.iter().any(|it| it.is_dictionary())
     }
 
     pub(crate) fn selects_ids(&self) -> bool {

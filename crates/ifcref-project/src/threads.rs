@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 
 use anyhow::{Context, Result, ensure};
+pub use rayon::join;
 
 use crate::{
     Input, limits,

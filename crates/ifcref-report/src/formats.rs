@@ -77,6 +77,8 @@ pub enum RegisterFormat {
     Jsonl,
     /// For spreadsheets.
     Csv,
+    /// The same table as an Excel workbook.
+    Xlsx,
     /// Each distinct location on a line of its own.
     Locations,
     /// One self-contained page.
@@ -89,13 +91,14 @@ pub fn printer(
     layout: Layout,
     models: usize,
     run: Run,
-) -> Box<dyn Printer> {
-    match format {
+) -> io::Result<Box<dyn Printer>> {
+    Ok(match format {
         RegisterFormat::Table => Box::new(register::table::Table::new(layout, models > 1)),
         RegisterFormat::Json => Box::new(register::json::Document::default()),
         RegisterFormat::Jsonl => Box::new(register::json::Lines),
-        RegisterFormat::Csv => Box::new(register::csv::Csv(layout)),
+        RegisterFormat::Csv => Box::new(register::sheet::Spreadsheet::csv(layout)),
+        RegisterFormat::Xlsx => Box::new(register::sheet::Spreadsheet::workbook(layout, run.now)?),
         RegisterFormat::Locations => Box::new(register::locations::Locations::default()),
         RegisterFormat::Html => Box::new(Page::new(run)),
-    }
+    })
 }

@@ -24,6 +24,6 @@ pub use formats::{RegisterFormat, ReportFormat, printer, reporter, write_report}
 pub use instance::{is_misshapen, write_instance};
 pub use model_path::{ModelPath, shown};
 pub use out::{Medium, Out};
-pub use register::{Layout, Printer, Register};
+pub use register::{Layout, ObjectEntity, Printer, Register};
 pub use run::{Run, Spool};
 pub use snippet::render_error;

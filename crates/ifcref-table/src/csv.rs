@@ -35,10 +35,7 @@ fn inert(text: &str) -> String {
     let mut cell = String::new();
     for part in text.replace("\r\n", "\n").split_inclusive([';', '\n']) {
         let content = printable(part.trim_end_matches('\n'));
-        if content
-            .trim_start_matches(|first: char| first.is_whitespace() || first == '"')
-            .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
-        {
+        if begins_formula(&content) {
             cell.push('\'');
         }
         cell += &content;
@@ -46,4 +43,18 @@ fn inert(text: &str) -> String {
     }
     cut_to_fit(&mut cell);
     cell
+}
+
+fn begins_formula(text: &str) -> bool {
+    let start = text.trim_start_matches(|first: char| first.is_whitespace() || first == '"');
+    start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+}
+
+/// Takes away the apostrophes that [`inert`] put in.
+pub(crate) fn without_guards(text: &str) -> String {
+    let text = text.replace("\r\n", "\n");
+    let parts = text.split_inclusive([';', '\n']);
+    parts
+        .map(|part| part.strip_prefix('\'').filter(|rest| begins_formula(rest)).unwrap_or(part))
+        .collect()
 }

@@ -1,12 +1,17 @@
-//! Writes tables as CSV and XLSX. Whatever text a cell is given, a spreadsheet shows it as text.
+//! Reads tables in CSV and XLSX as people save them, and writes both. Whatever text a cell is given, a spreadsheet shows it as text.
 //!
 //! This crate is a part of `ifcref`, and is not a stable interface.
 
 pub mod csv;
+mod field;
+pub mod limits;
+mod read;
 mod workbook;
 
 use std::borrow::Cow;
 
+pub use field::{Field, Form, number};
+pub use read::{Decoded, Row, Schema, Table, decode, read};
 pub use workbook::{Sheet, Workbook};
 
 /// The most UTF-16 units in a cell. Excel takes 32,767, and spills a longer cell of a CSV file into the next row.

@@ -37,6 +37,12 @@ impl Sheet {
         Ok(Self { sheet, widths, rows: 0, cut_cells: 0 })
     }
 
+    /// Formats a column as text, so that a spreadsheet keeps `21.10` as it is typed there.
+    pub fn keep_as_text(&mut self, column: u16) -> io::Result<()> {
+        let as_text = Format::new().set_num_format("@");
+        self.sheet.set_column_format(column, &as_text).map(drop).map_err(io::Error::other)
+    }
+
     /// Adds a row, or only counts it if the sheet is full.
     pub fn push<'c>(&mut self, cells: impl IntoIterator<Item = Cell<'c>>) -> io::Result<()> {
         self.rows += 1;

@@ -143,6 +143,14 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+/// Text without its letter case and spaces, in which people are not consistent.
+pub fn folded(text: &str) -> String {
+    text.chars()
+        .filter(|it| !it.is_whitespace() && *it != '\u{FEFF}')
+        .flat_map(char::to_lowercase)
+        .collect()
+}
+
 /// The candidate that `word` is most likely a slip for.
 pub fn nearest<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Option<T> {
     let rated = candidates.into_iter().filter_map(|it| Some((slips(word, it.as_ref())?, it)));

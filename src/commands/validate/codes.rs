@@ -6,6 +6,8 @@ use clap::Args;
 use ifcref_check::Selector;
 use ifcref_project::CodeFlags;
 
+use crate::args::DictionaryFlag;
+
 #[derive(Args)]
 pub(super) struct Codes {
     /// Report only these
@@ -31,6 +33,9 @@ pub(super) struct Codes {
     /// Check the requirements of this IDS file, or of those in this folder; may be repeated
     #[arg(long, value_name = "PATH")]
     ids: Vec<PathBuf>,
+
+    #[command(flatten)]
+    dictionaries: DictionaryFlag,
 
     /// Take the models as one project: compare them, and let a required specification apply in any of them
     #[arg(long)]
@@ -58,6 +63,7 @@ impl Codes {
             bsi: (self.bsi || self.no_bsi).then_some(self.bsi),
             delivery: (self.delivery || self.no_delivery).then_some(self.delivery),
             ids: self.ids.clone(),
+            dictionaries: self.dictionaries.paths.clone(),
             online,
             strict: (self.strict || self.no_strict).then_some(self.strict),
         }

@@ -9,7 +9,8 @@ use std::{env, path::PathBuf};
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 use ifcref_project::{
-    Baselines, Checker, CodeFlags, Commit, Fixes, Input, Models, Stage, Targets, load_ids, threads,
+    Baselines, Checker, CodeFlags, Commit, Fixes, Input, Models, Stage, Targets, load_dictionaries,
+    load_ids, threads, unused_dictionaries,
 };
 use ifcref_report::ReportFormat;
 
@@ -129,6 +130,15 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
     };
     let notices = Notices::new(arguments.is_hook());
     Stage::Ids.during(|| load_ids(&mut inputs, &codes, commit.as_ref(), &|it| notices.push(it)))?;
+    load_dictionaries(&mut inputs, &codes.dictionaries, settings, commit.as_ref(), &|it| {
+        notices.push(it)
+    })?;
+    if codes.selects_dictionary()
+        && !inputs.iter().any(Input::has_dictionaries)
+        && !arguments.is_hook()
+    {
+        notices.push("no code is looked up, as there is no dictionary; name one with --dictionary");
+    }
     let has_stdin = inputs.iter().any(Input::is_stdin);
     ensure!(
         !(arguments.write_baseline && has_stdin),
@@ -170,6 +180,10 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
             reported.unwrap_or_else(|error| turn.wait().failure(look.input, &error))
         })?;
         output.hide_progress();
+        // A commit has only some of the models that a configuration's dictionaries are for.
+        if !arguments.is_hook() || !checker.codes.dictionaries.is_empty() {
+            unused_dictionaries(&inputs).iter().for_each(|notice| notices.push(notice));
+        }
 
         // The baseline is saved before the summary is printed, so that a closed pipe cannot prevent it.
         if arguments.write_baseline {

@@ -57,6 +57,8 @@ enum Topic<'r> {
     Set(Option<&'r str>, Option<Cow<'r, str>>, &'r str),
     /// The model that it disagrees with.
     Counterpart(&'r str),
+    /// The code or title at fault, and the words that name its system.
+    Value(Option<&'r str>, &'r str),
 }
 
 /// Each of these is about one file, page or fact.
@@ -81,6 +83,9 @@ impl<'r> Topic<'r> {
         }
         match (code.kind, code.label()) {
             (Kind::Reference, _) if ALONE.contains(&code) => Self::Alone(place),
+            (Kind::Reference, _) if code.is_of_dictionary() => {
+                Self::Value(finding.found(), finding.words())
+            }
             (Kind::Normative | Kind::Practice, "PSE001" | "PSE002" | "QTY001") => {
                 let at_fault = model.document().instance_at(finding.span().start);
                 let member = at_fault.map(|it| model.at(it)).filter(|it| !it.is(e::IfcRoot));

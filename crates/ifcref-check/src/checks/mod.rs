@@ -2,6 +2,7 @@
 
 pub(crate) mod bsi;
 pub(crate) mod delivery;
+pub(crate) mod dictionary;
 pub(crate) mod header;
 pub(crate) mod ids;
 pub(crate) mod links;
@@ -21,6 +22,7 @@ pub(crate) static FAMILIES: &[&dyn Family] = &[
     &rules::BOOK,
     &lints::Lints,
     &links::Links,
+    &dictionary::Dictionaries,
     &bsi::BOOK,
     &ids::Ids,
     &delivery::Delivery,

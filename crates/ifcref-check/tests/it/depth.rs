@@ -76,7 +76,7 @@ fn edges_are_followed_up_to_the_limit() {
     let end = "IFCEDGE(#900005,#900005);\n#900009=IFCEDGELOOP((#1))";
     let of_length =
         |length| with_code(&chain(length, &["IFCORIENTEDEDGE(*,*,NEXT,.F.)"], end), LIMIT);
-    assert_eq!(of_length(200), []);
+    assert_eq!(of_length(200), [0; 0]);
     assert_eq!(of_length(300), [900_009]);
 }
 

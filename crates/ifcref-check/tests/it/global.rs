@@ -10,11 +10,11 @@ pub(crate) const SAME_SYSTEM: &str = "IfcRepresentationContextSameWCS.WR1";
 #[test]
 fn each_further_project_is_reported() {
     for &release in Release::ALL {
-        assert_eq!(flagged(release, ONE_PROJECT, "IfcWall()"), []);
-        assert_eq!(flagged(release, ONE_PROJECT, "IfcProject()"), []);
+        assert_eq!(flagged(release, ONE_PROJECT, "IfcWall()"), [0; 0]);
+        assert_eq!(flagged(release, ONE_PROJECT, "IfcProject()"), [0; 0]);
         assert_eq!(flagged(release, ONE_PROJECT, &"IfcProject();".repeat(3)), [2, 3]);
     }
-    assert_eq!(flagged(Ifc4, ONE_PROJECT, "IfcProject(); IfcProjectLibrary()"), []);
+    assert_eq!(flagged(Ifc4, ONE_PROJECT, "IfcProject(); IfcProjectLibrary()"), [0; 0]);
 }
 
 #[test]
@@ -48,7 +48,7 @@ fn contexts_share_a_coordinate_system() {
 
 #[test]
 fn a_sub_context_has_another_default_precision() {
-    assert_eq!(flagged(Ifc4, SAME_SYSTEM, "context; context"), []);
+    assert_eq!(flagged(Ifc4, SAME_SYSTEM, "context; context"), [0; 0]);
     let sketch = "context; context; IfcGeometricRepresentationSubContext(ParentContext=#2)";
     let found = findings(Ifc4, sketch).into_iter().find(|found| found.code == SAME_SYSTEM).unwrap();
     assert!(found.message.contains("$ counts as 0.000001, and as 0.00001 in a sub-context"));

@@ -138,6 +138,30 @@ impl<'m> Reference<'m> {
         }
     }
 
+    /// For one without a location: its document or library, if that has one. For a document or library, the first of its
+    /// references that has one, which is where IFC2X3 keeps it.
+    pub fn inherited_location(self) -> Option<Self> {
+        let has_location = |it: &Self| it.location().is_some_and(|text| !text.trim().is_empty());
+        let it = Some(self).filter(|it| !has_location(it))?.instance;
+        let (list, part, whole) = match it.entity() {
+            e::IfcDocumentReference | e::IfcLibraryReference => {
+                return self.source().and_then(Self::direct).filter(has_location);
+            }
+            e::IfcDocumentInformation => {
+                (a::DocumentReferences, e::IfcDocumentReference, a::ReferencedDocument)
+            }
+            e::IfcLibraryInformation => {
+                (a::LibraryReference, e::IfcLibraryReference, a::ReferencedLibrary)
+            }
+            _ => return None,
+        };
+        it.get(list)
+            .instances()
+            .chain(it.referred_by(part, whole))
+            .filter_map(Self::direct)
+            .find(has_location)
+    }
+
     /// The key of the target: Identification, or IFC2X3's ItemReference or DocumentId.
     pub fn identification(self) -> Option<Cow<'m, str>> {
         match self.indirect {

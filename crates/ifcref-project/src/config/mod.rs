@@ -12,7 +12,7 @@ use ifcref_spf::Encoding;
 
 pub(crate) use self::search::{Configs, FILE_NAME};
 pub use self::{parse::ENCODING_ADVICE, search::ConfigError};
-use crate::file_names;
+use crate::{DictionaryPath, file_names};
 
 #[derive(Default)]
 pub(crate) struct Config {
@@ -26,6 +26,7 @@ pub(crate) struct Config {
     pub(crate) delivery: bool,
     pub(crate) encoding: Option<Encoding>,
     ids: Vec<Governing>,
+    dictionaries: Vec<DictionaryPath>,
     include: Vec<GlobMatcher>,
     exclude: Vec<GlobMatcher>,
     per_file_ignores: Vec<(GlobMatcher, Vec<Selector>)>,
@@ -53,6 +54,15 @@ impl Config {
         };
         let paths = self.ids.iter().filter(move |(_, patterns)| governs(patterns));
         paths.filter_map(|(path, _)| Some(self.folder.as_ref()?.join(path)))
+    }
+
+    pub(crate) fn dictionaries(&self) -> impl Iterator<Item = DictionaryPath> {
+        self.dictionaries.iter().filter_map(|it| {
+            Some(DictionaryPath {
+                name: it.name.clone(),
+                path: self.folder.as_ref()?.join(&it.path),
+            })
+        })
     }
 
     pub(crate) fn excludes(&self, model: &Path) -> bool {

@@ -15,15 +15,16 @@ use toml::{
 };
 
 use super::{Config, Governing};
-use crate::file_names;
+use crate::{DictionaryPath, file_names};
 
-const KEYS: [&str; 12] = [
+const KEYS: [&str; 13] = [
     "select",
     "ignore",
     "deny",
     "strict",
     "bsi",
     "ids",
+    "dictionaries",
     "delivery",
     "encoding",
     "include",
@@ -74,6 +75,7 @@ pub(super) fn parse(text: &str) -> Result<Config, Mistake> {
                 config.delivery = expect(value, value.get_ref().as_bool(), "true or false")?
             }
             "ids" => config.ids = ids(value)?,
+            "dictionaries" => config.dictionaries = dictionaries(value)?,
             "encoding" => config.encoding = Some(encoding(value)?),
             "include" => config.include = strings(value, included_pattern)?,
             "exclude" => config.exclude = strings(value, file_pattern)?,
@@ -189,21 +191,40 @@ fn ids(value: &Value) -> Result<Vec<Governing>, Mistake> {
     }
 }
 
-/// An error shows lines of the file, so a stranger's repository must not be able to name just any.
+/// A table that gives each system's name one path or several, or a list of paths that name their own systems.
+fn dictionaries(value: &Value) -> Result<Vec<DictionaryPath>, Mistake> {
+    let paths = |name: Option<&str>, value: &Value| {
+        let one = |text: &str, at| match allowed_path(text, &ifcref_dictionary::ENDINGS) {
+            Some(path) => Ok(DictionaryPath { name: name.map(str::to_owned), path }),
+            None => mistake(
+                at,
+                "this is no path of a dictionary",
+                "outside this folder, name a file with the ending of its format, or a folder with a closing /",
+            ),
+        };
+        match value.get_ref() {
+            DeValue::String(path) => Ok(vec![one(path, value.span())?]),
+            _ => strings(value, one),
+        }
+    };
+    let Some(systems) = value.get_ref().as_table() else { return paths(None, value) };
+    let all = systems.iter().map(|(name, value)| paths(Some(name.get_ref()), value));
+    Ok(all.collect::<Result<Vec<_>, _>>()?.concat())
+}
+
 fn ids_path(text: &str, at: Range<usize>) -> Result<PathBuf, Mistake> {
+    let help = "outside this folder, name a file that ends in .ids, or a folder with a closing /";
+    allowed_path(text, &[".ids"]).map_or_else(|| mistake(at, "this is no path of an IDS", help), Ok)
+}
+
+/// Messages show parts of the file, so a stranger's repository must not be able to name just any.
+fn allowed_path(text: &str, endings: &[&'static str]) -> Option<PathBuf> {
     let path = PathBuf::from(text.replace('\\', "/"));
     let stays_below =
         path.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
-    if text.is_empty()
-        || !stays_below && !file_names::has_ending(&path, &[".ids"]) && !text.ends_with(['/', '\\'])
-    {
-        return mistake(
-            at,
-            "this is no path of an IDS",
-            "outside this folder, name a file that ends in .ids, or a folder with a closing /",
-        );
-    }
-    Ok(path)
+    let is_allowed =
+        stays_below || file_names::has_ending(&path, endings) || text.ends_with(['/', '\\']);
+    (is_allowed && !text.is_empty()).then_some(path)
 }
 
 fn encoding(value: &Value) -> Result<Encoding, Mistake> {

@@ -13,9 +13,10 @@ pub(crate) mod task;
 mod verdict;
 pub(crate) mod worklist;
 
-use std::io;
+use std::{io, sync::Arc};
 
 use ifcref_check::{Causes, Finding, Keys, LinkResolver, Report};
+use ifcref_dictionary::Dictionary;
 use ifcref_model::Model;
 use ifcref_spf::Position;
 pub(crate) use json::CauseJson;
@@ -34,6 +35,8 @@ pub struct Checked<'c> {
     pub model: &'c Model<'c>,
     /// What resolved its links, if they were checked.
     pub links: Option<&'c dyn LinkResolver>,
+    /// What its codes were looked up in.
+    pub dictionaries: &'c [Arc<Dictionary>],
     /// Its findings, without those that a baseline hides.
     pub report: &'c Report,
     /// What its baseline did.
@@ -52,6 +55,7 @@ impl<'c> Checked<'c> {
             path,
             model,
             links: None,
+            dictionaries: &[],
             report,
             baseline: BaselineEffect::default(),
             fixed: 0,

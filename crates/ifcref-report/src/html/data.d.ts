@@ -123,6 +123,7 @@ interface Row extends Named, Link {
   /** For one without a location, that of its document or library. */
   inherited?: Link;
   identification?: string;
+  code_status?: string;
   description?: string;
   source?: Named;
   objects?: Named[];

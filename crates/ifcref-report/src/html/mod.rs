@@ -120,7 +120,7 @@ impl Reporter for Page {
     }
 
     fn file(&mut self, out: &mut Out, checked: &Checked, summary: &Summary) -> io::Result<()> {
-        let Checked { path, model, report, links: resolver, .. } = *checked;
+        let Checked { path, model, report, links: resolver, dictionaries, .. } = *checked;
         let ids = Vec::from_iter(
             report.specifications.iter().filter(|it| it.place == 0).map(|it| &*it.file.path),
         );
@@ -129,7 +129,15 @@ impl Reporter for Page {
         about["model"] = summary.place(path).into();
         about["bsi"] = json!(report.verdict.map(VerdictJson));
         about["causes"] = kept.causes(&self.run, &mut self.rules, &summary.specifications);
-        let register = Register { path, model, kinds: &[], by_object: false, resolver };
+        let register = Register {
+            path,
+            model,
+            kinds: &[],
+            entities: &[],
+            dictionaries,
+            by_object: false,
+            resolver,
+        };
         self.write(out, about, Some(&kept), Some(&register).filter(|_| !checked.is_late))
     }
 
@@ -175,8 +183,9 @@ impl Printer for Page {
         self.write_failure(out, model, error)
     }
 
-    fn finish(&mut self, out: &mut Out) -> io::Result<()> {
-        Self::close(out, Value::Null, &format!("A register of {}.", count(self.rows, "reference")))
+    fn finish(&mut self, out: &mut Out) -> io::Result<Vec<String>> {
+        let gist = format!("A register of {}.", count(self.rows, "reference"));
+        Self::close(out, Value::Null, &gist).map(|()| Vec::new())
     }
 }
 

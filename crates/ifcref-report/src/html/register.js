@@ -6,7 +6,7 @@ const ROWS_ON_A_PAGE = 50;
 const COLUMNS = {
   Reference: ({ item }) => titleOf(item),
   Location: ({ item }) => linkOf(item).location ?? "",
-  Status: ({ item }) => `${["error", "warning", "good", "neutral"].indexOf(statusOf(linkOf(item)).tone)} ${statusOf(linkOf(item)).word}`,
+  Status: ({ item }) => `${rankOf(worstOf(item))} ${worstOf(item).word}`,
   "Attached to": (entry) => String(attachedTo(entry).length),
 };
 
@@ -15,8 +15,8 @@ const ROW_CHOICES = [
   { label: "Kind", of: ({ item }) => item.kind },
   {
     label: "Status",
-    of: ({ item }) => statusOf(linkOf(item)).word,
-    groups: { "to attend to": ({ item }) => ["error", "warning"].includes(statusOf(linkOf(item)).tone) },
+    of: ({ item }) => worstOf(item).word,
+    groups: { "to attend to": ({ item }) => ["error", "warning"].includes(worstOf(item).tone) },
   },
   { label: "Use", of: ({ item }) => (item.objects || item.resources || item.used_by ? "attached" : "not attached") },
   { label: "Model", of: ({ path }) => path },

@@ -16,6 +16,27 @@ const STATUSES = {
 /** @param {Link} link */
 const statusOf = ({ status = "no location" }) => STATUSES[status] ?? { word: status, tone: "neutral" };
 
+/** What its system's dictionary makes of a code. @type {Record<string, {word: string, tone: string}>} */
+const CODE_STATUSES = {
+  current: { word: "current code", tone: "good" },
+  withdrawn: { word: "withdrawn code", tone: "warning" },
+  unknown: { word: "unknown code", tone: "warning" },
+  spelling: { word: "misspelt code", tone: "warning" },
+  "wrong-title": { word: "wrong title", tone: "warning" },
+};
+
+/** Those of its link and its code. @param {Row} row */
+function statusesOf(row) {
+  const [link, code] = [linkOf(row), CODE_STATUSES[row.code_status ?? ""]];
+  return [...(link.status ? [statusOf(link)] : []), ...(code ? [code] : [])];
+}
+
+/** @param {{tone: string}} status */
+const rankOf = ({ tone }) => ["error", "warning", "good", "neutral"].indexOf(tone);
+
+/** @param {Row} row */
+const worstOf = (row) => statusesOf(row).sort((one, other) => rankOf(one) - rankOf(other))[0] ?? statusOf({});
+
 /** The link that its objects depend on: its own, or else that of its document. @param {Row} row @returns {Link} */
 const linkOf = (row) => row.inherited ?? row;
 
@@ -56,7 +77,7 @@ function rowTexts({ item, model }) {
 function registerRow(entry, namesModel, isPrinting) {
   const { item: row, path } = entry;
   const link = linkOf(row);
-  const { word, tone } = statusOf(link);
+
   const opener = toggle((isOpen) => (isOpen ? made.after(factsRow(entry)) : made.nextSibling?.remove()),
     row.identification && element("b", {}, row.identification, " "),
     row.name || (row.identification ? "" : titleOf(row)));
@@ -67,7 +88,7 @@ function registerRow(entry, namesModel, isPrinting) {
   const made = element("tr", {},
     element("td", {}, opener, element("small", {}, [row.kind, namesModel && path].filter(Boolean).join(" \u00b7 "))),
     element("td", {}, location, ...(link.problems ?? []).map((problem) => element("small", {}, problem))),
-    element("td", {}, link.status && badge(tone, word)),
+    element("td", {}, ...statusesOf(row).flatMap(({ tone, word }) => [badge(tone, word), " "])),
     element("td", {}, attached.children.length > 0 && attached));
   return made;
 }

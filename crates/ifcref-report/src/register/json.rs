@@ -2,11 +2,22 @@
 
 use std::io::{self, Write};
 
+use ifcref_model::ReferenceKind;
+use serde_json::json;
+
 use super::{Printer, Register, Row, row::Branch};
 use crate::{
     Out,
     json::append::{ToJson, append_fields, append_object},
+    named::Named,
 };
+
+/// The rows of `--without`, with those keys of `--by-object` that they have values for.
+fn blank_rows(register: &Register, kind: ReferenceKind) -> impl Iterator<Item = serde_json::Value> {
+    let file = register.path.given.to_string_lossy();
+    let objects = register.objects_without(kind).into_iter();
+    objects.map(move |it| json!({"file": file, "kind": kind.as_str(), "object": Named::new(it)}))
+}
 
 pub(crate) struct Lines;
 
@@ -17,6 +28,16 @@ impl Printer for Lines {
             batch.write_all(b"\n")
         };
         register.in_batches(add, |batch| out.write_all(&batch))
+    }
+
+    fn objects_without(
+        &mut self,
+        out: &mut Out,
+        register: &Register,
+        kind: ReferenceKind,
+    ) -> io::Result<()> {
+        blank_rows(register, kind)
+            .try_for_each(|row| crate::json::write(out, &row).and_then(|()| writeln!(out)))
     }
 }
 
@@ -40,8 +61,24 @@ impl Printer for Document {
         })
     }
 
-    fn finish(&mut self, out: &mut Out) -> io::Result<()> {
-        writeln!(out, "\n]}}")
+    fn objects_without(
+        &mut self,
+        out: &mut Out,
+        register: &Register,
+        kind: ReferenceKind,
+    ) -> io::Result<()> {
+        blank_rows(register, kind).try_for_each(|row| {
+            writeln!(
+                out,
+                "{}",
+                if std::mem::replace(&mut self.has_rows, true) { "," } else { "" }
+            )?;
+            crate::json::write(out, &row)
+        })
+    }
+
+    fn finish(&mut self, out: &mut Out) -> io::Result<Vec<String>> {
+        writeln!(out, "\n]}}").map(|()| Vec::new())
     }
 }
 
@@ -74,6 +111,9 @@ impl ToJson for Row<'_> {
                     label.append(out);
                 }
                 out.extend_from_slice(b"]}");
+            }
+            if self.code_status.is_some() {
+                append_fields!(out, self, code_status);
             }
             if let Some(link) = &self.link {
                 append_fields!(out, link, status, problems);

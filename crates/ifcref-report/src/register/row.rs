@@ -39,6 +39,8 @@ pub(crate) struct Row<'m> {
     pub(crate) library: Option<Box<Library<'m>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) classification: Option<Classification<'m>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) code_status: Option<&'static str>,
     #[serde(flatten)]
     pub(crate) link: Option<Link>,
     /// With `--by-object`, for a reference without a location: that of its document or library.
@@ -144,6 +146,7 @@ impl<'m> Row<'m> {
             resources: if is_used { Named::all(reference.resources()) } else { Vec::new() },
             used_by: if is_used { Named::all(reference.users()) } else { Vec::new() },
             attachment: None,
+            code_status: None,
             inherited: None,
             document: (kind == ReferenceKind::Document)
                 .then(|| Document::new(reference))
@@ -167,8 +170,8 @@ impl<'m> Row<'m> {
 
     /// For a reference without a location, that of its document or library.
     pub(crate) fn inheritance(&self, resolver: Option<&dyn LinkResolver>) -> Option<Inherited<'m>> {
-        let (reference, has_none) = (self.reference, self.location.as_deref().is_none_or(is_blank));
-        let location = has_none.then(|| related_location(reference))??;
+        let (reference, location) =
+            (self.reference, self.reference.inherited_location()?.location()?);
         let link = resolver.map(|resolver| Link::new(Some(&location), reference, resolver));
         Some(Inherited { location, link })
     }
@@ -280,28 +283,6 @@ impl<'m> Branch<'m> {
                 .collect(),
         }
     }
-}
-
-fn is_blank(location: &str) -> bool {
-    location.trim().is_empty()
-}
-
-/// The location of a reference's document or library. For one of those, the first that its references have, which is
-/// where IFC2X3 keeps it.
-fn related_location<'m>(reference: Reference<'m>) -> Option<Cow<'m, str>> {
-    let it = reference.instance();
-    let of = |other: Instance<'m>| other.get(a::Location).text().filter(|text| !is_blank(text));
-    let (list, part, whole) = match it.entity() {
-        e::IfcDocumentReference | e::IfcLibraryReference => return reference.source().and_then(of),
-        e::IfcDocumentInformation => {
-            (a::DocumentReferences, e::IfcDocumentReference, a::ReferencedDocument)
-        }
-        e::IfcLibraryInformation => {
-            (a::LibraryReference, e::IfcLibraryReference, a::ReferencedLibrary)
-        }
-        _ => return None,
-    };
-    it.get(list).instances().chain(it.referred_by(part, whole)).find_map(of)
 }
 
 /// Whether anything but its children refers to it. In a library, little else does.

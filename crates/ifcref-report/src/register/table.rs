@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use ifcref_words::{count, printable};
+use ifcref_model::ReferenceKind;
+use ifcref_words::{count, joined, printable};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::{Layout, Printer, Register, Row};
@@ -65,6 +66,27 @@ impl Printer for Table {
         }
         if self.names_files { writeln!(out) } else { Ok(()) }
     }
+
+    fn objects_without(
+        &mut self,
+        out: &mut Out,
+        register: &Register,
+        kind: ReferenceKind,
+    ) -> io::Result<()> {
+        let objects = Named::all(register.objects_without(kind));
+        let (path, number) = (register.path.shown(), count(objects.len(), "object"));
+        writeln!(out, "{path}: {number} without a {} reference", kind.as_str())?;
+        let width = objects.iter().map(|it| it.entity.len()).max().unwrap_or_default();
+        for Named { entity, global_id, name, .. } in objects {
+            let [global_id, name] = [global_id, name].map(Option::unwrap_or_default);
+            writeln!(
+                out,
+                "{}",
+                printable(format!("{global_id:22}{GAP}{entity:width$}{GAP}{name}").trim_end())
+            )?;
+        }
+        Ok(())
+    }
 }
 
 fn cells(row: &Row) -> Cells {
@@ -85,7 +107,10 @@ fn cells(row: &Row) -> Cells {
     let cells = [
         Some(format!("#{}", row.id)),
         Some(row.kind.to_owned()),
-        row.known_link().and_then(|link| link.status).map(str::to_owned),
+        Some(joined(
+            row.known_link().and_then(|link| link.status).into_iter().chain(row.code_status),
+            "/",
+        )),
         row.identification.as_deref().map(str::to_owned),
         row.name
             .as_deref()

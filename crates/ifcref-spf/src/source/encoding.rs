@@ -16,6 +16,12 @@ impl Encoding {
             .map(Self)
     }
 
+    /// Its name, which [`for_label`](Self::for_label) takes.
+    #[doc(hidden)]
+    pub fn name(self) -> &'static str {
+        self.0.name()
+    }
+
     pub(super) fn detect_utf16(bytes: &[u8]) -> Option<Self> {
         match bytes {
             [0xFF, 0xFE, 0, 0, ..] => None,

@@ -21,6 +21,7 @@ use ifcref_schema::{AttributeName, Release};
 use ifcref_words::Sentence;
 
 pub use self::outline::Outline;
+pub(crate) use self::references::Version;
 use self::{
     outline::{Outliner, Source},
     vote::Dissent,

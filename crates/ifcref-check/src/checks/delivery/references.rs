@@ -2,7 +2,7 @@
 
 use ifcref_model::Instance;
 use ifcref_schema::{AttributeName, a};
-use ifcref_words::{FOUND, REQUIRED, Sentence, quoted};
+use ifcref_words::{FOUND, REQUIRED, Sentence, folded, quoted};
 
 use super::{
     Fault, Faults, codes,
@@ -11,22 +11,17 @@ use super::{
 };
 
 /// A document or a system, and the version of it that a model states.
-pub(super) struct Version {
+pub(crate) struct Version {
     source: Source,
     /// A document's identification or else its name, or a system's name. Like the next two, it is [`folded`].
-    key: String,
+    pub(crate) key: String,
     name: String,
     location: String,
-    version: String,
-}
-
-/// Text without its letter case and spaces, in which people are not consistent.
-fn folded(text: &str) -> String {
-    String::from_iter(text.split_whitespace()).to_lowercase()
+    pub(crate) version: String,
 }
 
 impl Version {
-    fn of(it: Instance, version: AttributeName) -> Option<Self> {
+    pub(crate) fn of(it: Instance, version: AttributeName) -> Option<Self> {
         let version = it.get(version).text()?.trim().to_owned();
         let text = |names| folded(&it.get_any(names).text().unwrap_or_default());
         let name = text(&[a::Name]);
@@ -44,7 +39,7 @@ impl Version {
     }
 
     /// Disciplines may number their documents each from 1, so the key alone does not make two the same.
-    fn is_of_same(&self, other: &Self) -> bool {
+    pub(crate) fn is_of_same(&self, other: &Self) -> bool {
         self.name == other.name
             || self.name.is_empty()
             || other.name.is_empty()

@@ -14,6 +14,10 @@ codes! {
         "A bSDD address names another class than the reference's Identification, or another version than its system's Edition.";
     REF_VALIDITY = ref / "validity", Warning:
         "A document's ValidUntil is before its ValidFrom.";
+    REF_CONFLICT = ref / "conflict", Warning:
+        "One model gives a document two revisions.";
+    REF_EXPIRED = ref / "expired", Warning, opt_in:
+        "A document's validity has ended. Off unless selected by name, since it depends on the day.";
     REF_UNUSED = ref / "unused", Warning, opt_in:
         "Nothing uses a reference. Off unless selected by name, since a classification library is all unused references.";
     REF_DUPLICATE = ref / "duplicate", Warning, opt_in:

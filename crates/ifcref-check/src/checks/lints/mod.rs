@@ -3,6 +3,9 @@
 mod bsdd;
 pub(crate) mod codes;
 mod cycles;
+mod documents;
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use foldhash::HashMap;
 use ifcref_model::{Instance, Model, Reference, ReferenceKind};
@@ -32,6 +35,7 @@ impl Family for Lints {
             model: context.model,
             runs: OF_EACH_REFERENCE.map(|(code, _)| is_on(code)),
             document_relationships: PerBlock::new(context.model),
+            has_documents: AtomicBool::new(false),
             selection: context.selection,
         }))
     }
@@ -45,7 +49,7 @@ const OF_EACH_REFERENCE: [(Code, Lint); 5] = [
     (codes::REF_CYCLE, cycles::in_classification),
     (codes::REF_NO_SOURCE, no_source),
     (codes::REF_BSDD_MISMATCH, bsdd::mismatch),
-    (codes::REF_VALIDITY, validity),
+    (codes::REF_VALIDITY, documents::validity),
 ];
 
 struct LintVisitor<'m, 'c> {
@@ -54,6 +58,8 @@ struct LintVisitor<'m, 'c> {
     /// Whether each of [`OF_EACH_REFERENCE`] is selected.
     runs: [bool; OF_EACH_REFERENCE.len()],
     document_relationships: PerBlock<Instance<'m>>,
+    /// Most models have none, and are spared a search for them.
+    has_documents: AtomicBool,
 }
 
 impl<'m> Visitor<'m> for LintVisitor<'m, '_> {
@@ -70,6 +76,9 @@ impl<'m> Visitor<'m> for LintVisitor<'m, '_> {
                 relationships.push(instance);
                 continue;
             };
+            if instance.entity() == e::IfcDocumentInformation {
+                self.has_documents.store(true, Relaxed);
+            }
             for (&(_, lint), runs) in OF_EACH_REFERENCE.iter().zip(self.runs) {
                 if runs && let Some(finding) = lint(reference) {
                     sink.push(finding);
@@ -80,12 +89,18 @@ impl<'m> Visitor<'m> for LintVisitor<'m, '_> {
     }
 
     fn finish(self: Box<Self>, sink: &mut Sink) {
-        let Self { model, selection, document_relationships, .. } = *self;
+        let Self { model, selection, document_relationships, has_documents, .. } = *self;
         let references = || {
             model.references().filter(|reference| reference.instance().is(e::IfcExternalReference))
         };
         if selection.may_report(codes::REF_CYCLE) {
             sink.extend(cycles::among_documents(&document_relationships.into_vec()));
+        }
+        if selection.may_report(codes::REF_CONFLICT) && has_documents.into_inner() {
+            sink.extend(documents::conflicts(model));
+        }
+        if let Some(now) = selection.now.filter(|_| selection.may_report(codes::REF_EXPIRED)) {
+            sink.extend(documents::expired(model, now));
         }
         if selection.may_report(codes::REF_UNUSED) {
             sink.extend(references().filter_map(unused));
@@ -135,31 +150,6 @@ fn no_source(reference: Reference<'_>) -> Option<Draft<'_>> {
     );
     let help = "set ReferencedSource to the IfcClassification that defines the code";
     Some(Draft::about(codes::REF_NO_SOURCE, it, predicate, help).at(source))
-}
-
-fn validity(reference: Reference<'_>) -> Option<Draft<'_>> {
-    let it = Some(reference.instance()).filter(|it| it.entity() == e::IfcDocumentInformation)?;
-    let document = reference.document()?;
-    let (from, until) = (document.valid_from()?, document.valid_until()?);
-    let day = |date: &str| -> Option<u32> {
-        let digits: String = date.chars().filter(|&character| character != '-').take(8).collect();
-        digits.parse().ok().filter(|_| digits.len() == 8)
-    };
-    if day(&until)? >= day(&from)? {
-        return None;
-    }
-    let predicate = format!(
-        "is valid until {}, which is before it becomes valid on {}",
-        words::quoted(&until),
-        words::quoted(&from)
-    );
-    let finding =
-        Draft::about(codes::REF_VALIDITY, it, predicate, "correct one of the dates, or swap them");
-    Some(
-        finding
-            .at(it.get(a::ValidUntil).written()?)
-            .see(it.get(a::ValidFrom).written()?.span(), "ValidFrom"),
-    )
 }
 
 fn unused(reference: Reference<'_>) -> Option<Draft<'_>> {

@@ -199,7 +199,7 @@ fn in_ifc2x3_a_type_says_what_its_occurrences_are() {
         [1, 2, 3]
     );
     assert_eq!(selected(Ifc2x3, sketch, WALL), [4]);
-    assert_eq!(selected(Ifc4, sketch, grille), []);
+    assert_eq!(selected(Ifc4, sketch, grille), [0; 0]);
 }
 
 #[test]

@@ -89,7 +89,7 @@ fn a_boolean_in_capitals_never_lets_a_model_pass_in_silence() {
         + &defines(1, &set("Pset", &single("FireRating", "IFCBOOLEAN(.T.)")));
     let facet = format!("<property>{FIRE_RATING}<value>[TRUE]</value></property>");
     assert_eq!(selected(Ifc4, &sketch, &facet), [1]);
-    assert_eq!(of_walls(Ifc4, &sketch, &facet.replace("baseName", "name")).failed(), []);
+    assert_eq!(of_walls(Ifc4, &sketch, &facet.replace("baseName", "name")).failed(), [0; 0]);
     assert!(of_walls(Ifc4, &sketch, &facet).failures[0].1.contains("the IDS is at fault"));
 }
 
