@@ -1,5 +1,6 @@
 //! Runs the built `ifcref` as a user would.
 
+mod apply;
 mod baseline;
 mod bcf;
 mod bsi;
@@ -8,6 +9,7 @@ mod checkouts;
 mod compressed;
 mod config;
 mod delivery;
+mod dictionaries;
 mod editing;
 mod extract;
 mod hooks;
@@ -28,6 +30,7 @@ mod reports;
 mod repository;
 mod requirements;
 mod robustness;
+mod round_trip;
 mod snapshots;
 mod structure;
 mod support;
