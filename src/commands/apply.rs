@@ -4,12 +4,13 @@ use std::{
     collections::BTreeSet,
     io::{self, Write},
     path::{Path, PathBuf},
-    sync::Arc,
+    sync::{Arc, OnceLock},
 };
 
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
 use ifcref_change::{Applied, Sheet, Tally};
+use ifcref_model::Model;
 use ifcref_project::{Input, diff, ensure_no_input, load_dictionaries, read_at_most, threads};
 use ifcref_report::shown;
 use ifcref_spf::{Encoding, Rewrite, Source};
@@ -71,25 +72,31 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
             .map_err(|error| anyhow!("{error}; without -o, a model is changed in place"))?;
     }
 
-    let (sheet, source) =
-        threads::join(|| arguments.read_sheet(first.encoding(settings)), || arguments.open(first));
-    let (sheet, mut source) = (sheet?, Some(source?));
+    // A large workbook takes longer to read than a large model.
+    let source = OnceLock::new();
+    let read_first = || {
+        let opened = arguments.open(first)?;
+        anyhow::Ok(settings.model(source.get_or_init(|| opened)))
+    };
+    let (sheet, model) =
+        threads::join(|| arguments.read_sheet(first.encoding(settings)), read_first);
+    let (sheet, mut first_model) = (sheet?, Some(model?));
     let mut tally = Tally::new(&sheet, &Vec::from_iter(inputs.iter().map(|it| &*it.path.given)));
     // Each model is read again to be written, so that only one is in memory. A single model is spared that.
     let (is_single, mut changing) = (inputs.len() == 1, Vec::new());
     for (place, input) in inputs.iter().enumerate() {
-        let source = source.take().map_or_else(|| arguments.open(input), Ok)?;
-        let planned = arguments.plan(input, &source, &mut tally, place, |tally, applied| {
-            tally.add(place, &applied);
-            if let Some(rewrite) = applied.rewrite.as_ref().filter(|it| !it.is_empty()) {
-                arguments.ensure_writable(input, rewrite)?;
-                changing.push((place, input));
-            }
-            match is_single && tally.bad_rows().is_empty() {
-                true => arguments.write(input, &applied),
-                false => Ok(()),
-            }
-        });
+        let planned =
+            arguments.plan(input, first_model.take(), &mut tally, place, |tally, applied| {
+                tally.add(place, &applied);
+                if let Some(rewrite) = applied.rewrite.as_ref().filter(|it| !it.is_empty()) {
+                    arguments.ensure_writable(input, rewrite)?;
+                    changing.push((place, input));
+                }
+                match is_single && tally.bad_rows().is_empty() {
+                    true => arguments.write(input, &applied),
+                    false => Ok(()),
+                }
+            });
         *status = planned?.max(*status);
     }
     if *status != Exit::Clean {
@@ -106,15 +113,14 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
         return Ok(());
     }
     for &(place, input) in changing.iter().filter(|_| !is_single) {
-        let written =
-            arguments.plan(input, &*arguments.open(input)?, &mut tally, place, |_, applied| {
-                ensure!(
-                    applied.bad_rows.is_empty(),
-                    "{} changed during the run; run again",
-                    input.path.shown()
-                );
-                arguments.write(input, &applied)
-            });
+        let written = arguments.plan(input, None, &mut tally, place, |_, applied| {
+            ensure!(
+                applied.bad_rows.is_empty(),
+                "{} changed during the run; run again",
+                input.path.shown()
+            );
+            arguments.write(input, &applied)
+        });
         *status = written?.max(*status);
     }
     tally.notices().iter().for_each(|notice| terminal::notice(format_args!("{name}: {notice}")));
@@ -142,16 +148,24 @@ impl Arguments {
         if self.is_in_place() { input.load(settings) } else { input.open(settings) }
     }
 
-    /// Works out what the rows come to in one model, and hands that, which borrows the model, to `take`.
+    /// Works out what the rows come to in one model, which is `read` or is read now, and hands that to `take`.
     fn plan(
         &self,
         input: &Input,
-        source: &Source,
+        read: Option<Model>,
         tally: &mut Tally,
         place: usize,
         take: impl FnOnce(&mut Tally, Applied) -> Result<()>,
     ) -> Result<Exit> {
-        let (model, rows) = (self.editing.settings().model(source), tally.rows_for(place));
+        let source;
+        let model = match read {
+            Some(model) => model,
+            None => {
+                source = self.open(input)?;
+                self.editing.settings().model(&source)
+            }
+        };
+        let rows = tally.rows_for(place);
         let systems = BTreeSet::from_iter(rows.iter().filter_map(|(_, row)| row.system()));
         let dictionaries = if systems.is_empty() {
             Vec::new()

@@ -130,6 +130,10 @@ fn what_a_spreadsheet_made_of_a_code_is_never_written() {
         apply(&folder, sheet.replace(",21.10,", &format!(",{damaged},")), "pavilion.ifc");
         assert_eq!(folder.read("pavilion.ifc"), text, "{damaged}");
     }
+    for edition in ["2026.0", "\"2,026\"", "2 026"] {
+        apply(&folder, sheet.replace(",2026,", &format!(",{edition},")), "pavilion.ifc");
+        assert_eq!(folder.read("pavilion.ifc"), text, "{edition}");
+    }
     for damaged in ["21.1", "21-Oct", "2.11E+21"] {
         let sheet = format!(
             "object_global_id,kind,system,identification\n{DOOR},classification,Element codes,{damaged}"

@@ -3,7 +3,9 @@
 use std::hash::BuildHasher;
 
 use foldhash::quality::FixedState;
+use ifcref_schema::e;
 use ifcref_spf::Handle;
+use rayon::slice::ParallelSliceMut;
 
 use crate::{Instance, Model};
 
@@ -29,10 +31,14 @@ impl Model<'_> {
         self.global_ids.get().unwrap_or_else(|| {
             // This uses rayon, so it must not run inside `get_or_init`: a stolen task could wait for the same cell.
             let entry = |it: Instance| Some((hash(&it.global_id()?), it.handle));
+            let (schema, roots) = (self.schema(), self.schema().family(e::IfcRoot));
+            let may_have_one = |entity| roots.contains(entity) || schema.entity(entity).is_none();
             let mut all = self
-                .map_blocks(|number| Vec::from_iter(self.block(number).filter_map(entry)))
+                .map_blocks(|number| {
+                    Vec::from_iter(self.block_where(number, may_have_one).filter_map(entry))
+                })
                 .concat();
-            all.sort_unstable();
+            all.par_sort_unstable();
             self.global_ids.get_or_init(|| all)
         })
     }

@@ -105,13 +105,22 @@ impl Field {
     pub fn may_be_damaged(&self, value: &str) -> bool {
         let (value, text) = (trimmed(value), self.text());
         let is_number = || {
-            // A spreadsheet takes zeros away, or shows a long number with an exponent. It adds no zeros.
+            // A spreadsheet takes zeros away, or shows a long number with an exponent. It adds zeros only to a whole one.
             let tolerance = if text.contains(['E', 'e']) { 5e-3 } else { 1e-14 };
             let is_equal = |(own, its): (f64, f64)| (own - its).abs() <= tolerance * its.abs();
             let is_shorter =
                 text.len() <= value.len() || value.contains(['E', 'e']) || value.starts_with('.');
             let without_groups = || value.len() > 4 && value.replace(['.', ','], "") == text;
             is_shorter && number(text).zip(number(value)).is_some_and(is_equal) || without_groups()
+        };
+        // A column's format may give a whole number decimals, or part its thousands.
+        let is_formatted = || {
+            let ends = [".0", ",0", ".00", ",00"];
+            let whole = ends.iter().find_map(|end| text.strip_suffix(end)).unwrap_or(text);
+            let groups = whole.split([',', '.', ' ', '\u{A0}', '\u{202F}', '\'']);
+            value.bytes().all(|byte| byte.is_ascii_digit())
+                && groups.clone().skip(1).all(|group| group.len() == 3)
+                && String::from_iter(groups) == value
         };
         let is_date = || {
             let Some(((mut own, _), (its, _))) = date_parts(text).zip(date_parts(value)) else {
@@ -132,7 +141,7 @@ impl Field {
         match self.form {
             Form::Text => text.contains('?') && has_lost_characters(),
             Form::Error => text == value,
-            _ => is_truth || is_number() || is_date() || has_lost_characters(),
+            _ => is_truth || is_number() || is_formatted() || is_date() || has_lost_characters(),
         }
     }
 

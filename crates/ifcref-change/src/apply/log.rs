@@ -49,7 +49,7 @@ impl<'m> Log<'m> {
     }
 
     /// One for each changed value, and one for all the objects that the same happens to.
-    pub(super) fn lines(&mut self, catalogue: &Catalogue) -> Vec<String> {
+    pub(super) fn lines(&mut self, catalogue: Catalogue) -> Vec<String> {
         let named = |place: Place| &catalogue.entries[place].description;
         let of_objects = self.objects.iter().map(|(&action, objects)| {
             let objects = some_of(objects, |&object| known_as(object));

@@ -260,7 +260,7 @@ impl<'s, 'm> Search<'s, '_, 'm> {
         let (entry, values) = (self.entry(held.place), self.matcher.values);
         let stated = Column::KEYS.into_iter().filter(|&column| {
             it.row.cell(column).is_some()
-                || it.row.clears(column) && entry.description[column].is_some()
+                || it.row.clears(column) && entry.description.get(column).is_some()
         });
         let is_in_system = values.agrees(it.row, entry, Column::System);
         (

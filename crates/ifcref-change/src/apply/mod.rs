@@ -91,9 +91,16 @@ pub fn apply<'m>(
     }
     let (editor, mut log) = plan.carry_out();
     bad_rows.append(&mut log.bad_rows);
-    let actions = log.lines(&editor.catalogue);
-    let write = || editor.finish().map_err(std::io::Error::other)?.preview();
-    let rewrite = bad_rows.is_empty().then(write).transpose()?;
+    let Editor { records, catalogue, associations, found: cache, .. } = editor;
+    let write = || associations.write(records).map_err(std::io::Error::other)?.preview();
+    let (rewrite, actions) = rayon::join(
+        || bad_rows.is_empty().then(write).transpose(),
+        || {
+            drop(cache);
+            log.lines(catalogue)
+        },
+    );
+    let rewrite = rewrite?;
     Ok(Applied { found, bad_rows, notices: log.notices, actions, rewrite })
 }
 

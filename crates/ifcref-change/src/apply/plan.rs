@@ -278,7 +278,7 @@ impl<'s, 'm> Plan<'s, 'm> {
                     ));
                 }
                 None => {
-                    votes.insert((whole, column), (said[column].clone(), step.it));
+                    votes.insert((whole, column), (value.map(Into::into), step.it));
                     if !said.agrees(&entry.description, column) {
                         self.editor.records.put(whole, column, value)?;
                         self.log.record_value(&entry.description, column, value);

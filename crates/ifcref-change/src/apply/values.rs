@@ -121,7 +121,7 @@ impl<'d> Values<'d> {
             is_changed(Column::Name),
         );
         if kind == ReferenceKind::Classification {
-            if new[Column::System].is_none() && !row.has_id() {
+            if new.get(Column::System).is_none() && !row.has_id() {
                 let knows = |it: &&Arc<Dictionary>| {
                     new.get(Column::Identification).is_some_and(|code| it.current(code).is_some())
                 };

@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use foldhash::HashSet;
 use ifcref_model::{Instance, ReferenceKind};
 use ifcref_schema::{AttributeName, Name, Release, a, e};
-use ifcref_spf::Parameter::{self, Reference};
+use ifcref_spf::{
+    Parameter::{self, Reference},
+    Writer,
+};
 
 use super::records::{Records, Refusal, refusal};
 
@@ -40,8 +43,8 @@ impl<'m> Associations<'m> {
         self.0.entry((reference, kind)).or_default().lost.insert(object.id());
     }
 
-    pub(crate) fn write(self, records: &mut Records<'m>) -> Result<(), Refusal> {
-        let mut history = None;
+    pub(crate) fn write(self, mut records: Records<'m>) -> Result<Writer<'m>, Refusal> {
+        let (mut history, mut holders) = (None, HashSet::default());
         for ((reference, kind), Change { mut gained, mut lost }) in self.0 {
             let (entity, relating) = relationship(kind)
                 .ok_or_else(|| format!("no relationship attaches a {}", kind.as_str()))?;
@@ -52,8 +55,11 @@ impl<'m> Associations<'m> {
                 it.get(a::RelatedObjects).members().filter_map(|member| member.id())
             };
             gained.iter().for_each(|object| _ = lost.remove(&object.id()));
-            let mut holders = HashSet::from_iter(relationships.iter().flat_map(members));
+            holders.extend(relationships.iter().flat_map(members));
             gained.retain(|object| holders.insert(object.id()));
+            // Clearing costs as much as the set has ever held.
+            holders.clear();
+            holders.shrink_to(16);
 
             // A description says something about the objects that a relationship has, which may not hold for others.
             let fitting = relationships
@@ -95,7 +101,7 @@ impl<'m> Associations<'m> {
                     format!("{} {entity} {reference}", first.global_id().unwrap_or_default());
                 let values = [
                     (a::GlobalId, records.writer.make_global_id(seed.as_bytes()).into()),
-                    (a::OwnerHistory, owner_history(first, records, &mut history)?),
+                    (a::OwnerHistory, owner_history(first, &records, &mut history)?),
                     (
                         a::RelatedObjects,
                         Vec::from_iter(gained.iter().map(|it| Reference(it.id()))).into(),
@@ -105,7 +111,7 @@ impl<'m> Associations<'m> {
                 records.add(entity, &values)?;
             }
         }
-        Ok(())
+        Ok(records.writer)
     }
 }
 

@@ -1,8 +1,11 @@
 //! The references that a model has or is about to have, so that an equal one is used again.
 
-use foldhash::HashMap;
+use std::hash::BuildHasher;
+
+use foldhash::{HashMap, quality::FixedState};
 use ifcref_model::{Model, Reference, ReferenceKind};
 use ifcref_schema::e;
+use smallvec::SmallVec;
 
 use super::{Column, Description, records::Record};
 
@@ -45,7 +48,7 @@ impl<'m> Entry<'m> {
         self.description.agrees(wanted, column)
             || column == Column::Name
                 && self.inherited_name.is_some()
-                && wanted[column] == self.inherited_name
+                && wanted.get(column) == self.inherited_name.as_deref()
     }
 }
 
@@ -61,8 +64,12 @@ pub(crate) struct Wanted {
 
 pub(crate) struct Catalogue<'m> {
     pub(crate) entries: Vec<Entry<'m>>,
-    /// For each of the key columns, the entries by their value, or by one that they have had.
-    by_key: [HashMap<Box<str>, Vec<Place>>; Column::KEYS.len()],
+    /// For each of the key columns, the entries by the [`hash`] of their value, or of one that they have had.
+    by_key: [HashMap<u64, SmallVec<[Place; 2]>>; Column::KEYS.len()],
+}
+
+fn hash(value: &str) -> u64 {
+    FixedState::default().hash_one(value)
 }
 
 impl<'m> Catalogue<'m> {
@@ -83,15 +90,16 @@ impl<'m> Catalogue<'m> {
     /// Lets an entry be found by the values that it has now.
     pub(crate) fn index(&mut self, place: Place) {
         for (column, places) in Column::KEYS.into_iter().zip(&mut self.by_key) {
-            if let Some(value) = &self.entries[place].description[column] {
-                places.entry(value.clone()).or_default().push(place);
+            if let Some(value) = self.entries[place].description.get(column) {
+                places.entry(hash(value)).or_default().push(place);
             }
         }
     }
 
     /// The first entries that may have this value in a key column.
     pub(crate) fn with(&self, column: Column, value: &str) -> &[Place] {
-        let places = self.by_key[column as usize].get(value).map_or(&[][..], Vec::as_slice);
+        let places =
+            self.by_key[column as usize].get(&hash(value)).map_or(&[][..], SmallVec::as_slice);
         &places[..places.len().min(COMPARED)]
     }
 
@@ -107,11 +115,11 @@ impl<'m> Catalogue<'m> {
             Some(identification) => self.with(Column::Identification, identification),
             None => shortest,
         };
-        let needs_whole = Column::SHARED.iter().any(|&column| description[column].is_some());
+        let needs_whole = Column::SHARED.iter().any(|&column| description.get(column).is_some());
         let fits = |&place: &Place| {
             let entry = &self.entries[place];
             let is_open = |column| {
-                description[column].is_none() && (!is_complete || column == Column::Edition)
+                description.get(column).is_none() && (!is_complete || column == Column::Edition)
             };
             entry.description.kind == description.kind
                 && ![e::IfcClassification, e::IfcClassificationNotation]

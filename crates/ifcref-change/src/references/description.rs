@@ -1,6 +1,6 @@
 //! What a row of the register says of a reference, apart from any model.
 
-use std::{fmt, ops::Index};
+use std::{fmt, ops::Range};
 
 use ifcref_model::{Reference, ReferenceKind};
 use ifcref_words::{folded, quoted};
@@ -80,13 +80,16 @@ impl fmt::Display for Column {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Description {
     pub(crate) kind: ReferenceKind,
-    values: [Option<Box<str>>; Column::OWN.len() + Column::SHARED.len()],
+    /// All values in a row. A sheet can ask for a hundred thousand, and one string is cheap to copy and to hash.
+    text: String,
+    /// Where each column's value ends in it.
+    ends: [u32; Column::OWN.len() + Column::SHARED.len()],
 }
 
 impl Description {
     /// One without values.
     pub fn new(kind: ReferenceKind) -> Self {
-        Self { kind, values: Default::default() }
+        Self { kind, text: String::new(), ends: Default::default() }
     }
 
     pub(crate) fn of(it: Reference) -> Self {
@@ -119,17 +122,31 @@ impl Description {
 
     /// Blank text is no value, as a sheet cannot tell the two apart.
     pub fn set(&mut self, column: Column, value: Option<impl AsRef<str>>) {
-        self.values[column as usize] =
-            value.filter(|it| !it.as_ref().trim().is_empty()).map(|it| it.as_ref().into());
+        let value = value
+            .as_ref()
+            .map(AsRef::as_ref)
+            .filter(|it| !it.trim().is_empty())
+            .unwrap_or_default();
+        let old = self.range(column);
+        if !old.is_empty() || !value.is_empty() {
+            let moved = |end: u32| (end as usize + value.len() - old.len()) as u32;
+            self.ends[column as usize..].iter_mut().for_each(|end| *end = moved(*end));
+            self.text.replace_range(old, value);
+        }
+    }
+
+    fn range(&self, column: Column) -> Range<usize> {
+        let start = (column as usize).checked_sub(1).map_or(0, |before| self.ends[before]);
+        start as usize..self.ends[column as usize] as usize
     }
 
     pub(crate) fn get(&self, column: Column) -> Option<&str> {
-        self[column].as_deref()
+        Some(self.range(column)).filter(|it| !it.is_empty()).map(|range| &self.text[range])
     }
 
     /// Whether the two have the same value. In a system's name, letter case and spaces do not count.
     pub(crate) fn agrees(&self, other: &Self, column: Column) -> bool {
-        self[column] == other[column]
+        self.get(column) == other.get(column)
             || column == Column::System
                 && self.get(column).map(folded) == other.get(column).map(folded)
     }
@@ -141,14 +158,6 @@ impl Description {
         among: &'d [Column],
     ) -> impl Iterator<Item = Column> + 'd {
         among.iter().copied().filter(|&column| !self.agrees(old, column))
-    }
-}
-
-impl Index<Column> for Description {
-    type Output = Option<Box<str>>;
-
-    fn index(&self, column: Column) -> &Self::Output {
-        &self.values[column as usize]
     }
 }
 

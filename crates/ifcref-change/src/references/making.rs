@@ -12,7 +12,7 @@ use super::{
 };
 
 fn ensure_identified(it: &Description) -> Result<(), Refusal> {
-    let has_key = Column::KEYS.iter().any(|&column| it[column].is_some());
+    let has_key = Column::KEYS.iter().any(|&column| it.get(column).is_some());
     has_key.then_some(()).ok_or_else(|| "it has no identification, name or location".to_owned())
 }
 
@@ -23,7 +23,7 @@ impl<'m> Editor<'m> {
     pub(crate) fn make(&mut self, wanted: &Wanted) -> Result<Place, Refusal> {
         let mut description = wanted.description.clone();
         ensure_identified(&description)?;
-        let is_whole = Column::SHARED[1..].iter().any(|&column| description[column].is_some());
+        let is_whole = Column::SHARED[1..].iter().any(|&column| description.get(column).is_some());
         let entity = match (description.kind, is_whole) {
             (ReferenceKind::Document, false) => e::IfcDocumentReference,
             (ReferenceKind::Document, true) => e::IfcDocumentInformation,
@@ -33,7 +33,9 @@ impl<'m> Editor<'m> {
             (other, _) => return Err(cannot_edit(other)),
         };
         // The standard asks for a name. The file's own says no more than the row does.
-        if description[Column::Name].is_none() && (is_whole || entity == e::IfcDocumentReference) {
+        if description.get(Column::Name).is_none()
+            && (is_whole || entity == e::IfcDocumentReference)
+        {
             let file = description
                 .get(Column::Location)
                 .and_then(|it| it.rsplit(['/', '\\']).find(|it| !it.is_empty()));
@@ -49,7 +51,7 @@ impl<'m> Editor<'m> {
             entity,
             &Vec::from_iter(system.map(|it| (a::ReferencedSource, Reference(it.id)))),
         )?;
-        for column in Column::all().filter(|&column| description[column].is_some()) {
+        for column in Column::all().filter(|&column| description.get(column).is_some()) {
             match column {
                 Column::System | Column::Edition if system.is_some() => {}
                 Column::Location if is_whole && !self.records.has_place(entity, column) => {
@@ -84,20 +86,20 @@ impl<'m> Editor<'m> {
     /// The system that a description names, which is added if the model lacks it in that edition.
     fn system(&mut self, description: &Description) -> Result<Option<Record>, Refusal> {
         let (Some(name), edition) =
-            (description.get(Column::System), &description[Column::Edition])
+            (description.get(Column::System), description.get(Column::Edition))
         else {
             return Ok(None);
         };
         let editions = self.systems.entry(folded(name)).or_default();
         if let Some(&(_, known)) =
-            editions.iter().find(|(own, _)| edition.is_none() || own == edition)
+            editions.iter().find(|(own, _)| edition.is_none() || own.as_deref() == edition)
         {
             return Ok(Some(known));
         }
         let system = self.records.add(e::IfcClassification, &[])?;
-        editions.push((edition.clone(), system));
+        editions.push((edition.map(Into::into), system));
         self.records.put(system, Column::Name, Some(name))?;
-        self.records.put(system, Column::Edition, edition.as_deref())?;
+        self.records.put(system, Column::Edition, edition)?;
         Ok(Some(system))
     }
 
@@ -160,7 +162,7 @@ impl<'m> Editor<'m> {
                 {
                     self.records.put(holder.into(), column, new.get(column))?;
                 }
-                Some(holder) if new[column].is_none() => {
+                Some(holder) if new.get(column).is_none() => {
                     return Err(format!(
                         "the location is that of #{}, which others share",
                         holder.id()

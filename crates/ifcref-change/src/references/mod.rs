@@ -28,7 +28,7 @@ pub struct Editor<'m> {
     /// The classification systems of each folded name.
     systems: HashMap<String, Vec<(Edition, Record)>>,
     /// What has been found, as thousands of objects may ask for the same.
-    found: HashMap<Wanted, Place>,
+    pub(crate) found: HashMap<Wanted, Place>,
 }
 
 impl<'m> Editor<'m> {
@@ -45,7 +45,7 @@ impl<'m> Editor<'m> {
             systems
                 .entry(name)
                 .or_default()
-                .push((it.description[Column::Edition].clone(), it.record));
+                .push((it.description.get(Column::Edition).map(Into::into), it.record));
         }
         let records = Records { model, release, writer };
         Ok(Self {
@@ -64,7 +64,7 @@ impl<'m> Editor<'m> {
         let wanted = Wanted { description, is_complete: false, within: None };
         let place = self.find(&wanted)?.map_or_else(|| self.make(&wanted), Ok)?;
         let entry = &self.catalogue.entries[place];
-        let stated = Column::SHARED.into_iter().filter(|&it| wanted.description[it].is_some());
+        let stated = Column::SHARED.into_iter().filter(|&it| wanted.description.get(it).is_some());
         if let Some(column) =
             wanted.description.changes(&entry.description, &Vec::from_iter(stated)).next()
         {
@@ -122,9 +122,8 @@ impl<'m> Editor<'m> {
     }
 
     /// A writer with all the changes.
-    pub fn finish(mut self) -> Result<Writer<'m>, String> {
-        self.associations.write(&mut self.records)?;
-        Ok(self.records.writer)
+    pub fn finish(self) -> Result<Writer<'m>, String> {
+        self.associations.write(self.records)
     }
 }
 

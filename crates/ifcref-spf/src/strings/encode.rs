@@ -4,6 +4,9 @@ use std::fmt::Write;
 
 /// Quotes and escapes text.
 pub fn encode_string(text: &str) -> String {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\'' && byte != b'\\') {
+        return ["'", text, "'"].concat();
+    }
     let digits = |character: &char| match character {
         ' '..='~' => 0,
         '\u{10000}'.. => 8,

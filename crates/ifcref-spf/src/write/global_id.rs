@@ -1,6 +1,7 @@
 //! Derives GlobalIds from seeds, since there may be no clock and no source of randomness.
 
 use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
 use siphasher::sip128::SipHasher24;
 
 use super::Parameter;
@@ -13,7 +14,8 @@ const LENGTH: usize = 22;
 pub(super) struct GlobalIdMaker {
     /// Without a schema, any string of the right length may be a GlobalId.
     taken: HashSet<[u8; LENGTH]>,
-    /// How often each seed was tried, so that using one again does not start over.
+    has_read_document: bool,
+    /// How often a seed was tried, if more than once, so that using it again does not start over.
     attempts: HashMap<Vec<u8>, u64>,
 }
 
@@ -26,31 +28,36 @@ impl GlobalIdMaker {
     }
 
     fn reserve_all(&mut self, document: &Document) {
-        if document.records().any(|record| record.condition() == Condition::Skimmed) {
+        let records = |block| document.block(block).map(|(_, record)| record);
+        let blocks = document.blocks().into_par_iter();
+        if blocks.clone().any(|block| records(block).any(|it| it.condition() == Condition::Skimmed))
+        {
             return self.reserve_all(&Document::read(document.source(), ParseOptions::default()));
         }
-        for record in document.records() {
+        let taken = blocks.flat_map_iter(records).flat_map_iter(|record| {
             // A GlobalId comes first, unless the instance is written in parts.
             let places = if record.condition() == Condition::Complex { usize::MAX } else { 1 };
             let texts = record.parameters().take(places).filter_map(|value| value.string());
-            self.taken.extend(texts.flat_map(|text| <[u8; LENGTH]>::try_from(text.as_bytes())));
-        }
+            texts.flat_map(|text| <[u8; LENGTH]>::try_from(text.as_bytes()))
+        });
+        self.taken.par_extend(taken);
     }
 
     pub(super) fn make(&mut self, document: &Document, seed: &[u8]) -> String {
-        if self.attempts.is_empty() {
+        if !std::mem::replace(&mut self.has_read_document, true) {
             self.reserve_all(document);
         }
-        let attempt = self.attempts.entry(seed.to_vec()).or_default();
+        let mut attempt = self.attempts.get(seed).copied().unwrap_or(0);
         loop {
-            let mut bytes = SipHasher24::new_with_keys(*attempt, 0).hash(seed).as_bytes();
-            *attempt += 1;
+            let mut bytes = SipHasher24::new_with_keys(attempt, 0).hash(seed).as_bytes();
+            attempt += 1;
             // These bits mark a UUID of version 8, whose other bits are its maker's to choose.
             (bytes[6], bytes[8]) = (bytes[6] & 0x0F | 0x80, bytes[8] & 0x3F | 0x80);
             let uuid = u128::from_be_bytes(bytes);
             let id =
                 std::array::from_fn(|at| DIGITS[(uuid >> (6 * (LENGTH - 1 - at))) as usize % 64]);
             if self.taken.insert(id) {
+                self.attempts.extend((attempt > 1).then(|| (seed.to_vec(), attempt)));
                 return String::from_iter(id.map(char::from));
             }
         }

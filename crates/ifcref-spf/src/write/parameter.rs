@@ -1,5 +1,7 @@
 //! Owned values, and how they are serialized.
 
+use std::fmt::Write;
+
 use super::WriteError;
 use crate::{Kind, Value, encode_string, limits};
 
@@ -54,7 +56,7 @@ impl Parameter {
         self.serialize(&mut text, depth).map(|()| text)
     }
 
-    fn serialize(&self, out: &mut String, depth: usize) -> Result<(), WriteError> {
+    pub(super) fn serialize(&self, out: &mut String, depth: usize) -> Result<(), WriteError> {
         let unwritable = || WriteError::Unspellable(format!("{self:?}"));
         match self {
             Self::Unset => out.push('$'),
@@ -75,7 +77,7 @@ impl Parameter {
                 }
                 _ => return Err(unwritable()),
             },
-            Self::Reference(id) => *out += &format!("#{id}"),
+            Self::Reference(id) => _ = write!(out, "#{id}"),
             Self::List(members) => serialize_list(members, out, depth + 1)?,
             // It would be read back as what C prints for "not a number".
             Self::Typed(name, _) if name.eq_ignore_ascii_case("nan") => return Err(unwritable()),
@@ -88,12 +90,12 @@ impl Parameter {
         Ok(())
     }
 
-    pub(super) fn references(&self) -> Vec<u64> {
+    pub(super) fn find_reference(&self, is_sought: &impl Fn(u64) -> bool) -> Option<u64> {
         match self {
-            Self::Reference(id) => vec![*id],
-            Self::List(members) => members.iter().flat_map(Self::references).collect(),
-            Self::Typed(_, content) => content.references(),
-            _ => Vec::new(),
+            Self::Reference(id) => is_sought(*id).then_some(*id),
+            Self::List(members) => members.iter().find_map(|it| it.find_reference(is_sought)),
+            Self::Typed(_, content) => content.find_reference(is_sought),
+            _ => None,
         }
     }
 }

@@ -1,11 +1,15 @@
 //! Adds, changes and removes instances.
 
 use std::{
-    collections::{BTreeMap, BTreeSet, btree_map::Entry},
-    fmt, io,
+    collections::{BTreeMap, btree_map::Entry},
+    fmt::{self, Write},
+    io,
     path::Path,
     sync::LazyLock,
 };
+
+use foldhash::HashSet;
+use rayon::prelude::*;
 
 use super::{
     Edits, Parameter, Rewrite, Signature, WriteError,
@@ -92,9 +96,11 @@ pub struct Writer<'d> {
     header: Option<Header>,
     added: BTreeMap<u64, (String, Vec<Parameter>)>,
     changed: BTreeMap<(u64, usize), Change<'d>>,
-    removed: BTreeSet<u64>,
+    removed: HashSet<u64>,
     last_id: Option<u64>,
     global_ids: GlobalIdMaker,
+    /// Where a value is written to learn whether it can be.
+    scratch: String,
 }
 
 /// What becomes of an attribute that the file has.
@@ -142,9 +148,10 @@ impl<'d> Writer<'d> {
             header: None,
             added: BTreeMap::new(),
             changed: BTreeMap::new(),
-            removed: BTreeSet::new(),
+            removed: HashSet::default(),
             last_id: None,
             global_ids: GlobalIdMaker::default(),
+            scratch: String::new(),
         }
     }
 
@@ -155,9 +162,12 @@ impl<'d> Writer<'d> {
         attributes: impl IntoIterator<Item = Parameter>,
     ) -> Result<u64, WriteError> {
         let (entity, attributes) = (keyword(entity)?, Vec::from_iter(attributes));
-        serialize_list(&attributes, &mut String::new(), 0)?;
-        let last =
-            self.last_id.or_else(|| self.document.records().map(|record| record.id().0).max());
+        self.scratch.clear();
+        serialize_list(&attributes, &mut self.scratch, 0)?;
+        let last_in = |block| self.document.block(block).map(|(_, record)| record.id().0).max();
+        let last = self
+            .last_id
+            .or_else(|| self.document.blocks().into_par_iter().filter_map(last_in).max());
         let id = last
             .unwrap_or(0)
             .checked_add(1)
@@ -178,7 +188,9 @@ impl<'d> Writer<'d> {
         value: impl Into<Parameter>,
     ) -> Result<(), WriteError> {
         let (value, no_attribute) = (value.into(), WriteError::NoAttribute { id, position });
-        value.text(self.depth_in(id))?;
+        let depth = self.depth_in(id);
+        self.scratch.clear();
+        value.serialize(&mut self.scratch, depth)?;
         self.global_ids.reserve(&value);
         if let Some((_, attributes)) = self.added.get_mut(&id) {
             *attributes.get_mut(position).ok_or(no_attribute)? = value;
@@ -326,9 +338,9 @@ impl<'d> Writer<'d> {
         let line_end = self.document.line_end();
         let mut text = String::new();
         for (id, (entity, attributes)) in &self.added {
-            text += &format!("#{id}={entity}");
+            _ = write!(text, "#{id}={entity}");
             serialize_list(attributes, &mut text, 0)?;
-            text += &format!(";{line_end}");
+            text.extend([";", line_end]);
         }
         let marks = &self.document.marks;
         match marks.iter().rposition(|(mark, _)| *mark == Mark::Data) {
@@ -342,24 +354,32 @@ impl<'d> Writer<'d> {
     }
 
     fn check_references(&self) -> Result<(), WriteError> {
-        let mut given = Vec::new();
+        let is_missing =
+            |target: u64| self.stored(target).is_err() && !self.added.contains_key(&target);
+        let check = |holder, value: &Parameter| {
+            value
+                .find_reference(&is_missing)
+                .map_or(Ok(()), |target| Err(WriteError::Dangling { holder, target }))
+        };
         for (&id, (_, attributes)) in &self.added {
-            given.extend(attributes.iter().map(|value| (id, value)));
+            attributes.iter().try_for_each(|value| check(id, value))?;
         }
         for (&(id, _), change) in &self.changed {
             match change {
-                Change::Whole(_, value) => given.push((id, value)),
-                Change::Members(list) => given.extend(list.added().map(|(value, _)| (id, value))),
+                Change::Whole(_, value) => check(id, value)?,
+                Change::Members(list) => {
+                    list.added().try_for_each(|(value, _)| check(id, value))?
+                }
             }
         }
-        for (holder, value) in given {
-            let is_missing =
-                |target: &u64| !self.added.contains_key(target) && self.stored(*target).is_err();
-            if let Some(target) = value.references().into_iter().find(is_missing) {
-                return Err(WriteError::Dangling { holder, target });
-            }
-        }
-        let kept = self.document.records().take_while(|_| !self.removed.is_empty());
+        let blocks = if self.removed.is_empty() { 0..0 } else { self.document.blocks() };
+        let checks: Vec<_> = blocks.into_par_iter().map(|block| self.check_kept(block)).collect();
+        checks.into_iter().collect::<Result<(), _>>().and_then(|()| self.check_anchors())
+    }
+
+    /// Fails if a record of this block that stays refers to one that is removed.
+    fn check_kept(&self, block: usize) -> Result<(), WriteError> {
+        let kept = self.document.block(block).map(|(_, record)| record);
         for record in kept.filter(|record| !self.removed.contains(&record.id().0)) {
             let holder = record.id().0;
             let removed_in =
@@ -381,7 +401,7 @@ impl<'d> Writer<'d> {
                 .into());
             }
         }
-        self.check_anchors()
+        Ok(())
     }
 
     /// An ANCHOR section names instances for other files to refer to.
