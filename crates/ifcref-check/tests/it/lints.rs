@@ -129,13 +129,13 @@ fn duplicate() {
 }
 
 #[test]
-fn only_unused_and_duplicate_are_off_by_default() {
+fn only_expired_unused_and_duplicate_are_off_by_default() {
     let codes = catalogue().into_iter().map(|explanation| explanation.code);
     let off = codes.filter(|&code| {
         !code.is_bsi() && !code.is_ids() && !Selection::default().reports_all(code)
     });
     assert_eq!(
         off.map(|code| code.to_string()).collect::<Vec<_>>(),
-        ["ref/unused", "ref/duplicate"]
+        ["ref/expired", "ref/unused", "ref/duplicate"]
     );
 }
