@@ -1,11 +1,12 @@
 #!/usr/bin/env python3
-"""Times ifcref beside ifc-lite, ifc-validate, IfcOpenShell, ifctester and ifcfast on any models, in one run.
+"""Times ifcref beside ifc-lite, ifc-validate, IfcOpenShell, ifctester, ifcfast and ifcdiff on any models, in one run.
 
 It builds ifcref and installs the peers under target/peers. It needs Linux or macOS.
 """
 
 import argparse
 import os
+import re
 import statistics
 import subprocess
 import sys
@@ -16,7 +17,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 PEERS = ROOT / "target" / "peers"
 # IfcOpenShell runs its rules through pytest.
-PACKAGES = ["ifcopenshell==0.9.0.post1", "pytest", "ifctester==0.9.0", "ifcfast==0.6.4"]
+PACKAGES = ["ifcopenshell==0.9.0.post1", "pytest", "ifctester==0.9.0", "ifcfast==0.6.4", "ifcdiff==0.9.0"]
 
 # Any other status means that a program refused its input, so that its time says nothing.
 STATUSES_WITH_FINDINGS = {"ifcref": [1], "peers": [], "python": [1, 255], "ifcfast": [3]}
@@ -31,6 +32,8 @@ class Race:
     ours: Command
     theirs: Command
     is_slow: bool = False
+    # Whether our command, and theirs, takes a second export of the model too.
+    takes_two: tuple[bool, bool] = (False, False)
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,8 @@ def install(ids: Path) -> list[Race]:
     validate: Command = [ifcref, "validate", "--format", "json"]
     extract: Command = [ifcref, "extract", "--refs", "--format", "jsonl"]
     shell: Command = [python, "-m", "ifcopenshell.validate", "--json", "--rules"]
+    diff: Command = [ifcref, "diff", "--format", "json"]
+    ifcdiff: Command = [python, "-m", "ifcdiff", "--output", PEERS / "diff.json"]
     only_ids: Command = [*validate, "--select", "ids", "--ids", ids]
     return [
         Race("validate", "ifc-lite decode", validate, [peers, "lite-decode"]),
@@ -62,6 +67,8 @@ def install(ids: Path) -> list[Race]:
         Race("IDS alone", "ifctester", only_ids, [python, "-m", "ifctester", ids], is_slow=True),
         Race("validate", "ifc-validate", validate, [peers, "ifc-validate"], is_slow=True),
         Race("validate", "IfcOpenShell", validate, shell, is_slow=True),
+        Race("diff", "ifc-lite decode", diff, [peers, "lite-decode"], takes_two=(True, False)),
+        Race("diff", "ifcdiff", diff, ifcdiff, is_slow=True, takes_two=(True, True)),
     ]
 
 
@@ -75,12 +82,22 @@ def sample(command: Command) -> Sample:
     return Sample(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
 
 
+def renumbered(model: Path) -> Path:
+    """The model as a second export would write it, with other ids."""
+    copy = PEERS / "renumbered.ifc"
+    with model.open("rb") as lines, copy.open("wb") as out:
+        out.writelines(re.sub(rb"(^|[(,] ?)#(?=\d)", rb"\1#1", line) for line in lines)
+    return copy
+
+
 def run(race: Race, model: Path, rounds: int) -> str:
-    sample([*race.ours, model])
-    pairs = [(sample([*race.ours, model]), sample([*race.theirs, model])) for _ in range(rounds)]
+    second = [renumbered(model)] if any(race.takes_two) else []
+    one, other = ([*it, model, *second * takes] for it, takes in zip((race.ours, race.theirs), race.takes_two))
+    sample(one)
+    pairs = [(sample(one), sample(other)) for _ in range(rounds)]
     ours, theirs = (statistics.median(pair[side].seconds for pair in pairs) for side in (0, 1))
-    ratio = statistics.median(one.seconds / other.seconds for one, other in pairs)
-    memory = max(one.peak_bytes for one, _ in pairs) / model.stat().st_size
+    ratio = statistics.median(own.seconds / its.seconds for own, its in pairs)
+    memory = max(own.peak_bytes for own, _ in pairs) / model.stat().st_size
     cells = [model.name, race.job, race.peer, f"{ours:.3f}", f"{theirs:.3f}", f"{ratio:.2g}", f"{memory:.2f}"]
     return f"| {' | '.join(cells)} |"
 

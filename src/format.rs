@@ -8,7 +8,7 @@ use ifcref_project::file_names::has_ending;
 use ifcref_report::shown;
 
 /// Each ending that says what a file holds, with the name of that format. The first that fits counts.
-const ENDINGS: [(&[&str], &str); 9] = [
+const ENDINGS: [(&[&str], &str); 10] = [
     (&[".sarif", ".sarif.json"], "sarif"),
     (&[".json"], "json"),
     (&[".jsonl", ".ndjson"], "jsonl"),
@@ -16,6 +16,7 @@ const ENDINGS: [(&[&str], &str); 9] = [
     (&[".bcf", ".bcfzip"], "bcf"),
     (&[".csv"], "csv"),
     (&[".xlsx"], "xlsx"),
+    (&[".md"], "markdown"),
     (&[".pdf"], "pdf"),
     (&[".xml"], "xml"),
 ];
@@ -28,6 +29,8 @@ pub(crate) fn choose<F: ValueEnum>(flag: Option<F>, output: Option<&Path>) -> Re
     };
     match F::from_str(name, false) {
         Ok(format) => Ok(Some(format)),
+        // Plain text is fair Markdown, and programs rely on getting it under that name.
+        Err(_) if *name == "markdown" => Ok(None),
         Err(_) => {
             let formats = F::value_variants().iter().filter_map(F::to_possible_value);
             let formats: Vec<_> = formats.map(|it| it.get_name().to_owned()).collect();

@@ -82,6 +82,21 @@
 //!
 //! An [`OwnedModel`] keeps a model and its source together, for a struct or another thread.
 //!
+//! # Compare two versions
+//!
+//! ```
+//! use ifcref::{Aspect, Model, Source};
+//!
+//! let text = std::fs::read_to_string("testdata/pavilion/pavilion.ifc")?;
+//! let (old, new) = (Source::from_bytes(&*text), Source::from_bytes(text.replace("EI 30", "EI 60")));
+//! let diff = ifcref::diff(&Model::read(&old), &Model::read(&new))?;
+//!
+//! let [door] = &diff.changes[..] else { panic!() };
+//! assert_eq!(door.name.as_deref(), Some("Entrance door"));
+//! assert_eq!((door.details[0].aspect, door.details[0].new.as_deref()), (Aspect::Property, Some("EI 60")));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! # Attach a reference
 //!
 //! ```
@@ -132,6 +147,7 @@ mod api;
 
 pub use api::{
     check::{CheckOptions, Ids, IdsError, Outcome, OwnedFinding, SpecificationResult, check},
+    diff::diff,
     editor::{NewReference, ReferenceEditor},
     instance::{Instance, SimpleRecord, Value},
     links::{LinkOptions, validate_with_links},
@@ -142,6 +158,8 @@ pub use api::{
     writer::{Replacement, Writer},
 };
 // These are plain data, all of which is promised.
+#[doc(inline)]
+pub use ifcref_change::{Aspect, Change, ChangeKind, Detail, Diff, DiffError};
 #[doc(inline)]
 pub use ifcref_check::{Part, PartResult, PartStatus, Severity, Verdict};
 #[doc(inline)]

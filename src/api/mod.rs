@@ -29,6 +29,7 @@ macro_rules! format_as_wrapped {
 }
 
 pub(crate) mod check;
+pub(crate) mod diff;
 pub(crate) mod editor;
 pub(crate) mod instance;
 pub(crate) mod links;

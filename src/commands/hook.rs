@@ -1,21 +1,34 @@
 //! `ifcref hook`
 
 use clap::Subcommand;
-use ifcref_project::hook;
+use ifcref_project::{drivers, hook};
 
 use crate::terminal;
 
 #[derive(Clone, Copy, Subcommand)]
 pub(crate) enum Action {
     /// Check staged models before each commit and merge in this repository
-    Install,
-    /// Remove the hooks that `install` wrote
+    Install {
+        /// Also let `git diff` show what changed in a model
+        #[arg(long)]
+        drivers: bool,
+    },
+    /// Remove the hooks and drivers that `install` wrote
     Uninstall,
 }
 
 pub(crate) fn run(action: Action) -> anyhow::Result<()> {
     match action {
-        Action::Install => hook::install(terminal::NOTIFY),
-        Action::Uninstall => hook::uninstall(terminal::NOTIFY),
+        Action::Install { drivers } => {
+            // Another program's hook is no obstacle to the drivers.
+            if drivers {
+                drivers::install(terminal::NOTIFY)?;
+            }
+            hook::install(terminal::NOTIFY)
+        }
+        Action::Uninstall => {
+            drivers::uninstall(terminal::NOTIFY);
+            hook::uninstall(terminal::NOTIFY)
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 mod apply;
 mod completions;
+mod diff;
 mod editing;
 mod explain;
 mod extract;
@@ -31,6 +32,7 @@ Examples:
   ifcref validate --bsi --ids a.ids   Add buildingSMART's rules and a project's IDS
   ifcref extract --refs house.ifc     List its documents, classifications and libraries
   ifcref apply rows.xlsx house.ifc    Attach, change and remove them, as a sheet says
+  ifcref diff old.ifc new.ifc         Say what changed between two versions
   ifcref explain IfcRoot.UR1          Say what a code means
   ifcref hook install                 Check models on every commit
 
@@ -50,6 +52,9 @@ enum Command {
     Validate(validate::Arguments),
     Extract(extract::Arguments),
     Apply(apply::Arguments),
+    Diff(diff::Arguments),
+    #[command(hide = true)]
+    DiffDriver(diff::DriverArguments),
     Show(show::Arguments),
     Explain(explain::Arguments),
     Fmt(fmt::Arguments),
@@ -69,6 +74,8 @@ impl Cli {
             Command::Validate(arguments) => validate::run(&arguments, status),
             Command::Extract(arguments) => extract::run(&arguments, status),
             Command::Apply(arguments) => apply::run(&arguments, status),
+            Command::Diff(arguments) => diff::run(&arguments, status),
+            Command::DiffDriver(arguments) => diff::run_as_driver(&arguments),
             Command::Show(arguments) => show::run(&arguments, status),
             Command::Explain(arguments) => explain::run(&arguments),
             Command::Fmt(arguments) => fmt::run(&arguments, status),

@@ -16,7 +16,13 @@ impl Model<'_> {
         if self.is_damaged() { Err(WriteError::Damaged) } else { Ok(()) }
     }
 
-    fn is_damaged(&self) -> bool {
+    /// Whether it was read without the records that references do not need.
+    pub fn is_skimmed(&self) -> bool {
+        self.options.references_only
+    }
+
+    /// Whether it has a syntax error, so that records or values may be lost.
+    pub fn is_damaged(&self) -> bool {
         if let Some(&known) = self.is_damaged.get() {
             return known;
         }

@@ -114,15 +114,18 @@ fn is_untouched(script: &str) -> bool {
     program.is_some_and(|program| !program.replace(r"'\''", "").contains('\''))
 }
 
-/// The hook names this program in full, since graphical git clients often have a shorter PATH.
+/// This program's path, to stand in a shell's single quotes. Graphical git clients often have a shorter PATH.
+pub(crate) fn own_path() -> io::Result<String> {
+    let path = absolute(&std::env::current_exe()?)?;
+    Ok(path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/").replace('\'', r"'\''"))
+}
+
 fn write_script(path: &Path) -> io::Result<()> {
-    let program = absolute(&std::env::current_exe()?)?
-        .to_string_lossy()
-        .replace(std::path::MAIN_SEPARATOR, "/");
+    let program = own_path()?;
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
     ifcref_spf::replace_file(path, |file| {
         #[cfg(unix)]
         file.set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o755))?;
-        write!(file, "{OPENING}{}{CLOSING}", program.replace('\'', r"'\''"))
+        write!(file, "{OPENING}{program}{CLOSING}")
     })
 }

@@ -24,6 +24,8 @@ mod dictionaries;
 #[cfg(feature = "repository")]
 pub mod diff;
 #[cfg(feature = "repository")]
+pub mod drivers;
+#[cfg(feature = "repository")]
 pub mod file_names;
 #[cfg(feature = "repository")]
 mod git;
@@ -54,6 +56,8 @@ mod targets;
 #[cfg(feature = "repository")]
 pub mod threads;
 #[cfg(feature = "repository")]
+mod versions;
+#[cfg(feature = "repository")]
 mod walk;
 #[cfg(feature = "repository")]
 mod zips;
@@ -75,6 +79,7 @@ pub use self::{
     stage::Stage,
     standards::read_at_most,
     targets::Targets,
+    versions::{LinkedFiles, Pair, Version, VersionSearch},
     walk::{Models, Search},
 };
 

@@ -131,7 +131,7 @@ impl Zip {
         self.models.values().map(|name| self.path.join(name))
     }
 
-    fn with_members<R>(&self, work: impl FnOnce(&Members) -> R) -> Result<R> {
+    pub(crate) fn with_members<R>(&self, work: impl FnOnce(&Members) -> R) -> Result<R> {
         let members = self.members.read().unwrap_or_else(PoisonError::into_inner);
         members.as_ref().map(work).context("its archive can no longer be read")
     }

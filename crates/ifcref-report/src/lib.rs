@@ -1,7 +1,8 @@
-//! Writes findings, and the register of a model's references, in each of ifcref's formats.
+//! Writes findings, changes, and the register of a model's references, in each of ifcref's formats.
 //!
 //! This crate is a part of `ifcref`, and only what that crate re-exports is a stable interface.
 
+mod changes;
 mod excerpt;
 mod explanation;
 mod findings;
@@ -18,6 +19,7 @@ mod run;
 mod snippet;
 mod uri;
 
+pub use changes::{ChangeFormat, ChangeReport, Compared};
 pub use explanation::write_explanations;
 pub use findings::{BaselineEffect, Checked, Reporter, Summary};
 pub use formats::{RegisterFormat, ReportFormat, printer, reporter, write_report};

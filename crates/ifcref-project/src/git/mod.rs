@@ -118,6 +118,17 @@ pub(crate) fn filtered<'f>(files: impl Iterator<Item = &'f PathBuf>) -> Result<V
     Ok(values.map(|value| !matches!(value, b"unspecified" | b"unset" | b"set" | b"lfs")).collect())
 }
 
+/// The value of one of git's attributes for a file, which need not exist.
+pub(crate) fn attribute(name: &str, file: &Path) -> Result<String> {
+    let answer = list(&["check-attr", "-z", name, "--", &file.to_string_lossy()])?;
+    Ok(answer.last().map(|it| String::from_utf8_lossy(it).into_owned()).unwrap_or_default())
+}
+
+/// Changes the current repository's own configuration.
+pub(crate) fn configure(arguments: &[&str]) -> Result<()> {
+    output(&[&["config", "--local"], arguments].concat()).map(drop)
+}
+
 /// Where the symlink with this blob leads.
 pub(crate) fn symlink_target(blob: &str) -> Option<PathBuf> {
     output(&["cat-file", "blob", blob]).ok().map(|bytes| to_path(&bytes))

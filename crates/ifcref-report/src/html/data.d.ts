@@ -4,6 +4,34 @@ interface Data {
   files: ModelPart[];
   /** From `validate`; `extract` gives none. */
   verdict: Verdict | null;
+  /** From `diff`, which gives no files. */
+  compared?: Compared[];
+}
+
+interface Compared {
+  old?: string;
+  new?: string;
+  gist: string;
+  error?: string;
+  notices?: string[];
+  changes?: Change[];
+}
+
+interface Change {
+  change: string;
+  entity: string;
+  global_id?: string;
+  name?: string;
+  storey?: string;
+  reaches: number;
+  details?: ChangeDetail[];
+}
+
+interface ChangeDetail {
+  aspect: string;
+  name: string;
+  old?: string;
+  new?: string;
 }
 
 /** A model, or its late findings in a delivery. */

@@ -83,9 +83,9 @@ function filters(section, entries, hint, textsOf, choices, show) {
 function menu(entries, choice) {
   /** @type {Map<string, number>} */
   const counts = new Map();
-  for (const value of entries.map(choice.of)) counts.set(value, (counts.get(value) ?? 0) + 1);
+  for (const value of entries.map(choice.of).filter(Boolean)) counts.set(value, (counts.get(value) ?? 0) + 1);
   /** @type {[string, number][]} */
-  const groups = Object.entries(counts.size > 1 ? (choice.groups ?? {}) : {}).map(([name, holds]) => [name, entries.filter(holds).length]);
+  const groups = Object.entries(counts.size === 1 ? {} : (choice.groups ?? {})).map(([name, holds]) => [name, entries.filter(holds).length]);
   const select = element("select", { name: choice.label, autocomplete: "off" }, element("option", { value: "" }, "All"));
   for (const [value, total] of [...groups, ...[...counts].sort()]) {
     if (total) select.append(element("option", { value }, `${value} (${number(total)})`));

@@ -1,4 +1,4 @@
-//! One self-contained page, for `validate` and `extract`.
+//! One self-contained page, for `validate`, `extract` and `diff`.
 //!
 //! The markup is fixed. All that comes from a model travels as JSON, whose shape is in `data.d.ts`,
 //! and the page's script shows it as text, a screenful at a time.
@@ -38,6 +38,7 @@ const SCRIPT: &str = concat!(
     include_str!("tree.js"),
     include_str!("row.js"),
     include_str!("register.js"),
+    include_str!("changes.js"),
     include_str!("page.js"),
 );
 /// The largest integer that JavaScript reads exactly.
@@ -187,6 +188,22 @@ impl Printer for Page {
         let gist = format!("A register of {}.", count(self.rows, "reference"));
         Self::close(out, Value::Null, &gist).map(|()| Vec::new())
     }
+}
+
+/// The page of `diff`, which has what was `compared` in place of models.
+pub(crate) fn write_changes(
+    out: &mut Out,
+    compared: impl Iterator<Item = Value>,
+    gist: &str,
+) -> io::Result<()> {
+    Page::open(out)?;
+    write!(out, "],\"compared\":[")?;
+    let mut members = Members::default();
+    for file in compared {
+        members.separate(out)?;
+        embed(out, file)?;
+    }
+    Page::close(out, Value::Null, gist)
 }
 
 fn embed(out: &mut impl Write, mut value: Value) -> io::Result<()> {

@@ -1,7 +1,7 @@
 // Puts the page together.
 
 /** @type {Data} */
-const { files, verdict } = JSON.parse(document.getElementById("data")?.textContent ?? "");
+const { files, verdict, compared } = JSON.parse(document.getElementById("data")?.textContent ?? "");
 
 /** A model of a delivery may come again, with what showed when it was compared with the others. @type {Model[]} */
 const models = [];
@@ -10,7 +10,7 @@ for (const { about, findings, rows, occurrences = {} } of files) {
   for (const item of findings) model.findings.push({ item, path: about.path, cause: about.causes?.[item.cause] });
 }
 
-const sections = {
+const sections = compared ? { Summary: comparisonSection(compared), Changes: changesSection(compared) } : {
   Summary: summarySection(models, verdict),
   ...(verdict && { "What to fix": findingsSection(models, verdict) }),
   ...(verdict?.specifications && { Requirements: specificationsSection(models, verdict.specifications, verdict.summary.hidden) }),

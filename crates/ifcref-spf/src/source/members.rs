@@ -55,6 +55,11 @@ impl Members {
         &self.names
     }
 
+    /// The bytes of the archive.
+    pub fn stored(&self) -> &[u8] {
+        self.stored.as_ref()
+    }
+
     /// The size that a member claims to have when it is unpacked.
     pub fn size(&self, number: usize) -> u64 {
         self.sizes(number).1

@@ -1,7 +1,7 @@
 //! BCF 2.1, in which coordinators send issues to modellers: one topic for each code or specification in each model.
 
 mod topic;
-mod viewpoint;
+pub(crate) mod viewpoint;
 
 use std::io::{self, Cursor, Write};
 
@@ -11,7 +11,7 @@ use ifcref_words as words;
 use sha2::{Digest, Sha256};
 use zip::{ZipWriter, write::SimpleFileOptions};
 
-use self::topic::Topic;
+pub(crate) use self::topic::{DESCRIBED, Topic};
 use super::{Checked, Reporter, Summary};
 use crate::{ModelPath, Out, Run};
 
@@ -44,7 +44,29 @@ impl Bcf {
         writeln!(archive, "{DECLARATION}\n{xml}")
     }
 
-    fn add_topic(
+    /// `what` could not be done with a model.
+    pub(crate) fn add_failure(
+        &mut self,
+        model: &ModelPath,
+        what: &str,
+        error: &str,
+    ) -> io::Result<()> {
+        let topic = Topic {
+            identity: "unreadable".to_owned(),
+            title: format!("{} could not be {what}", self.run.relative(&model.given).display()),
+            description: self.run.without_folders(error, &[]),
+            kind: "Error",
+            ..Topic::default()
+        };
+        self.add_topic(model, None, &topic)
+    }
+
+    pub(crate) fn save(&mut self, out: &mut Out) -> io::Result<()> {
+        let archive = self.archive.take().expect("a report ends once").finish()?;
+        out.write_all(archive.get_ref())
+    }
+
+    pub(crate) fn add_topic(
         &mut self,
         model: &ModelPath,
         project: Option<&str>,
@@ -72,7 +94,7 @@ impl Bcf {
             String::from_iter(topic.labels.iter().map(|it| format!("<Labels>{it}</Labels>")));
         let [file_name, title, description] =
             [&*file_name, &topic.title, &topic.description].map(escaped);
-        let (kind, date) = (if topic.is_error { "Error" } else { "Warning" }, self.run.date());
+        let (kind, date) = (topic.kind, self.run.date());
         let markup = format!(
             "<Markup>\n<Header><File{project} isExternal=\"true\"><Filename>{file_name}</Filename></File></Header>\n\
              <Topic Guid=\"{id}\" TopicType=\"{kind}\" TopicStatus=\"Open\">\n<Title>{title}</Title>\n{labels}\
@@ -106,25 +128,17 @@ impl Reporter for Bcf {
     }
 
     fn failure(&mut self, _out: &mut Out, model: &ModelPath, error: &str) -> io::Result<()> {
-        let topic = Topic {
-            identity: "unreadable".to_owned(),
-            title: format!("{} could not be checked", self.run.relative(&model.given).display()),
-            description: self.run.without_folders(error, &[]),
-            is_error: true,
-            ..Topic::default()
-        };
-        self.add_topic(model, None, &topic)
+        self.add_failure(model, "checked", error)
     }
 
     fn finish(&mut self, out: &mut Out, summary: &Summary) -> io::Result<Option<String>> {
-        let archive = self.archive.take().expect("a report ends once").finish()?;
-        out.write_all(archive.get_ref())?;
+        self.save(out)?;
         Ok(Some(summary.sentences().join(" ")))
     }
 }
 
 /// Only a well-formed one is valid in BCF, and needs no escaping.
-fn global_id(it: Instance) -> Option<String> {
+pub(crate) fn global_id(it: Instance) -> Option<String> {
     let is_digit = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$');
     it.global_id().filter(|id| id.len() == 22 && id.bytes().all(is_digit)).map(Into::into)
 }

@@ -15,20 +15,21 @@ use super::{global_id, viewpoint};
 use crate::Checked;
 
 /// How many findings a description lists.
-const DESCRIBED: usize = 25;
+pub(crate) const DESCRIBED: usize = 25;
 /// In characters, without the count and the model's name.
 const TITLE_LENGTH: usize = 160;
 
 #[derive(Default)]
-pub(super) struct Topic {
+pub(crate) struct Topic {
     /// What its id is made from, besides the model.
-    pub(super) identity: String,
-    pub(super) title: String,
-    pub(super) description: String,
-    pub(super) is_error: bool,
+    pub(crate) identity: String,
+    pub(crate) title: String,
+    pub(crate) description: String,
+    /// `Error`, `Warning` or `Info`.
+    pub(crate) kind: &'static str,
     /// Its codes, and where they are fixed.
-    pub(super) labels: Vec<String>,
-    pub(super) viewpoint: Option<String>,
+    pub(crate) labels: Vec<String>,
+    pub(crate) viewpoint: Option<String>,
 }
 
 #[derive(Default)]
@@ -95,7 +96,11 @@ impl Group<'_> {
                 words::printable(&file_name)
             ),
             description: paragraphs.join("\n\n"),
-            is_error: self.causes.iter().any(|cause| cause.severity == Severity::Error),
+            kind: if self.causes.iter().any(|it| it.severity == Severity::Error) {
+                "Error"
+            } else {
+                "Warning"
+            },
             labels: std::collections::BTreeSet::from_iter(labels).into_iter().collect(),
             viewpoint: (!elements.is_empty()).then(|| viewpoint::of(&elements, metres)),
         }

@@ -11,7 +11,7 @@ use ifcref_schema::e;
 use super::global_id;
 
 /// BCF's guide asks for at most 1,000 components, and each element is listed twice: as selected, and as visible.
-pub(super) const ELEMENTS: usize = 500;
+pub(crate) const ELEMENTS: usize = 500;
 const COMPONENTS: usize = 1000;
 /// In degrees. BCF 2.1 allows 45 to 60.
 const FIELD_OF_VIEW: f64 = 60.;
@@ -19,7 +19,7 @@ const FIELD_OF_VIEW: f64 = 60.;
 const LEAST_RADIUS: f64 = 1.;
 
 /// The content of a VisualizationInfo. The elements have well-formed GlobalIds, and `metres` is the length unit.
-pub(super) fn of(elements: &[Instance], metres: Option<f64>) -> String {
+pub(crate) fn of(elements: &[Instance], metres: Option<f64>) -> String {
     // A stair or a roof often has no shape but that of its parts.
     let mut seen = HashSet::from_iter(elements.iter().map(|it| it.handle()));
     let parts =

@@ -1,0 +1,220 @@
+//! Compares documents, classifications and library references, and the files that they link to.
+
+use std::borrow::Cow;
+
+use foldhash::HashSet;
+use ifcref_model::{Instance, Reference, ReferenceKind, views::structure};
+use ifcref_schema::{Release, e};
+use ifcref_words::{folded, quoted};
+
+use super::{
+    Aspect, Change, ChangeKind, Detail,
+    content::{Both, Versions},
+    facts::unequal,
+    objects::related,
+};
+use crate::{Column, Description, references::associations::relationship};
+
+const KINDS: [ReferenceKind; 3] =
+    [ReferenceKind::Document, ReferenceKind::Classification, ReferenceKind::Library];
+
+fn aspect(kind: ReferenceKind) -> Aspect {
+    match kind {
+        ReferenceKind::Document => Aspect::Document,
+        ReferenceKind::Classification => Aspect::Classification,
+        ReferenceKind::Library => Aspect::Library,
+        _ => Aspect::Attribute,
+    }
+}
+
+pub(super) fn location(it: Reference<'_>) -> Option<Cow<'_, str>> {
+    it.inherited_location().unwrap_or(it).location().filter(|it| !it.trim().is_empty())
+}
+
+/// What people call it: `Fire report`, or `EF_25_10 Walls`.
+fn title(it: Reference) -> String {
+    let name = it.name().or_else(|| it.document()?.instance().name()).filter(|it| !it.is_empty());
+    let parts = match it.kind() {
+        ReferenceKind::Classification => [it.identification(), name],
+        _ => [name.or_else(|| it.identification()).or_else(|| location(it)), None],
+    };
+    Vec::from_iter(parts.into_iter().flatten()).join(" ").trim().to_owned()
+}
+
+/// What stays when its other values are edited.
+fn key(it: Reference) -> (ReferenceKind, String, String) {
+    let whole = it.system().map(|it| it.instance()).or(it.source()).and_then(Instance::name);
+    let own = [it.identification(), it.name(), it.location()]
+        .into_iter()
+        .flatten()
+        .find(|it| !it.is_empty());
+    (it.kind(), folded(&whole.unwrap_or_default()), own.unwrap_or_default().into_owned())
+}
+
+fn attached(object: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
+    KINDS
+        .into_iter()
+        .filter_map(relationship)
+        .flat_map(move |(entity, attribute)| related(object, entity, attribute))
+}
+
+impl<'m> Versions<'m> {
+    /// A system's edition is told for the system, and not for each of its codes.
+    fn edits(&self, pair: Both<Reference<'m>>) -> Vec<Detail> {
+        let ([old, new], kind) = (pair.map(Description::of), pair[1].kind());
+        let is_system = pair[1].instance().is(e::IfcClassification);
+        let columns = Column::all().filter(|&it| is_system || it != Column::Edition);
+        // The name is that of the new version, unless it is what changed.
+        let name = title(pair[1]);
+        let edit = |column| {
+            Detail::new(
+                aspect(kind),
+                format!("{name}: {column}"),
+                [&old, &new].map(|it| it.get(column).map(Into::into)),
+            )
+        };
+        let mut edits = Vec::from_iter(columns.filter(|&it| !old.agrees(&new, it)).map(edit));
+        // In IFC2X3 a document lists its references, so one more would change it for all.
+        let has_plain_content = self.is_one_release()
+            && (is_system
+                || kind != ReferenceKind::Classification
+                    && self.models[0].release() != Some(Release::Ifc2x3));
+        let instances = pair.map(Reference::instance);
+        if edits.is_empty() && has_plain_content && self.difference(instances).is_some() {
+            edits.push(self.worded(aspect(kind), &name, instances.map(Some), |_| String::new()));
+        }
+        edits
+    }
+
+    pub(super) fn references(
+        &self,
+        pair: Both<Instance<'m>>,
+        changed_files: &HashSet<String>,
+        details: &mut Vec<Detail>,
+    ) {
+        let shows_all = self.models[0].release() != Some(Release::Ifc2x3);
+        if shows_all && changed_files.is_empty() && self.are_all_twins(pair.map(attached)) {
+            return;
+        }
+        let lists = pair.map(|it| Vec::from_iter(attached(it).filter_map(Reference::new)));
+        let mut rest: Both<Vec<_>> = Default::default();
+        let keyed = lists.each_ref().map(|all| all.iter().map(|&it| (key(it), it)).collect());
+        for (_, found) in unequal(keyed, |it| self.edits(it).is_empty()) {
+            match found {
+                [Some(old), Some(new)] => details.extend(self.edits([old, new])),
+                alone => rest
+                    .iter_mut()
+                    .zip(alone)
+                    .for_each(|(rest, it)| rest.extend(it.map(|it| (it.kind(), it)))),
+            }
+        }
+        let text = |it: Reference| {
+            let system = it
+                .system()
+                .and_then(|it| it.instance().name())
+                .filter(|_| it.identification().is_some());
+            title(it) + &system.map(|name| format!(" ({name})")).unwrap_or_default()
+        };
+        for (kind, found) in unequal(rest, |_| false) {
+            let texts = found.map(|it| it.map(text));
+            match found {
+                [Some(old), Some(new)] if texts[0] == texts[1] => {
+                    details.extend(self.edits([old, new]))
+                }
+                _ => details.push(Detail::new(aspect(kind), kind.as_str(), texts)),
+            }
+        }
+        details.extend(linked_files(&lists, changed_files));
+    }
+
+    /// Those that no object has, and that lead to none. A system is told even if its codes are in use.
+    pub(super) fn loose_references(&self, changed_files: &HashSet<String>) -> Vec<Change> {
+        let all = [0, 1].map(|side| {
+            let (model, prints) = (self.models[side], &self.fingerprints[side]);
+            let printed = |it: Reference<'m>| (prints.of(it.instance()), it);
+            model
+                .map_blocks(|block| Vec::from_iter(model.references_in(block).map(printed)))
+                .concat()
+        });
+        // Most are written alike, and in the same order.
+        let are_twins =
+            |(old, new): (&(Option<u64>, _), &(Option<u64>, _))| old.0.is_some() && old.0 == new.0;
+        if changed_files.is_empty()
+            && all[0].len() == all[1].len()
+            && all[0].iter().zip(&all[1]).all(are_twins)
+        {
+            return Vec::new();
+        }
+        let in_use = all.each_ref().map(|all| {
+            let mut handles = HashSet::default();
+            for &(_, it) in all.iter().filter(|it| !it.1.objects().is_empty()) {
+                let above = structure::chain(it.instance(), |it| Reference::new(it)?.source());
+                above.take_while(|it| handles.insert(it.handle())).for_each(drop);
+            }
+            handles
+        });
+        let is_used = |side: usize, it: Reference| in_use[side].contains(&it.instance().handle());
+        let keyed = [0, 1].map(|side| {
+            let mut taken = HashSet::from_iter(all[1 - side].iter().filter_map(|it| it.0));
+            let rest = all[side].iter().filter(|it| it.0.is_none_or(|print| taken.insert(print)));
+            rest.map(|&(_, it)| ((it.instance().entity(), key(it)), it)).collect()
+        });
+        let change = |kind, it: Reference, details| Change {
+            name: Some(title(it)).filter(|it| !it.is_empty()),
+            ..Change::of(kind, it.instance(), details)
+        };
+        let is_told = |side, it: Reference| {
+            is_used(side, it)
+                && (it.kind() != ReferenceKind::Classification || !it.objects().is_empty())
+        };
+        let found = unequal(keyed, |it| self.edits(it).is_empty()).into_iter();
+        let mut changes = Vec::from_iter(found.filter_map(|(_, found)| {
+            match found {
+                [Some(old), Some(new)] if is_told(0, old) && is_told(1, new) => None,
+                [Some(old), Some(new)] => {
+                    Some(change(ChangeKind::Changed, new, self.edits([old, new])))
+                }
+                [Some(old), None] => {
+                    (!is_used(0, old)).then(|| change(ChangeKind::Removed, old, Vec::new()))
+                }
+                [None, new] => new
+                    .filter(|&it| !is_used(1, it))
+                    .map(|it| change(ChangeKind::Added, it, Vec::new())),
+            }
+        }));
+        let mut untold = changed_files.clone();
+        for is_told in [true, false] {
+            for &(_, it) in
+                all[1].iter().filter(|it| !changed_files.is_empty() && is_used(1, it.1) == is_told)
+            {
+                if let Some(file) = location(it).filter(|file| untold.remove(&**file) && !is_told) {
+                    changes.push(change(ChangeKind::Changed, it, vec![linked_file(&file, None)]));
+                }
+            }
+        }
+        changes
+    }
+}
+
+fn linked_file(location: &str, same_revision: Option<Cow<str>>) -> Detail {
+    let but = same_revision.map(|it| format!(", but its revision is still {}", quoted(&it)));
+    Detail::new(
+        Aspect::LinkedFile,
+        format!("{location} has other content{}", but.unwrap_or_default()),
+        [None, None],
+    )
+}
+
+fn linked_files(lists: &Both<Vec<Reference>>, changed_files: &HashSet<String>) -> Vec<Detail> {
+    let [old, new] = lists.each_ref().map(|all| {
+        let linked = all
+            .iter()
+            .filter_map(|&it| Some((location(it)?, it.document().and_then(|it| it.revision()))));
+        std::collections::BTreeMap::from_iter(linked.filter(|it| changed_files.contains(&*it.0)))
+    });
+    let detail = |(location, revision): (Cow<str>, Option<Cow<str>>)| {
+        let before = old.get(&*location)?;
+        Some(linked_file(&location, revision.filter(|it| Some(&**it) == before.as_deref())))
+    };
+    new.into_iter().filter_map(detail).collect()
+}

@@ -1,0 +1,169 @@
+//! Finds the versions that `diff` compares, on disk or in git, and says which belong together.
+
+mod linked;
+mod renames;
+mod snapshot;
+
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use anyhow::{Result, ensure};
+use ifcref_links::relative_to;
+use ifcref_report::shown;
+
+pub use self::linked::LinkedFiles;
+use self::snapshot::Snapshot;
+use crate::{Input, Notify, ReadSettings, Search, file_names, paths::absolute, zips};
+
+/// One version of one model.
+pub struct Version {
+    /// What reports call it.
+    pub name: String,
+    /// How to read it.
+    pub input: Input,
+    /// The commit that it and its linked files are in, if they are not on disk.
+    snapshot: Option<Arc<Snapshot>>,
+}
+
+/// The old version and the new. A model that was added or removed has only one.
+pub type Pair = [Option<Version>; 2];
+
+/// The models that a path stands for, by their paths from it.
+type Listing = BTreeMap<PathBuf, Version>;
+
+/// Finds versions.
+pub struct VersionSearch<'s> {
+    /// How models are read.
+    pub settings: ReadSettings,
+    /// Is told what a search passes over.
+    pub notify: Notify<'s>,
+}
+
+impl VersionSearch<'_> {
+    /// Each path is a model, a folder, a ZIP file, or one of them as `REV:PATH`.
+    pub fn between(&self, old: &Path, new: &Path) -> Result<Vec<Pair>> {
+        ensure!(
+            old != Path::new("-") || new != old,
+            "only one version can come from standard input"
+        );
+        let (mut old, mut new) = (self.listing(old)?, self.listing(new)?);
+        let whole = Path::new("");
+        if old.len() == 1 && new.len() == 1 && (old.contains_key(whole) || new.contains_key(whole))
+        {
+            return Ok(vec![[old.into_values().next(), new.into_values().next()]]);
+        }
+        // Beside a folder, a model stands for the one of its name there.
+        let [own, other] =
+            if old.contains_key(whole) { [&mut old, &mut new] } else { [&mut new, &mut old] };
+        if let Some(single) = own.remove(whole) {
+            let name = PathBuf::from(single.input.path.absolute.file_name().unwrap_or_default());
+            if other.contains_key(&name) {
+                other.retain(|path, _| *path == name);
+            }
+            own.insert(name, single);
+        }
+        Ok(self.paired(old, new))
+    }
+
+    /// The models at `paths`, or else all of the repository, in a commit and in the work tree.
+    pub fn against(&self, revision: &str, paths: &[PathBuf]) -> Result<Vec<Pair>> {
+        let (snapshot, here) = (Arc::new(Snapshot::of(revision)?), absolute(Path::new("."))?);
+        let everything = [Path::new(".").join(relative_to(&here, &snapshot.top))];
+        let (mut old, mut new) = (Listing::new(), Listing::new());
+        for path in if paths.is_empty() { &everything[..] } else { paths } {
+            let committed = snapshot.models_at(&absolute(path)?, self)?;
+            let is_there = path.exists() || zips::split(path).is_some();
+            ensure!(
+                is_there || !committed.is_empty(),
+                "{} is neither here nor in {revision}",
+                shown(path)
+            );
+            let present = if is_there { self.on_disk(path)? } else { Vec::new() };
+            // Git holds a symlink as its target's path, and the target is compared under its own name.
+            let present = present.into_iter().filter(|it| !it.input.path.file().is_symlink());
+            old.extend(committed.into_iter().map(|it| (it.input.path.absolute.clone(), it)));
+            new.extend(present.map(|it| (it.input.path.absolute.clone(), it)));
+        }
+        Ok(self.paired(old, new))
+    }
+
+    /// The two files that git hands its diff driver for the models at `names`.
+    pub fn from_git(&self, names: [&Path; 2], files: [&Path; 2]) -> Result<Pair> {
+        let version = |name: &Path, file: &Path| {
+            let mut input = Input::new(Path::new(".").join(name), self.settings)?;
+            input.path.given = Path::new(".").join(file);
+            anyhow::Ok(Version { name: name.to_string_lossy().into_owned(), input, snapshot: None })
+        };
+        let [old, new] = [0, 1].map(|side| {
+            (files[side] != Path::new("/dev/null")).then(|| version(names[side], files[side]))
+        });
+        Ok([old.transpose()?, new.transpose()?])
+    }
+
+    fn listing(&self, path: &Path) -> Result<Listing> {
+        let is_on_disk = path == Path::new("-")
+            || path.has_root()
+            || path.exists()
+            || zips::split(path).is_some();
+        let (base, versions) = match path
+            .to_str()
+            .filter(|_| !is_on_disk)
+            .and_then(|it| it.split_once(':'))
+        {
+            Some((revision, name)) => {
+                let snapshot = Arc::new(Snapshot::of(revision)?);
+                // As in git, the path starts from the top of the repository unless it begins with ./ or ../.
+                let is_from_here = name.split('/').next().is_some_and(|it| it == "." || it == "..");
+                let base =
+                    if is_from_here { absolute(Path::new(name))? } else { snapshot.top.join(name) };
+                let versions = snapshot.models_at(&base, self)?;
+                ensure!(!versions.is_empty(), "git has no model at {}", shown(path));
+                (base, versions)
+            }
+            None => (
+                absolute(&if path.is_dir() { path.join(".") } else { path.to_owned() })?,
+                self.on_disk(path)?,
+            ),
+        };
+        let from_base = |it: &Version| {
+            let own = &it.input.path;
+            let below = own.given.strip_prefix(path).ok().filter(|_| it.snapshot.is_none());
+            below.or(own.absolute.strip_prefix(&base).ok()).unwrap_or(&own.given).to_owned()
+        };
+        Ok(versions.into_iter().map(|it| (from_base(&it), it)).collect())
+    }
+
+    fn on_disk(&self, path: &Path) -> Result<Vec<Version>> {
+        let mut trouble = None;
+        let (settings, notify, on_error) =
+            (self.settings, self.notify, &mut |error| trouble = Some(error));
+        let models =
+            Search { force_exclude: false, models_only: false, settings, notify, on_error }
+                .models(&[path.to_owned()])?;
+        // A model in a folder that cannot be searched would look as if it had been removed.
+        trouble.map_or(Ok(()), Err)?;
+        let version = |input: Input| Version {
+            name: input.path.given.to_string_lossy().into_owned(),
+            input,
+            snapshot: None,
+        };
+        Ok(models.inputs.into_iter().map(version).collect())
+    }
+
+    fn paired(&self, mut old: Listing, new: Listing) -> Vec<Pair> {
+        let mut pairs =
+            Vec::from_iter(new.into_iter().map(|(path, it)| [old.remove(&path), Some(it)]));
+        pairs.extend(old.into_values().map(|it| [Some(it), None]));
+        renames::join(&mut pairs, self.settings);
+        pairs
+    }
+
+    fn is_model(input: &Input, is_named: bool) -> bool {
+        let (config, path) = (&input.config, &input.path.absolute);
+        is_named
+            || file_names::may_hold_models(path) && config.is_model(path) && !config.excludes(path)
+    }
+}

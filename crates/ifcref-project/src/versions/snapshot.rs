@@ -1,0 +1,90 @@
+//! The files of one commit, or of git's index.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use anyhow::{Context, Result};
+use ifcref_links::relative_name;
+
+use super::{Version, VersionSearch};
+use crate::{
+    Input,
+    config::Configs,
+    file_names,
+    git::{
+        self, Blob, Filtered, Store,
+        changes::{Changes, Range, Tree},
+    },
+    input::Origin,
+    paths::canonical,
+    zips,
+};
+
+pub(super) struct Snapshot {
+    pub(super) top: PathBuf,
+    /// As the user wrote it.
+    revision: String,
+    /// `None` for the index.
+    commit: Option<String>,
+    tree: Tree,
+    store: Arc<Store>,
+}
+
+impl Snapshot {
+    /// An empty revision stands for the index, as in git.
+    pub(super) fn of(revision: &str) -> Result<Self> {
+        let top = canonical(
+            git::path(&["--show-toplevel"]).context("a revision needs a git repository")?,
+        )?;
+        let range = (!revision.is_empty()).then(|| Range::new("", revision)).transpose()?;
+        let tree = range.as_ref().map_or_else(Changes::read, Changes::of_range)?.index;
+        Ok(Self {
+            top,
+            revision: revision.to_owned(),
+            commit: range.map(|it| it.to),
+            tree,
+            store: Arc::default(),
+        })
+    }
+
+    /// The file at an absolute path, as a checkout would have it.
+    pub(super) fn blob(&self, path: &Path) -> Result<Option<Blob>> {
+        let entry = path.strip_prefix(&self.top).ok().and_then(|name| self.tree.get(name));
+        let Some(entry) = entry.filter(|it| it.is_plain_file()) else { return Ok(None) };
+        let absolute = path.to_owned();
+        let is_filtered = git::filtered([&absolute].into_iter())?.contains(&true);
+        let name = relative_name(path, &self.top).filter(|_| is_filtered);
+        let filtered = name.map(|name| Filtered { absolute, name, commit: self.commit.clone() });
+        Ok(Some(Blob { store: self.store.clone(), id: entry.id.clone(), filtered }))
+    }
+
+    /// The models at or below an absolute path.
+    pub(super) fn models_at(
+        self: &Arc<Self>,
+        base: &Path,
+        search: &VersionSearch,
+    ) -> Result<Vec<Version>> {
+        let (mut configs, mut versions) = (Configs::new(search.settings), Vec::new());
+        let paths = self.tree.keys().map(|name| (name, self.top.join(name)));
+        for (name, path) in paths.filter(|(name, path)| {
+            path == base || path.starts_with(base) && file_names::may_hold_models(name)
+        }) {
+            let mut input = Input::with_configs(path.clone(), &mut configs)?;
+            input.path.given = format!("{}:{}", self.revision, name.display()).into();
+            input.path.absolute.clone_from(&path);
+            let Some(blob) =
+                self.blob(&path)?.filter(|_| VersionSearch::is_model(&input, path == base))
+            else {
+                continue;
+            };
+            input.origin = Origin::Index(blob);
+            for input in zips::models_in(input, None, search.settings, search.notify)?.inputs {
+                let name = input.path.given.to_string_lossy().into_owned();
+                versions.push(Version { name, input, snapshot: Some(self.clone()) });
+            }
+        }
+        Ok(versions)
+    }
+}
