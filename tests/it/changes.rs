@@ -179,6 +179,27 @@ fn the_move_of_a_storey_is_told_once() {
 }
 
 #[test]
+fn a_types_material_is_told_once_for_its_own_occurrences_only() {
+    let ties = "#200=IFCRELASSOCIATESMATERIAL('r',$,$,$,(#37,#85),#99);\n#123=";
+    let old = PAVILION.replace("#123=", ties);
+    let changes = diff(&old, &old.replace("'Larch'", "'Oak'")).changes;
+    assert_eq!(Vec::from_iter(changes.iter().map(|it| &*it.entity)), ["IfcDoor", "IfcWallType"]);
+}
+
+#[test]
+fn rounding_is_no_change_but_a_tiny_value_can_be() {
+    let with = |value: &str| PAVILION.replace("IFCLABEL('EI 30')", &format!("IFCREAL({value})"));
+    for (old, new, changes) in [
+        ("12.", "12.0000004", 0),
+        ("0.25", "0.255", 1),
+        ("1.E-12", "2.E-12", 1),
+        ("0.", "1.E-16", 0),
+    ] {
+        assert_eq!(lines(&with(old), &with(new)).len(), changes, "{old} and {new}");
+    }
+}
+
+#[test]
 fn lost_global_ids_are_matched_only_where_that_is_certain_and_repeated_ones_lose_no_object() {
     let walls = |all: &[(&str, &str, &str)]| {
         let wall = |((id, name, tag), number): (&(_, _, _), usize)| {

@@ -86,7 +86,7 @@ fn the_driver_shows_changes_and_keeps_the_users_attributes() {
     repository.write("-A b.IFC", linking("").replace('#', "#7").replace("'Wall'", "'Screen'"));
     assert!(repository.git("diff").out.contains("Name Wall → Screen"));
     repository.write("-A b.IFC", "cut");
-    assert!(repository.git("diff").err.contains("cannot compare -A b.IFC"));
+    assert!(repository.git("diff").err.contains("-A b.IFC: it is no IFC model"));
     repository.run("hook uninstall");
     assert!(repository.git("diff").out.contains("+cut"));
 }

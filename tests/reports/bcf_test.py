@@ -44,6 +44,17 @@ class Bcf(unittest.TestCase):
         selections = [view.get_selected_guids() for view in doors.viewpoints.values()]
         self.assertEqual(selections, [["0000000000000000000001"]])
 
+    def test_another_program_reads_changes(self) -> None:
+        folder = self.path.parent
+        old = folder / "pavilion/pavilion.ifc"
+        (folder / "new.ifc").write_bytes(old.read_bytes().replace(b"EI 30", b"<EI 60>"))
+        subprocess.run([os.environ["IFCREF"], "diff", old, "new.ifc", "-o", "changes.bcf"], cwd=folder, check=False)
+        reader = load(folder / "changes.bcf")
+        [door] = reader.topics.values()
+        self.assertEqual(door.topic.title, "1 object changed in Ground floor of new.ifc")
+        self.assertIn("<EI 60>", door.topic.description)
+        self.assertEqual([it.get_selected_guids() for it in door.viewpoints.values()], [["1qeaToa6Wu62evTj0YZcwq"]])
+
     @unittest.skipUnless(SCHEMAS, "BCF_SCHEMAS is not set")
     def test_each_member_is_valid(self) -> None:
         names = {".version": "version.xsd", ".bcf": "markup.xsd", ".bcfv": "visinfo.xsd"}

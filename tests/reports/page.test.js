@@ -249,6 +249,27 @@ for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
     }, { colorScheme }));
 }
 
+test("changes can be searched and filtered, stay text, and pass axe", () => {
+  /** @param {string} id @param {string} name @param {string} entity */
+  const object = (id, name, entity = "IFCWALL") => `#${id}=${entity}('${id}',$,${quoted(name)},$,$,$,$,$,$);`;
+  const markup = "</script><img src=x onerror=alert(1)>";
+  const folder = folderWith({
+    "old.ifc": model([object("1", "North"), object("2", "South"), object("3", "Gone")]),
+    "new.ifc": model([object("1", markup), object("2", "South", "IFCSLAB")]),
+  });
+  return inPage(folder, ["diff", "old.ifc", "new.ifc"], async (page) => {
+    assert.deepEqual(await texts(page, ".tiles b"), ["0", "1", "2"]);
+    await page.evaluate(axe.source);
+    /** @type {import("axe-core").AxeResults} */
+    const { violations } = await page.evaluate("axe.run()");
+    assert.deepEqual(violations.map(({ id }) => id), []);
+    await page.selectOption("#changes [name=Aspect]", "attribute");
+    assert.deepEqual(await texts(page, "#changes li"), [`Name North \u2192 ${markup}`]);
+    await page.fill("#changes input", "south");
+    assert.equal(await status(page, "changes"), "0 changes");
+  });
+});
+
 test("without scripts the verdict still shows", () =>
   inPage(folderWith(), ["validate"], async (page) => {
     assert.match(await page.innerText("body"), /2 errors and 1 warning in 1 file/);

@@ -1,6 +1,7 @@
 //! Finds the first real difference between what two instances are made of.
 
 use foldhash::HashSet;
+use ifcref_cache::Cache;
 use ifcref_model::{self as model, Handle, Instance, Model, Normalized, views::units};
 use ifcref_schema::{Name, a, e};
 use ifcref_spf::{Kind, Value};
@@ -17,8 +18,12 @@ const USUAL_PRECISION: f64 = 1e-5;
 const FINEST_PRECISION: f64 = 1e-8;
 /// In metres. A change of a millimetre is one, whatever the model states.
 const COARSEST_PRECISION: f64 = 0.0005;
-/// For numbers that are no part of a shape.
+/// A number that is no length and no part of a shape may differ by this share of itself.
 const RELATIVE_PRECISION: f64 = 1e-9;
+/// It may differ by the model's precision too, up to this share, as some properties are tiny by nature.
+const ROUNDING: f64 = 1e-4;
+/// Shares are taken of at least this, so that zero may be rounded too.
+const SMALLEST_SIZE: f64 = 1e-9;
 
 /// Two versions of a model, and what counts as the same in them.
 pub(super) struct Versions<'m> {
@@ -28,8 +33,8 @@ pub(super) struct Versions<'m> {
     pub(super) metres: Both<f64>,
     /// In the length unit.
     pub(super) precision: f64,
-    /// The shapes and materials of a type, whose changes are not told again for its occurrences.
-    pub(super) told_once: HashSet<Both<Handle>>,
+    /// The shapes that many elements share, and that were found to be the same.
+    same_maps: Cache<Both<Handle>, ()>,
 }
 
 /// Where two instances first differ.
@@ -61,7 +66,7 @@ impl<'m> Versions<'m> {
             fingerprints: models.map(Fingerprints::new),
             metres,
             precision,
-            told_once: HashSet::default(),
+            same_maps: Cache::default(),
         }
     }
 
@@ -95,13 +100,16 @@ impl<'m> Versions<'m> {
     }
 
     pub(super) fn difference(&self, pair: Both<Instance<'m>>) -> Option<Difference> {
-        (!self.told_once.contains(&pair.map(Instance::handle)))
-            .then(|| self.difference_of_own(pair))?
+        self.difference_besides(pair, &[])
     }
 
-    /// Like [`difference`](Self::difference), even if the pair is one that is [told once](Self::told_once).
-    pub(super) fn difference_of_own(&self, pair: Both<Instance<'m>>) -> Option<Difference> {
-        let mut search = Search { versions: self, pending: Vec::new(), seen: HashSet::default() };
+    /// Passes over the pairs that a type has `lent`, whose changes are told for the type.
+    pub(super) fn difference_besides(
+        &self,
+        pair: Both<Instance<'m>>,
+        lent: &[Both<Handle>],
+    ) -> Option<Difference> {
+        let mut search = Search::new(self, lent);
         match search.follow(pair) {
             true => search.run(),
             false => Some(Difference {
@@ -118,7 +126,7 @@ impl<'m> Versions<'m> {
         values: Both<model::Value<'m>>,
         is_set: bool,
     ) -> Option<Difference> {
-        let mut search = Search { versions: self, pending: Vec::new(), seen: HashSet::default() };
+        let mut search = Search::new(self, &[]);
         let found = match values.map(model::Value::written) {
             [Some(old), Some(new)] => search.values(holder, [old, new], is_set, None).map(|_| ()),
             _ => values.iter().any(|it| it.is_set()).then_some(()),
@@ -148,14 +156,38 @@ struct Search<'s, 'm> {
     versions: &'s Versions<'m>,
     pending: Vec<Both<Instance<'m>>>,
     seen: HashSet<Both<Handle>>,
+    lent: &'s [Both<Handle>],
+    maps: Vec<Both<Handle>>,
+    has_passed_over: bool,
 }
 
-impl<'m> Search<'_, 'm> {
+impl<'s, 'm> Search<'s, 'm> {
+    fn new(versions: &'s Versions<'m>, lent: &'s [Both<Handle>]) -> Self {
+        Self {
+            versions,
+            pending: Vec::new(),
+            seen: HashSet::default(),
+            lent,
+            maps: Vec::new(),
+            has_passed_over: false,
+        }
+    }
+
     /// `false` if the two differ at first sight.
     fn follow(&mut self, pair @ [old, new]: Both<Instance<'m>>) -> bool {
         let handles = pair.map(Instance::handle);
         if self.versions.are_twins(pair) {
             return true;
+        }
+        if self.lent.contains(&handles) {
+            self.has_passed_over = true;
+            return true;
+        }
+        if old.is(e::IfcRepresentationMap) {
+            if self.versions.same_maps.get(&handles).is_some() {
+                return true;
+            }
+            self.maps.push(handles);
         }
         // A context is compared on its own, and not in each shape that is drawn in it.
         if old.is(e::IfcRepresentationContext) {
@@ -202,6 +234,9 @@ impl<'m> Search<'_, 'm> {
                 }
             }
         }
+        if of_label.is_none() && !self.has_passed_over && !self.maps.is_empty() {
+            self.versions.same_maps.extend(self.maps.drain(..).map(|it| (it, ())));
+        }
         of_label
     }
 
@@ -220,10 +255,7 @@ impl<'m> Search<'_, 'm> {
             [Kind::Reference, Kind::Reference] => {
                 let [one, other] = self.versions.models;
                 match (one.instance(old.reference()?.0), other.instance(new.reference()?.0)) {
-                    (Some(one), Some(other)) => {
-                        self.versions.told_once.contains(&[one.handle(), other.handle()])
-                            || self.follow([one, other])
-                    }
+                    (Some(one), Some(other)) => self.follow([one, other]),
                     (one, other) => one.is_none() && other.is_none(),
                 }
             }
@@ -266,7 +298,11 @@ impl<'m> Search<'_, 'm> {
             [Kind::Integer, Kind::Integer] => pair[0].integer() == pair[1].integer(),
             _ if is_length => self.versions.is_same_length([old, new]),
             _ if is_shape => self.versions.is_same_ratio([old, new]),
-            _ => (old - new).abs() <= RELATIVE_PRECISION * old.abs().max(new.abs()).max(1e-4),
+            _ => {
+                let share = (old - new).abs() / old.abs().max(new.abs()).max(SMALLEST_SIZE);
+                share <= RELATIVE_PRECISION
+                    || share <= ROUNDING && self.versions.is_same_ratio([old, new])
+            }
         }
     }
 

@@ -14,9 +14,9 @@ mod ties;
 use foldhash::{HashMap, HashSet};
 use ifcref_model::{
     Handle, Instance, Model, Reference, ReferenceKind,
-    views::{materials, placements::Placements, properties::occurrences},
+    views::{placements::Placements, properties::occurrences},
 };
-use ifcref_schema::{a, e};
+use ifcref_schema::a;
 use rayon::prelude::*;
 
 pub use self::change::{Aspect, Change, ChangeKind, Detail, Diff, Topic};
@@ -33,7 +33,7 @@ pub enum DiffError {
     /// Records may be lost, which would look like removals.
     #[error("it is damaged, so what it lacks would look as if it had been removed")]
     Damaged,
-    /// It is a STEP file of another schema.
+    /// It is no STEP file, or one of another schema.
     #[error("it is no IFC model, and only those can be compared")]
     NotIfc,
     /// It was read with `references_only`.
@@ -45,6 +45,7 @@ pub enum DiffError {
 pub fn ensure_comparable(model: &Model) -> Result<(), DiffError> {
     match model.release() {
         _ if model.is_skimmed() => Err(DiffError::ReadInPart),
+        _ if model.document().source().refusal().is_some() => Err(DiffError::NotIfc),
         _ if model.is_damaged() => Err(DiffError::Damaged),
         None => Err(DiffError::NotIfc),
         Some(_) => Ok(()),
@@ -56,9 +57,8 @@ pub type FileTest<'t> = &'t dyn Fn(&str, Both<Reference>) -> bool;
 
 /// Compares two models that are [comparable](ensure_comparable). Without `has_changed`, linked files are not.
 pub fn diff<'m>(old: &'m Model<'m>, new: &'m Model<'m>, has_changed: Option<FileTest>) -> Diff {
-    let mut versions = Versions::new([old, new]);
+    let versions = Versions::new([old, new]);
     let Pairing { pairs, rest } = Pairing::new(&versions);
-    versions.told_once = pairs.iter().flat_map(|&pair| lent(pair)).collect();
     let comparison = Comparison {
         origins: pairs.iter().map(|&[old, new]| (new.handle(), old)).collect(),
         unpaired: rest.each_ref().map(|all| all.iter().map(|it| it.handle()).collect()),
@@ -82,36 +82,18 @@ pub fn diff<'m>(old: &'m Model<'m>, new: &'m Model<'m>, has_changed: Option<File
     Diff { changes, notices: notices(&versions) }
 }
 
+/// What is in no storey, such as types, comes last.
 fn order(it: &Change) -> impl Ord {
-    (&it.storey, &it.entity, &it.name, &it.global_id, it.kind)
-}
-
-/// The shapes and materials that a type lends its occurrences.
-fn lent(pair: Both<Instance>) -> Vec<Both<Handle>> {
-    if !pair.iter().all(|it| it.is(e::IfcTypeObject)) {
-        return Vec::new();
-    }
-    let lists = pair.map(|it| {
-        let maps = objects::shapes(it).into_iter().map(|(name, map)| (Some(name), map));
-        maps.chain(materials::associated(it).map(|it| (None, it))).collect()
-    });
-    let pairs = facts::unequal(lists, |_| false).into_iter();
-    pairs.filter_map(|(_, [old, new])| Some([old?.handle(), new?.handle()])).collect()
+    (it.storey.is_none(), &it.storey, &it.entity, &it.name, &it.global_id, it.kind)
 }
 
 /// The locations that both versions have, and whose files differ.
-fn changed_files(models: Both<&Model>, has_changed: FileTest) -> HashSet<String> {
+fn changed_files<'m>(models: Both<&'m Model<'m>>, has_changed: FileTest) -> HashSet<String> {
     let [old, new] = models.map(|model| {
-        let linking = |it: &Reference| it.kind() != ReferenceKind::Classification;
-        let of_block = |block| {
-            Vec::from_iter(
-                model
-                    .references_in(block)
-                    .filter(linking)
-                    .filter_map(|it| Some((it.location()?, it))),
-            )
+        let linking = |it: Reference<'m>| {
+            Some((it.location().filter(|_| it.kind() != ReferenceKind::Classification)?, it))
         };
-        HashMap::from_iter(model.map_blocks(of_block).into_iter().flatten())
+        HashMap::from_iter(references::select(model, linking))
     });
     let changed = new.into_iter().filter(|(location, it)| {
         old.get(&**location).is_some_and(|&was| has_changed(location, [was, *it]))

@@ -1,7 +1,7 @@
 //! Compares the attributes, properties, shape and materials of one object.
 
 use ifcref_model::{
-    Instance,
+    Handle, Instance,
     views::{materials, properties},
 };
 use ifcref_schema::{AggregateKind, AttributeName, Name, Type, a, e};
@@ -66,11 +66,12 @@ fn named_properties(holder: Instance<'_>) -> Vec<(String, Instance<'_>)> {
 
 fn property_text(it: Instance) -> String {
     let unit = it.get(a::Unit).instance().map(|unit| format!(" {}", unit_name(unit)));
-    it.get(a::NominalValue).text().map_or_else(|| property_value(it), Into::into) + &unit.unwrap_or_default()
+    it.get(a::NominalValue).text().map_or_else(|| property_value(it), Into::into)
+        + &unit.unwrap_or_default()
 }
 
 /// Its shapes or, for a type, those that it lends, each with its identifier.
-pub(super) fn shapes(it: Instance<'_>) -> Vec<(String, Instance<'_>)> {
+fn shapes(it: Instance<'_>) -> Vec<(String, Instance<'_>)> {
     let own = it.get(a::Representation).get(a::Representations).instances().map(|it| (it, it));
     let maps = it.get(a::RepresentationMaps).instances();
     let lent = maps.map(|map| (map.get(a::MappedRepresentation).instance().unwrap_or(map), map));
@@ -166,8 +167,8 @@ impl<'m> Versions<'m> {
                 it.get(a::MappedRepresentation).instance().unwrap_or(it).get(a::RepresentationType),
             )
         };
-        // The type's own maps are looked into here, and nowhere else.
-        let is_same = |it| self.difference_of_own(it).is_none();
+        let lent = self.lent(pair);
+        let is_same = |it| self.difference_besides(it, &lent).is_none();
         for (name, found) in unequal(pair.map(shapes), is_same) {
             details.push(self.worded(Aspect::Shape, &name, found, kind));
         }
@@ -178,13 +179,23 @@ impl<'m> Versions<'m> {
         if self.are_all_twins(pair.map(of)) {
             return;
         }
-        let is_same = |it| match pair[0].is(e::IfcTypeObject) {
-            true => self.difference_of_own(it).is_none(),
-            false => self.difference(it).is_none(),
-        };
+        let lent = self.lent(pair);
+        let is_same = |it| self.difference_besides(it, &lent).is_none();
         for ((), found) in unequal(pair.map(|it| of(it).map(|it| ((), it)).collect()), is_same) {
             details.push(self.worded(Aspect::Material, "material", found, material_text));
         }
+    }
+
+    /// The shapes and materials of the type that an object has in both versions.
+    fn lent(&self, pair: Both<Instance<'m>>) -> Vec<Both<Handle>> {
+        let [Some(old), Some(new)] = pair.map(properties::type_of) else { return Vec::new() };
+        let lists = [old, new].map(|it| {
+            let maps = shapes(it).into_iter().map(|(name, map)| (Some(name), map));
+            let all = maps.chain(materials::associated(it).map(|it| (None, it)));
+            all.filter(|_| self.are_twins([old, new])).collect()
+        });
+        let pairs = unequal(lists, |_| false).into_iter();
+        pairs.filter_map(|(_, [old, new])| Some([old?.handle(), new?.handle()])).collect()
     }
 
     /// Gives the `text` of both or, where that hides the difference, the place of it.
@@ -197,7 +208,7 @@ impl<'m> Versions<'m> {
     ) -> Detail {
         let texts = found.map(|it| it.map(&text));
         let hidden = found[0].zip(found[1]).filter(|_| texts[0] == texts[1]);
-        match hidden.and_then(|(old, new)| self.difference_of_own([old, new])) {
+        match hidden.and_then(|(old, new)| self.difference([old, new])) {
             Some(difference) => difference.detail(aspect, name),
             None => Detail::new(aspect, name, texts),
         }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use foldhash::HashSet;
-use ifcref_model::{Instance, Reference, ReferenceKind, views::structure};
+use ifcref_model::{Instance, Model, Reference, ReferenceKind, views::structure};
 use ifcref_schema::{Release, e};
 use ifcref_words::{folded, quoted};
 
@@ -49,6 +49,16 @@ fn key(it: Reference) -> (ReferenceKind, String, String) {
         .flatten()
         .find(|it| !it.is_empty());
     (it.kind(), folded(&whole.unwrap_or_default()), own.unwrap_or_default().into_owned())
+}
+
+/// What `pick` makes of a model's references, on all threads.
+pub(super) fn select<'m, T: Send>(
+    model: &'m Model<'m>,
+    pick: impl Fn(Reference<'m>) -> Option<T> + Sync,
+) -> Vec<T> {
+    let blocks =
+        model.map_blocks(|block| Vec::from_iter(model.references_in(block).filter_map(&pick)));
+    blocks.into_iter().flatten().collect()
 }
 
 fn attached(object: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
@@ -129,25 +139,18 @@ impl<'m> Versions<'m> {
 
     /// Those that no object has, and that lead to none. A system is told even if its codes are in use.
     pub(super) fn loose_references(&self, changed_files: &HashSet<String>) -> Vec<Change> {
-        let all = [0, 1].map(|side| {
-            let (model, prints) = (self.models[side], &self.fingerprints[side]);
-            let printed = |it: Reference<'m>| (prints.of(it.instance()), it);
-            model
-                .map_blocks(|block| Vec::from_iter(model.references_in(block).map(printed)))
-                .concat()
+        let prints = [0, 1].map(|side| {
+            select(self.models[side], |it| {
+                Some(self.fingerprints[side].of(it.instance()).unwrap_or(0))
+            })
         });
         // Most are written alike, and in the same order.
-        let are_twins =
-            |(old, new): (&(Option<u64>, _), &(Option<u64>, _))| old.0.is_some() && old.0 == new.0;
-        if changed_files.is_empty()
-            && all[0].len() == all[1].len()
-            && all[0].iter().zip(&all[1]).all(are_twins)
-        {
+        if changed_files.is_empty() && prints[0] == prints[1] && !prints[0].contains(&0) {
             return Vec::new();
         }
-        let in_use = all.each_ref().map(|all| {
+        let in_use = self.models.map(|model| {
             let mut handles = HashSet::default();
-            for &(_, it) in all.iter().filter(|it| !it.1.objects().is_empty()) {
+            for it in select(model, |it| (!it.objects().is_empty()).then_some(it)) {
                 let above = structure::chain(it.instance(), |it| Reference::new(it)?.source());
                 above.take_while(|it| handles.insert(it.handle())).for_each(drop);
             }
@@ -155,9 +158,13 @@ impl<'m> Versions<'m> {
         });
         let is_used = |side: usize, it: Reference| in_use[side].contains(&it.instance().handle());
         let keyed = [0, 1].map(|side| {
-            let mut taken = HashSet::from_iter(all[1 - side].iter().filter_map(|it| it.0));
-            let rest = all[side].iter().filter(|it| it.0.is_none_or(|print| taken.insert(print)));
-            rest.map(|&(_, it)| ((it.instance().entity(), key(it)), it)).collect()
+            let others = HashSet::from_iter(&prints[1 - side]);
+            let is_new = |it: &Reference| {
+                self.fingerprints[side].of(it.instance()).is_none_or(|it| !others.contains(&it))
+            };
+            select(self.models[side], |it| {
+                is_new(&it).then(|| ((it.instance().entity(), key(it)), it))
+            })
         });
         let change = |kind, it: Reference, details| Change {
             name: Some(title(it)).filter(|it| !it.is_empty()),
@@ -182,16 +189,16 @@ impl<'m> Versions<'m> {
                     .map(|it| change(ChangeKind::Added, it, Vec::new())),
             }
         }));
-        let mut untold = changed_files.clone();
-        for is_told in [true, false] {
-            for &(_, it) in
-                all[1].iter().filter(|it| !changed_files.is_empty() && is_used(1, it.1) == is_told)
-            {
-                if let Some(file) = location(it).filter(|file| untold.remove(&**file) && !is_told) {
-                    changes.push(change(ChangeKind::Changed, it, vec![linked_file(&file, None)]));
-                }
-            }
-        }
+        let mut linking = select(self.models[1], |it| {
+            Some((location(it).filter(|it| changed_files.contains(&**it))?, it))
+        });
+        // A file that an object has is told there, and any other once.
+        linking.sort_by_key(|(file, it)| (file.clone(), !is_used(1, *it)));
+        linking.dedup_by_key(|(file, _)| file.clone());
+        let loose = linking.into_iter().filter(|&(_, it)| !is_used(1, it));
+        changes.extend(
+            loose.map(|(file, it)| change(ChangeKind::Changed, it, vec![linked_file(&file, None)])),
+        );
         changes
     }
 }

@@ -60,10 +60,7 @@ pub(super) fn aspects(changes: &[Change]) -> String {
 fn write_changes(out: &mut Out, changes: &[Change], shows_all: bool) -> io::Result<bool> {
     let limit = |most: usize| if shows_all { usize::MAX } else { most };
     let (mut room, mut is_cut) = (limit(OF_A_MODEL), false);
-    let storeys = changes.chunk_by(|one, next| one.storey == next.storey);
-    // What is in no storey, such as types, comes last.
-    let (placed, loose): (Vec<_>, Vec<_>) = storeys.partition(|it| it[0].storey.is_some());
-    for storey in placed.into_iter().chain(loose) {
+    for storey in changes.chunk_by(|one, next| one.storey == next.storey) {
         let name = printable(storey[0].storey.as_deref().unwrap_or("In no storey"));
         writeln!(out, "\n{}", styled(out, "1", &name))?;
         for group in storey.chunk_by(|one, next| one.entity == next.entity) {
