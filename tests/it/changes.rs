@@ -8,7 +8,14 @@ use crate::support::{Folder, model, model_in};
 const PAVILION: &str = include_str!("../../testdata/pavilion/pavilion.ifc");
 
 /// Each replaces one text of the pavilion, and then has these words in its one change.
-const EDITS: [(&str, &str, &str); 20] = [
+const EDITS: [(&str, &str, &str); 23] = [
+    ("'larch','L", "'oak','L", "IfcLibraryReference \"Lärche\": identification larch → oak"),
+    ("larch.mtl", "oak.mtl", "location textures/larch.mtl → textures/oak.mtl"),
+    (
+        "#95=",
+        "#201=IFCRELCONNECTSELEMENTS('0000000000000000000201',$,$,$,$,#37,#29);\n#95=",
+        "now connected to IfcWall \"North wall\"",
+    ),
     ("EI 30", "EI 60", "IfcDoor \"Entrance door\": Pset_DoorCommon.FireRating EI 30 → EI 60"),
     ("IFCLABEL('EI 30')", "IFCTEXT('EI 30')", "NominalValue IfcLabel → IfcText"),
     ("(#101,#102)", "(#101)", "Pset_DoorCommon.IsExternal removed, was true"),
@@ -35,7 +42,7 @@ const EDITS: [(&str, &str, &str); 20] = [
     (
         "office','2026'",
         "office','2027'",
-        "IfcClassification \"Element codes\": Element codes: edition 2026 → 2027",
+        "IfcClassification \"Element codes\": edition 2026 → 2027",
     ),
     ("'4.2'", "'4.3'", "version 4.2 → 4.3"),
     ("3Wy8DtgdkaQU42c0fLhUCG", "0Wy8DtgdkaQU42c0fLhUCG", "GlobalId 3Wy8DtgdkaQU42c0fLhUCG → 0Wy8"),

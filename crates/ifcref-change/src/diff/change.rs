@@ -151,6 +151,12 @@ impl fmt::Display for Detail {
             [None, None] => f.write_str(&name),
             _ if self.aspect == Aspect::Placement => f.write_str(&name),
             [Some(old), Some(new)] => write!(f, "{name} {old} → {new}"),
+            [None, Some(new)] if self.aspect == Aspect::Relationship => {
+                write!(f, "now {name} {new}")
+            }
+            [Some(old), None] if self.aspect == Aspect::Relationship => {
+                write!(f, "no longer {name} {old}")
+            }
             [None, Some(new)] => write!(f, "{name} added: {new}"),
             [Some(old), None] => write!(f, "{name} removed, was {old}"),
         }

@@ -166,16 +166,37 @@ impl<'m> Versions<'m> {
                 is_new(&it).then(|| ((it.instance().entity(), key(it)), it))
             })
         });
-        let change = |kind, it: Reference, details| Change {
-            name: Some(title(it)).filter(|it| !it.is_empty()),
-            ..Change::of(kind, it.instance(), details)
+        let change = |kind, it: Reference, mut details: Vec<Detail>| {
+            // Here the reference is the subject, and is not named again.
+            let (name, prefix) = (title(it), title(it) + ": ");
+            for detail in details.iter_mut().filter(|it| it.name.starts_with(&prefix)) {
+                detail.name.drain(..prefix.len());
+            }
+            Change {
+                name: Some(name).filter(|it| !it.is_empty()),
+                ..Change::of(kind, it.instance(), details)
+            }
         };
         let is_told = |side, it: Reference| {
             is_used(side, it)
                 && (it.kind() != ReferenceKind::Classification || !it.objects().is_empty())
         };
-        let found = unequal(keyed, |it| self.edits(it).is_empty()).into_iter();
-        let mut changes = Vec::from_iter(found.filter_map(|(_, found)| {
+        let (paired, alone): (Vec<_>, Vec<_>) = unequal(keyed, |it| self.edits(it).is_empty())
+            .into_iter()
+            .map(|it| it.1)
+            .partition(|it| it.iter().all(Option::is_some));
+        // One whose identification was edited is still known by its title.
+        let titled = [0, 1].map(|side| {
+            alone
+                .iter()
+                .filter_map(|it| it[side])
+                .map(|it| ((it.instance().entity(), title(it)), it))
+                .collect()
+        });
+        let found = paired
+            .into_iter()
+            .chain(unequal(titled, |it| self.edits(it).is_empty()).into_iter().map(|it| it.1));
+        let mut changes = Vec::from_iter(found.filter_map(|found| {
             match found {
                 [Some(old), Some(new)] if is_told(0, old) && is_told(1, new) => None,
                 [Some(old), Some(new)] => {

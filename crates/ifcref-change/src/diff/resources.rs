@@ -5,7 +5,7 @@ use ifcref_schema::{Name, a, e};
 use ifcref_words::bare;
 
 use super::{
-    Aspect, Change, ChangeKind,
+    Aspect, Change, ChangeKind, Detail,
     content::{Versions, context_label},
     facts::unequal,
 };
@@ -57,8 +57,12 @@ impl<'m> Versions<'m> {
         changes.extend(self.all_of(e::IfcCoordinateOperation, |_| String::new()));
         // These come and go with the elements that use them.
         let styles = self.all_of(e::IfcSurfaceStyle, |it| bare(it.get(a::Name)));
+        // A style that is defined outside the model, or a texture, is told as a reference.
+        let is_own = |it: &Detail| {
+            !["IfcExternallyDefined", "IfcImageTexture"].iter().any(|part| it.name.contains(part))
+        };
         changes.extend(
-            styles.into_iter().filter(|it| it.kind == ChangeKind::Changed && it.name.is_some()),
+            styles.into_iter().filter(|it| it.name.is_some() && it.details.iter().any(is_own)),
         );
         let materials = self.models.map(|it| it.all_of(it.schema().family(e::IfcMaterial)));
         let of_material = |pair| {
