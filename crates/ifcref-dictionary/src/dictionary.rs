@@ -5,7 +5,7 @@ use std::{cmp::Reverse, fmt, sync::Arc};
 use foldhash::HashMap;
 use ifcref_model::Reference;
 use ifcref_schema::e;
-use ifcref_words::folded;
+use ifcref_words::{folded, letters};
 
 use crate::Entry;
 
@@ -58,11 +58,6 @@ impl Status<'_> {
 pub fn for_system<'d>(dictionaries: &'d [Arc<Dictionary>], name: &str) -> Option<&'d Dictionary> {
     let name = folded(name);
     dictionaries.iter().map(|it| &**it).find(|it| folded(&it.name) == name)
-}
-
-/// A code's letters and digits, in lower case.
-fn letters(code: &str) -> String {
-    code.chars().filter(|it| it.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 /// Whether two codes of the same [`letters`] are parted at the same places, or one is not parted. 1.11 is not 11.1.

@@ -20,7 +20,7 @@ use crate::{
         lookup::{Lookup, Place},
     },
     input::Origin,
-    paths::{absolute, canonical},
+    paths::absolute,
     standards::{DICTIONARY, FileKind, IDS},
     zips,
 };
@@ -342,8 +342,8 @@ impl Commit {
     }
 }
 
-fn top() -> Result<PathBuf> {
-    Ok(canonical(git::path(&["--show-toplevel"]).context("this needs a git repository")?)?)
+pub(crate) fn top() -> Result<PathBuf> {
+    git::top().context("this needs a git repository")
 }
 
 fn link_targets(top: &Path, tree: &Tree, ignored: &Arc<Ignored>) -> Arc<Files> {

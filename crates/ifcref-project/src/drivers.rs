@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::{Context, Result};
 
-use crate::{Notify, git, hook::own_path};
+use crate::{Notify, commit, git, hook::own_path};
 
 const KEY: &str = "diff.ifcref.command";
 /// Git's patterns heed letter case.
@@ -16,7 +16,7 @@ const PATTERNS: [(&str, &str); 2] =
 
 /// Names the driver in the repository's configuration, and assigns it in `.gitattributes`, whose lines all stay.
 pub fn install(notify: Notify) -> Result<()> {
-    let top = git::path(&["--show-toplevel"]).context("this needs a git repository")?;
+    let top = commit::top()?;
     let path = top.join(".gitattributes");
     let mut text = match fs::read(&path) {
         Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),

@@ -15,7 +15,10 @@ use ifcref_report::shown;
 use crate::{
     Commit, Notify,
     file_names::has_ending,
-    git::{Sparse, lookup::Place},
+    git::{
+        Sparse,
+        lookup::{MOST_SYMLINKS, Place},
+    },
     paths::{absolute, canonical, repository_above},
 };
 
@@ -137,7 +140,6 @@ fn joined(path: &Path, name: &Path) -> PathBuf {
 
 /// Also follows a symlink to what is not on disk.
 fn behind_symlinks(path: &Path) -> Result<PathBuf> {
-    const MOST_SYMLINKS: usize = 40;
     let mut path = absolute(path)?;
     for _ in 0..MOST_SYMLINKS {
         let link = path.ancestors().find_map(|part| Some((part, part.read_link().ok()?)));

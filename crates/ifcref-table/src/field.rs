@@ -1,7 +1,7 @@
 //! A cell that was read, and what a spreadsheet may have done to its value.
 
 use compact_str::CompactString;
-use ifcref_words::{printable, quoted};
+use ifcref_words::{printable, quoted, trimmed};
 
 use crate::{csv::without_guards, cut_to_fit};
 
@@ -46,10 +46,6 @@ const MONTHS: [&[&str]; 12] = [
     &["nov"],
     &["dec", "dez", "déc"],
 ];
-
-fn trimmed(text: &str) -> &str {
-    text.trim_matches(|it: char| it.is_whitespace() || it == '\u{FEFF}')
-}
 
 /// A number with a decimal point or comma.
 pub fn number(text: &str) -> Option<f64> {

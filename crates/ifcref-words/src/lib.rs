@@ -151,6 +151,22 @@ pub fn folded(text: &str) -> String {
         .collect()
 }
 
+/// The letters and digits of a text, in lower case.
+pub fn letters(text: &str) -> String {
+    text.chars().filter(|it| it.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// Text without spaces and stray byte-order marks at its ends.
+pub fn trimmed(text: &str) -> &str {
+    text.trim_matches(|it: char| it.is_whitespace() || it == '\u{FEFF}')
+}
+
+/// Ends a text with an ellipsis after so many characters, and returns whether it was longer.
+pub fn cut(text: &mut String, characters: usize) -> bool {
+    let end = text.char_indices().nth(characters);
+    end.inspect(|&(end, _)| text.replace_range(end.., "…")).is_some()
+}
+
 /// The candidate that `word` is most likely a slip for.
 pub fn nearest<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Option<T> {
     let rated = candidates.into_iter().filter_map(|it| Some((slips(word, it.as_ref())?, it)));

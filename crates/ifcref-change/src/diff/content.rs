@@ -319,7 +319,7 @@ impl<'s, 'm> Search<'s, 'm> {
                     .members()
                     .into_iter()
                     .flatten()
-                    .map(|it| (prints[side].of_value(it, false), it)),
+                    .map(|it| (prints[side].of_value(it), it)),
             )
         });
         let [old, new] = [0, 1].map(|side| {

@@ -34,12 +34,16 @@ fn weight(seed: u64) -> f64 {
     0.5 + (hash(seed) >> 11) as f64 / (1_u64 << 53) as f64
 }
 
+pub(super) fn is_set(kind: Type) -> bool {
+    matches!(kind.base(), Type::Aggregate(it) if it.kind == AggregateKind::Set)
+}
+
 /// Each value that counts, and whether it is a set. An export makes GlobalIds and owner histories anew.
 pub(super) fn content(it: Instance<'_>) -> impl Iterator<Item = (Value<'_>, bool)> {
     let mut declared = it.declaration().map_or(&[][..], |entity| entity.attributes).iter();
     let values = it.record().values().map(move |value| {
         let kind = declared.next().map(|attribute| attribute.kind);
-        let is_set = |kind: Type| matches!(kind.base(), Type::Aggregate(it) if it.kind == AggregateKind::Set);
+
         (value, value.kind() == Kind::List && kind.is_some_and(is_set))
     });
     values.skip(if it.is(e::IfcRoot) { 2 } else { 0 })
@@ -65,8 +69,8 @@ impl<'m> Fingerprints<'m> {
         self.of_instance(it, 0)
     }
 
-    pub(super) fn of_value(&self, value: Value, is_set: bool) -> Option<u64> {
-        self.of_value_at(value, is_set, 0)
+    pub(super) fn of_value(&self, value: Value) -> Option<u64> {
+        self.of_value_at(value, false, 0)
     }
 
     /// That of a set of instances.
@@ -132,7 +136,7 @@ impl<'m> Fingerprints<'m> {
         }
     }
 
-    pub(super) fn sketch_of(&self, it: Instance, depth: usize) -> f64 {
+    fn sketch_of(&self, it: Instance, depth: usize) -> f64 {
         // Only what has a fingerprint is known to have no cycle.
         let Some(fingerprint) = self.of(it).filter(|_| depth < DEPTH) else { return 0. };
         if it.is_object() {

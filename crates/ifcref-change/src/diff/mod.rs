@@ -93,7 +93,7 @@ fn changed_files<'m>(models: Both<&'m Model<'m>>, has_changed: FileTest) -> Hash
         let linking = |it: Reference<'m>| {
             Some((it.location().filter(|_| it.kind() != ReferenceKind::Classification)?, it))
         };
-        HashMap::from_iter(references::select(model, linking))
+        HashMap::from_iter(model.pick_references(linking))
     });
     let changed = new.into_iter().filter(|(location, it)| {
         old.get(&**location).is_some_and(|&was| has_changed(location, [was, *it]))

@@ -2,15 +2,16 @@
 
 use ifcref_model::{
     Handle, Instance,
-    views::{materials, properties},
+    views::{across, materials, properties},
 };
-use ifcref_schema::{AggregateKind, AttributeName, Name, Type, a, e};
+use ifcref_schema::{AttributeName, a, e};
 use ifcref_words::{bare, property_value};
 
 use super::{
     Aspect, Detail,
     content::{Both, Difference, Versions},
     facts::unequal,
+    fingerprints::is_set,
     resources::unit_name,
 };
 
@@ -102,15 +103,6 @@ fn material_text(it: Instance) -> String {
     if names.is_empty() { it.entity_name().to_owned() } else { names.join(", ") }
 }
 
-pub(super) fn related<'m>(
-    it: Instance<'m>,
-    relationship: Name,
-    attribute: AttributeName,
-) -> impl Iterator<Item = Instance<'m>> {
-    it.referred_by(relationship, a::RelatedObjects)
-        .flat_map(move |it| it.get(attribute).instances())
-}
-
 impl<'m> Versions<'m> {
     /// Those of the attributes that both have, by name, as their places differ between releases.
     pub(super) fn attributes(
@@ -131,8 +123,11 @@ impl<'m> Versions<'m> {
             other.attributes.iter().any(|it| it.name == name) && !NO_ATTRIBUTES.contains(&name)
         };
         for attribute in one.attributes.iter().filter(|it| is_shared(it.name)) {
-            let is_set = matches!(attribute.kind.base(), Type::Aggregate(it) if it.kind == AggregateKind::Set);
-            let found = self.difference_in(old, pair.map(|it| it.get(attribute.name)), is_set);
+            let found = self.difference_in(
+                old,
+                pair.map(|it| it.get(attribute.name)),
+                is_set(attribute.kind),
+            );
             details.extend(found.map(|it| it.detail(aspect, attribute.name.as_str())));
         }
     }
@@ -175,7 +170,8 @@ impl<'m> Versions<'m> {
     }
 
     pub(super) fn materials(&self, pair: Both<Instance<'m>>, details: &mut Vec<Detail>) {
-        let of = |it| related(it, e::IfcRelAssociatesMaterial, a::RelatingMaterial);
+        let of =
+            |it| across(it, e::IfcRelAssociatesMaterial, a::RelatedObjects, a::RelatingMaterial);
         if self.are_all_twins(pair.map(of)) {
             return;
         }

@@ -75,7 +75,7 @@ impl<'m> Pairing<'m> {
         // Of several with one GlobalId, those that are most alike are paired first.
         let written = |side: usize, it: Instance| {
             let prints = &versions.fingerprints[side];
-            let own = it.record().values().skip(2).map(|value| prints.of_value(value, false));
+            let own = it.record().values().skip(2).map(|value| prints.of_value(value));
             let ties = properties::own_sets(it)
                 .chain(properties::type_of(it))
                 .chain(structure::container(it));

@@ -3,15 +3,17 @@
 use std::borrow::Cow;
 
 use foldhash::HashSet;
-use ifcref_model::{Instance, Model, Reference, ReferenceKind, views::structure};
-use ifcref_schema::{Release, e};
+use ifcref_model::{
+    Instance, Reference, ReferenceKind,
+    views::{across, structure},
+};
+use ifcref_schema::{Release, a, e};
 use ifcref_words::{folded, quoted};
 
 use super::{
     Aspect, Change, ChangeKind, Detail,
     content::{Both, Versions},
     facts::unequal,
-    objects::related,
 };
 use crate::{Column, Description, references::associations::relationship};
 
@@ -27,7 +29,7 @@ fn aspect(kind: ReferenceKind) -> Aspect {
     }
 }
 
-pub(super) fn location(it: Reference<'_>) -> Option<Cow<'_, str>> {
+fn location(it: Reference<'_>) -> Option<Cow<'_, str>> {
     it.inherited_location().unwrap_or(it).location().filter(|it| !it.trim().is_empty())
 }
 
@@ -51,21 +53,11 @@ fn key(it: Reference) -> (ReferenceKind, String, String) {
     (it.kind(), folded(&whole.unwrap_or_default()), own.unwrap_or_default().into_owned())
 }
 
-/// What `pick` makes of a model's references, on all threads.
-pub(super) fn select<'m, T: Send>(
-    model: &'m Model<'m>,
-    pick: impl Fn(Reference<'m>) -> Option<T> + Sync,
-) -> Vec<T> {
-    let blocks =
-        model.map_blocks(|block| Vec::from_iter(model.references_in(block).filter_map(&pick)));
-    blocks.into_iter().flatten().collect()
-}
-
 fn attached(object: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     KINDS
         .into_iter()
         .filter_map(relationship)
-        .flat_map(move |(entity, attribute)| related(object, entity, attribute))
+        .flat_map(move |(entity, attribute)| across(object, entity, a::RelatedObjects, attribute))
 }
 
 impl<'m> Versions<'m> {
@@ -74,7 +66,7 @@ impl<'m> Versions<'m> {
         let ([old, new], kind) = (pair.map(Description::of), pair[1].kind());
         let is_system = pair[1].instance().is(e::IfcClassification);
         let columns = Column::all().filter(|&it| is_system || it != Column::Edition);
-        // The name is that of the new version, unless it is what changed.
+
         let name = title(pair[1]);
         let edit = |column| {
             Detail::new(
@@ -140,9 +132,8 @@ impl<'m> Versions<'m> {
     /// Those that no object has, and that lead to none. A system is told even if its codes are in use.
     pub(super) fn loose_references(&self, changed_files: &HashSet<String>) -> Vec<Change> {
         let prints = [0, 1].map(|side| {
-            select(self.models[side], |it| {
-                Some(self.fingerprints[side].of(it.instance()).unwrap_or(0))
-            })
+            self.models[side]
+                .pick_references(|it| Some(self.fingerprints[side].of(it.instance()).unwrap_or(0)))
         });
         // Most are written alike, and in the same order.
         if changed_files.is_empty() && prints[0] == prints[1] && !prints[0].contains(&0) {
@@ -150,7 +141,7 @@ impl<'m> Versions<'m> {
         }
         let in_use = self.models.map(|model| {
             let mut handles = HashSet::default();
-            for it in select(model, |it| (!it.objects().is_empty()).then_some(it)) {
+            for it in model.pick_references(|it| (!it.objects().is_empty()).then_some(it)) {
                 let above = structure::chain(it.instance(), |it| Reference::new(it)?.source());
                 above.take_while(|it| handles.insert(it.handle())).for_each(drop);
             }
@@ -162,9 +153,8 @@ impl<'m> Versions<'m> {
             let is_new = |it: &Reference| {
                 self.fingerprints[side].of(it.instance()).is_none_or(|it| !others.contains(&it))
             };
-            select(self.models[side], |it| {
-                is_new(&it).then(|| ((it.instance().entity(), key(it)), it))
-            })
+            self.models[side]
+                .pick_references(|it| is_new(&it).then(|| ((it.instance().entity(), key(it)), it)))
         });
         let change = |kind, it: Reference, mut details: Vec<Detail>| {
             // Here the reference is the subject, and is not named again.
@@ -210,7 +200,7 @@ impl<'m> Versions<'m> {
                     .map(|it| change(ChangeKind::Added, it, Vec::new())),
             }
         }));
-        let mut linking = select(self.models[1], |it| {
+        let mut linking = self.models[1].pick_references(|it| {
             Some((location(it).filter(|it| changed_files.contains(&**it))?, it))
         });
         // A file that an object has is told there, and any other once.

@@ -36,18 +36,15 @@ const TOLD_ELSEWHERE: [Name; 5] = [
     e::IfcRelAssociatesLibrary,
 ];
 
-/// A relationship, and what it ties the object to.
-type Tie<'m> = Both<Instance<'m>>;
-
 fn is_end(name: AttributeName, side: &str) -> bool {
     name.as_str().starts_with(side)
 }
 
-/// A connection comes and goes with the element at its other end, which is told as added or removed.
+/// What the object is tied to. A connection comes and goes with the element at its other end, which is told as added or removed.
 fn ties<'m>(
     it: Instance<'m>,
     unpaired: &HashSet<Handle>,
-) -> Vec<((Aspect, &'static str), Tie<'m>)> {
+) -> Vec<((Aspect, &'static str), Instance<'m>)> {
     let own = it.referrers().filter(|&(attribute, holder)| {
         holder.is(e::IfcRelationship)
             && is_end(attribute, "Related")
@@ -60,8 +57,7 @@ fn ties<'m>(
         let known = KINDS.iter().find(|kind| relationship.is(kind.0)).map(|kind| (kind.1, kind.2));
         let name = known.unwrap_or((Aspect::Relationship, relationship.entity().as_str()));
         let goes_along = name.0 == Aspect::Relationship && relationship.is(e::IfcRelConnects);
-        (!goes_along || !unpaired.contains(&other.handle()))
-            .then_some((name, [relationship, other]))
+        (!goes_along || !unpaired.contains(&other.handle())).then_some((name, other))
     };
     own.filter_map(tie).collect()
 }
@@ -85,17 +81,15 @@ impl<'m> Versions<'m> {
         // An object may have thousands of ties of one kind, so the other end is a part of each one's name.
         let lists = [0, 1].map(|side| {
             let identity =
-                |tie: Tie| self.fingerprints[side].of(tie[1]).filter(|_| tie[1].is_object());
+                |other: Instance| self.fingerprints[side].of(other).filter(|_| other.is_object());
             let all = ties(pair[side], &unpaired[side]).into_iter();
-            Vec::from_iter(all.map(|(name, tie)| ((name, identity(tie)), tie)))
+            Vec::from_iter(all.map(|(name, other)| ((name, identity(other)), other)))
         });
         let mut rest: Both<Vec<_>> = Default::default();
-        for ((name, _), found) in
-            unequal(lists, |[old, new]| self.difference([old[1], new[1]]).is_none())
-        {
+        for ((name, _), found) in unequal(lists, |it| self.difference(it).is_none()) {
             rest.iter_mut()
                 .zip(found)
-                .for_each(|(rest, tie)| rest.extend(tie.map(|tie| (name, tie[1]))));
+                .for_each(|(rest, it)| rest.extend(it.map(|other| (name, other))));
         }
         rest.iter_mut().for_each(|rest| rest.sort_by_cached_key(|&(_, other)| named(other)));
         for ((aspect, name), found) in unequal(rest, |_| false) {

@@ -6,6 +6,7 @@ mod library;
 mod table;
 
 use ifcref_table::{decode, limits};
+use ifcref_words::trimmed;
 
 /// The endings of the files that a folder stands for.
 pub const ENDINGS: [&str; 8] =
@@ -33,10 +34,6 @@ pub struct Entry {
     pub successor: Option<String>,
     /// Whether a workbook holds the code as a number.
     pub is_number: bool,
-}
-
-fn trimmed(text: &str) -> &str {
-    text.trim_matches(|it: char| it.is_whitespace() || it == '\u{FEFF}')
 }
 
 impl Entry {

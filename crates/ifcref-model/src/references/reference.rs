@@ -47,6 +47,16 @@ impl Model<'_> {
         self.document.blocks().flat_map(|number| self.references_in(number))
     }
 
+    /// What `pick` makes of the references, on all threads and in file order.
+    pub fn pick_references<'m, T: Send>(
+        &'m self,
+        pick: impl Fn(Reference<'m>) -> Option<T> + Sync,
+    ) -> Vec<T> {
+        let blocks =
+            self.map_blocks(|block| Vec::from_iter(self.references_in(block).filter_map(&pick)));
+        blocks.into_iter().flatten().collect()
+    }
+
     /// The references of one block, in file order.
     #[inline]
     pub fn references_in(&self, block: usize) -> impl Iterator<Item = Reference<'_>> {

@@ -15,7 +15,7 @@ use ifcref_schema::{AttributeName, Name};
 use crate::Instance;
 
 /// What the `relationship`s that have `it` in one attribute have in another, in file order.
-fn across<'m>(
+pub fn across<'m>(
     it: Instance<'m>,
     relationship: Name,
     own: AttributeName,

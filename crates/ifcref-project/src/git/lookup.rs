@@ -14,7 +14,7 @@ use ifcref_report::shown;
 use super::changes::{Entry, Tree, parse_tree};
 
 /// How many symlinks are followed for one path: as many as Linux follows.
-const MOST_SYMLINKS: usize = 40;
+pub(crate) const MOST_SYMLINKS: usize = 40;
 
 /// Where the content of a file is.
 pub(crate) enum Place {

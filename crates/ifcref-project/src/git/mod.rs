@@ -134,6 +134,11 @@ pub(crate) fn symlink_target(blob: &str) -> Option<PathBuf> {
     output(&["cat-file", "blob", blob]).ok().map(|bytes| to_path(&bytes))
 }
 
+/// The top of the current repository's work tree.
+pub(crate) fn top() -> Result<PathBuf> {
+    Ok(crate::paths::canonical(path(&["--show-toplevel"])?)?)
+}
+
 /// The path that `git rev-parse` prints for these arguments.
 pub(crate) fn path(arguments: &[&str]) -> Result<PathBuf> {
     let line = output(&[&["rev-parse"], arguments].concat())?;

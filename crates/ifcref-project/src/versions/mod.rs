@@ -16,7 +16,7 @@ use ifcref_report::shown;
 
 pub use self::linked::LinkedFiles;
 use self::snapshot::Snapshot;
-use crate::{Input, Notify, ReadSettings, Search, file_names, paths::absolute, zips};
+use crate::{Input, Notify, ReadSettings, Search, paths::absolute, zips};
 
 /// One version of one model.
 pub struct Version {
@@ -159,11 +159,5 @@ impl VersionSearch<'_> {
         pairs.extend(old.into_values().map(|it| [Some(it), None]));
         renames::join(&mut pairs, self.settings);
         pairs
-    }
-
-    fn is_model(input: &Input, is_named: bool) -> bool {
-        let (config, path) = (&input.config, &input.path.absolute);
-        is_named
-            || file_names::may_hold_models(path) && config.is_model(path) && !config.excludes(path)
     }
 }

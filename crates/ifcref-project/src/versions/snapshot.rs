@@ -18,7 +18,6 @@ use crate::{
         changes::{Changes, Range, Tree},
     },
     input::Origin,
-    paths::canonical,
     zips,
 };
 
@@ -35,9 +34,7 @@ pub(super) struct Snapshot {
 impl Snapshot {
     /// An empty revision stands for the index, as in git.
     pub(super) fn of(revision: &str) -> Result<Self> {
-        let top = canonical(
-            git::path(&["--show-toplevel"]).context("a revision needs a git repository")?,
-        )?;
+        let top = git::top().context("a revision needs a git repository")?;
         let range = (!revision.is_empty()).then(|| Range::new("", revision)).transpose()?;
         let tree = range.as_ref().map_or_else(Changes::read, Changes::of_range)?.index;
         Ok(Self {
@@ -74,11 +71,10 @@ impl Snapshot {
             let mut input = Input::with_configs(path.clone(), &mut configs)?;
             input.path.given = format!("{}:{}", self.revision, name.display()).into();
             input.path.absolute.clone_from(&path);
-            let Some(blob) =
-                self.blob(&path)?.filter(|_| VersionSearch::is_model(&input, path == base))
-            else {
+            if path != base && (!input.config.is_model(&path) || input.config.excludes(&path)) {
                 continue;
-            };
+            }
+            let Some(blob) = self.blob(&path)? else { continue };
             input.origin = Origin::Index(blob);
             for input in zips::models_in(input, None, search.settings, search.notify)?.inputs {
                 let name = input.path.given.to_string_lossy().into_owned();

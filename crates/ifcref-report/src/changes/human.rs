@@ -6,7 +6,7 @@ use std::{
 };
 
 use ifcref_change::{Change, ChangeKind};
-use ifcref_words::printable;
+use ifcref_words::{cut, printable};
 
 use super::{Compared, summary};
 use crate::Out;
@@ -88,10 +88,7 @@ fn write_change(out: &mut Out, change: &Change, most: usize, longest: usize) -> 
     let mut runs = change.details.chunk_by(|one, next| one.aspect == next.aspect);
     let (mut clauses, mut is_cut) = (change.clauses(most), runs.any(|run| run.len() > most));
     for clause in &mut clauses {
-        if let Some((cut, _)) = clause.char_indices().nth(longest) {
-            clause.replace_range(cut.., "…");
-            is_cut = true;
-        }
+        is_cut |= cut(clause, longest);
     }
     let id = change.global_id.as_ref().map(|it| styled(out, "2", &format!(" ({})", printable(it))));
     let id = id.unwrap_or_default();

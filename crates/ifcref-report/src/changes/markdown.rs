@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use ifcref_words::{count, printable};
+use ifcref_words::{count, cut, printable};
 
 use super::{Compared, human::aspects, summary};
 use crate::Out;
@@ -18,9 +18,7 @@ const LONGEST_TEXT: usize = 300;
 /// full-width form stands for it.
 fn code(text: &str) -> String {
     let mut text = printable(text).replace('|', "｜");
-    if let Some((cut, _)) = text.char_indices().nth(LONGEST_TEXT) {
-        text.replace_range(cut.., "…");
-    }
+    cut(&mut text, LONGEST_TEXT);
     let fence = "`".repeat(text.split(|it| it != '`').map(str::len).max().unwrap_or(0) + 1);
     if text.trim().is_empty() { String::new() } else { format!("{fence} {text} {fence}") }
 }

@@ -64,11 +64,6 @@ pub fn read(bytes: &[u8], encoding: Option<&str>, schema: &Schema) -> Result<Vec
     }
 }
 
-/// A heading without its letter case, spaces and punctuation.
-fn folded(heading: &str) -> String {
-    heading.chars().filter(|it| it.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
 /// Takes the rows of one sheet, finds the header among them, and keeps the wanted columns of the rest.
 struct Builder<'s> {
     schema: &'s Schema<'s>,
@@ -123,8 +118,9 @@ impl<'s> Builder<'s> {
 
     /// Empty if the row is no header.
     fn header(&self, cells: &[(usize, Field)]) -> Result<Vec<Option<u8>>, String> {
-        let headings =
-            Vec::from_iter(cells.iter().map(|(column, field)| (*column, folded(field.text()))));
+        let headings = Vec::from_iter(
+            cells.iter().map(|(column, field)| (*column, ifcref_words::letters(field.text()))),
+        );
         let named =
             |name: &str| Vec::from_iter(headings.iter().filter(|it| it.1 == name).map(|it| it.0));
         let best = |names: &&'s [&'s str]| {

@@ -51,11 +51,9 @@ impl Family for Dictionaries {
             let (code, status) = (reference.identification()?, dictionary.status_of(reference)?);
             Some(Lookup { reference, system, dictionary, code, status })
         };
-        let blocks =
-            model.map_blocks(|it| Vec::from_iter(model.references_in(it).filter_map(look_up)));
+        let lookups = model.pick_references(look_up);
         for dictionary in &selection.dictionaries {
-            let own =
-                blocks.iter().flatten().filter(|it| std::ptr::eq(it.dictionary, &**dictionary));
+            let own = lookups.iter().filter(|it| std::ptr::eq(it.dictionary, &**dictionary));
             report(&Vec::from_iter(own), dictionary, sink);
         }
         None
