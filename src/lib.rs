@@ -97,6 +97,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # Merge two versions
+//!
+//! ```
+//! use ifcref::{Model, Preferences, Source};
+//!
+//! let text = std::fs::read_to_string("testdata/pavilion/pavilion.ifc")?;
+//! let theirs = text.replace("EI 30", "EI 90").replace("Entrance door", "Main door");
+//! let sources = [text.clone(), text.replace("EI 30", "EI 60"), theirs].map(Source::from_bytes);
+//! let [base, ours, theirs] = sources.each_ref().map(Model::read);
+//! let merged = ifcref::merge(Some(&base), &ours, &theirs, &Preferences::default())?;
+//!
+//! let [rating] = merged.conflicts() else { panic!() };
+//! assert_eq!((rating.ours.as_deref(), rating.theirs.as_deref()), (Some("EI 60"), Some("EI 90")));
+//! let mut result = Vec::new();
+//! merged.write_to(&mut result)?;
+//! assert_eq!(result, text.replace("EI 30", "EI 60").replace("Entrance door", "Main door").as_bytes());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! # Attach a reference
 //!
 //! ```
@@ -151,6 +170,7 @@ pub use api::{
     editor::{NewReference, ReferenceEditor},
     instance::{Instance, SimpleRecord, Value},
     links::{LinkOptions, validate_with_links},
+    merge::{Merged, merge},
     model::{Model, OwnedModel, Source},
     reference::{Attachment, ClassificationSystem, DocumentInformation, Library, Reference},
     report::{Finding, FixedModel, Report, validate, write_report},
@@ -159,7 +179,10 @@ pub use api::{
 };
 // These are plain data, all of which is promised.
 #[doc(inline)]
-pub use ifcref_change::{Aspect, Change, ChangeKind, Detail, Diff, DiffError};
+pub use ifcref_change::{
+    Aspect, Change, ChangeKind, Conflict, Detail, Diff, DiffError, MergeError, Preferences, Side,
+    Version,
+};
 #[doc(inline)]
 pub use ifcref_check::{Part, PartResult, PartStatus, Severity, Verdict};
 #[doc(inline)]

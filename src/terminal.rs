@@ -4,14 +4,18 @@ use std::{
     fmt::Display,
     io::{self, IsTerminal, Write},
     path::{Path, PathBuf},
+    time::Duration,
 };
 
 use anstream::{AutoStream, ColorChoice};
 use anyhow::{Context, Result, ensure};
 use ifcref_check::{Report, Severity};
 use ifcref_model::Model;
-use ifcref_project::{ConfigError, Input, Notify, ensure_no_input, file_names, paths::absolute};
+use ifcref_project::{
+    ConfigError, Input, Notify, diff, ensure_no_input, file_names, paths::absolute,
+};
 use ifcref_report::{Medium, Out, shown};
+use ifcref_spf::{Rewrite, WriteError};
 use ifcref_words::printable;
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -32,6 +36,42 @@ pub(crate) fn stdout() -> Out<'static> {
         file: None,
     };
     Out::new(io::stdout(), medium)
+}
+
+/// For a report where standard output is taken.
+pub(crate) fn stderr() -> Out<'static> {
+    let has_colour = AutoStream::auto(io::stderr()).current_choice() == ColorChoice::AlwaysAnsi;
+    Out::new(io::stderr(), Medium { has_colour, ..Medium::default() })
+}
+
+/// Prints a model's text. On a terminal, a control character in it is shown and not obeyed.
+pub(crate) fn write_text(rewrite: &Rewrite) -> Result<()> {
+    let mut out = stdout();
+    if out.medium.is_terminal {
+        let text = Vec::from_iter(rewrite.pieces()).concat();
+        let mut lines = text.split_inclusive(|&byte| byte == b'\n');
+        lines.try_for_each(|line| writeln!(out, "{}", diff::shown_line(line)))?;
+    } else {
+        rewrite.pieces().try_for_each(|piece| out.write_all(piece))?;
+    }
+    Ok(out.flush()?)
+}
+
+/// Like [`write_text`], but a pipe gets the model in its own encoding, and compressed if it was.
+pub(crate) fn write_model(rewrite: &Rewrite) -> Result<()> {
+    if io::stdout().is_terminal() {
+        return write_text(rewrite);
+    }
+    rewrite.write_as_stored(stdout()).map_err(|error| match error {
+        WriteError::Io(error) => error.into(),
+        other => other.into(),
+    })
+}
+
+/// A word of a command that the user is to run, which a shell takes as it is.
+pub(crate) fn shell_word(text: &str) -> String {
+    let is_plain = text.chars().all(|it| it.is_alphanumeric() || "._-/:".contains(it));
+    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
 }
 
 /// Lets `print` write to standard output or, whole or not at all, to `file`.
@@ -88,6 +128,16 @@ pub(crate) fn failure(error: &anyhow::Error) -> Exit {
         None => notice(format_args!("error: {error:#}")),
     }
     Exit::Failed
+}
+
+/// Shows on a terminal that work of unknown length goes on, until it is dropped.
+pub(crate) fn spinner(what: &'static str) -> ProgressBar {
+    if !io::stderr().is_terminal() {
+        return ProgressBar::hidden();
+    }
+    let spinner = ProgressBar::new_spinner().with_message(what);
+    spinner.enable_steady_tick(Duration::from_millis(200));
+    spinner
 }
 
 /// A bar on standard error, which shows only on a terminal.

@@ -33,6 +33,7 @@ pub(crate) mod diff;
 pub(crate) mod editor;
 pub(crate) mod instance;
 pub(crate) mod links;
+pub(crate) mod merge;
 pub(crate) mod model;
 pub(crate) mod reference;
 pub(crate) mod report;

@@ -1,6 +1,9 @@
 //! `ifcref diff`, and the form of it that git calls.
 
-use std::{io::Write, path::PathBuf};
+use std::{
+    io::Write,
+    path::{Path, PathBuf},
+};
 
 use anyhow::{Result, anyhow, bail};
 use clap::{Args, ValueEnum};
@@ -12,7 +15,7 @@ use ifcref_project::{
 use ifcref_report::{ChangeFormat, ChangeReport, Compared, Out, Run};
 use ifcref_spf::Source;
 
-use super::editing::syntax_findings;
+use super::editing::first_syntax_error;
 use crate::{args::ReadFlags, exit::Exit, format, terminal};
 
 /// Say what changed between two versions of a model, or of a folder of models
@@ -126,7 +129,13 @@ pub(crate) fn run_as_driver(arguments: &DriverArguments) -> Result<()> {
     let pair = match &arguments.values[..] {
         [name, old, _, _, new, _, _, rest @ ..] => {
             let search = VersionSearch { settings, notify: terminal::NOTIFY };
-            search.from_git([name, rest.first().unwrap_or(name)], [old, new])?
+            let [old, new] =
+                [(name, old), (rest.first().unwrap_or(name), new)].map(|(name, file)| {
+                    (file != Path::new("/dev/null"))
+                        .then(|| search.from_git(name, file))
+                        .transpose()
+                });
+            [old?, new?]
         }
         [unmerged] => {
             return Ok(writeln!(
@@ -231,11 +240,7 @@ impl Comparer<'_> {
         else {
             return Ok(model);
         };
-        let findings = syntax_findings(input, &model)?;
-        let first =
-            findings.located(&model).find(|(it, _)| it.severity() == ifcref_check::Severity::Error);
-        let place = first.map(|(finding, at)| format!("; line {}: {}", at.line, finding.message()));
-        Err(anyhow!("cannot compare {name}: {cause}{}", place.unwrap_or_default()))
+        Err(anyhow!("cannot compare {name}: {cause}{}", first_syntax_error(input, &model)))
     }
 }
 

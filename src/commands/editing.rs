@@ -1,7 +1,7 @@
 //! What the commands that rewrite models share.
 
 use anyhow::Result;
-use ifcref_check::{Report, Request, Selection, Selector, check, codes};
+use ifcref_check::{Report, Request, Selection, Selector, Severity, check, codes};
 use ifcref_model::Model;
 use ifcref_project::{Input, refusal_reason};
 use ifcref_spf::WriteError;
@@ -28,6 +28,13 @@ pub(super) fn syntax_findings(input: &Input, model: &Model) -> Result<Report> {
     let select = vec!["syntax".parse()?, Selector::of(codes::LIMIT_RECORD)];
     let selection = Selection { select, ..Selection::default() };
     Ok(check(model, Request::new(&input.path.shown(), &selection)))
+}
+
+/// `; line 3: …`, to follow the reason why a model is refused. Empty if its syntax is sound.
+pub(super) fn first_syntax_error(input: &Input, model: &Model) -> String {
+    let findings = syntax_findings(input, model).map(|it| it.findings).unwrap_or_default();
+    let first = findings.iter().find(|it| it.severity() == Severity::Error);
+    first.map(|it| format!("; line {}: {}", it.line(), it.message())).unwrap_or_default()
 }
 
 /// Says why a model is not rewritten.

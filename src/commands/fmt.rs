@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
-use ifcref_project::{Input, diff, ensure_no_input};
+use ifcref_project::{Input, ensure_no_input};
 use ifcref_report::shown;
 
 use super::editing;
@@ -77,16 +77,7 @@ fn format(arguments: &Arguments, input: &Input) -> Result<Exit> {
         return Ok(Exit::Faulty);
     }
     if destination == Path::new("-") {
-        let mut out = terminal::stdout();
-        // Strings are escaped by now, but comments are kept as they are.
-        match out.medium.is_terminal {
-            true => rewrite
-                .pieces()
-                .flat_map(|piece| piece.split_inclusive(|&byte| byte == b'\n'))
-                .try_for_each(|line| writeln!(out, "{}", diff::shown_line(line)))?,
-            false => rewrite.pieces().try_for_each(|piece| out.write_all(piece))?,
-        }
-        out.flush()?;
+        terminal::write_text(&rewrite)?;
     } else if arguments.output.is_some() || !rewrite.is_empty() {
         match &arguments.output {
             Some(path) => {

@@ -9,7 +9,7 @@ use crate::terminal;
 pub(crate) enum Action {
     /// Check staged models before each commit and merge in this repository
     Install {
-        /// Also let `git diff` show what changed in a model
+        /// Also let `git diff` show what changed in a model, and `git merge` merge models
         #[arg(long)]
         drivers: bool,
     },

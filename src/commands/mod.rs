@@ -8,6 +8,7 @@ mod explain;
 mod extract;
 mod fmt;
 mod hook;
+mod merge;
 mod pack;
 mod relink;
 mod show;
@@ -33,6 +34,7 @@ Examples:
   ifcref extract --refs house.ifc     List its documents, classifications and libraries
   ifcref apply rows.xlsx house.ifc    Attach, change and remove them, as a sheet says
   ifcref diff old.ifc new.ifc         Say what changed between two versions
+  ifcref merge base.ifc a.ifc b.ifc   Merge two people's changes
   ifcref explain IfcRoot.UR1          Say what a code means
   ifcref hook install                 Check models on every commit
 
@@ -55,6 +57,9 @@ enum Command {
     Diff(diff::Arguments),
     #[command(hide = true)]
     DiffDriver(diff::DriverArguments),
+    Merge(merge::Arguments),
+    #[command(hide = true)]
+    MergeDriver(merge::DriverArguments),
     Show(show::Arguments),
     Explain(explain::Arguments),
     Fmt(fmt::Arguments),
@@ -76,6 +81,8 @@ impl Cli {
             Command::Apply(arguments) => apply::run(&arguments, status),
             Command::Diff(arguments) => diff::run(&arguments, status),
             Command::DiffDriver(arguments) => diff::run_as_driver(&arguments),
+            Command::Merge(arguments) => merge::run(&arguments, status),
+            Command::MergeDriver(arguments) => merge::run_as_driver(&arguments, status),
             Command::Show(arguments) => show::run(&arguments, status),
             Command::Explain(arguments) => explain::run(&arguments),
             Command::Fmt(arguments) => fmt::run(&arguments, status),

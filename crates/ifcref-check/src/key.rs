@@ -26,7 +26,7 @@ const ABOUT_A_GROUP: [Code; 5] = [
 ];
 
 /// What a baseline stores of a finding. SARIF's fingerprints are hashes of its JSON.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Deserialize, Serialize)]
 pub struct Key {
     /// As text, since a later release may have written it.
     pub code: String,

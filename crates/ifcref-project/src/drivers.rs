@@ -1,4 +1,4 @@
-//! Makes git show what changed in a model, in place of its lines.
+//! Makes git compare and merge models by their content, in place of their lines.
 
 use std::{
     fs,
@@ -9,12 +9,13 @@ use anyhow::{Context, Result};
 
 use crate::{Notify, commit, git, hook::own_path};
 
-const KEY: &str = "diff.ifcref.command";
+/// The attributes that name the drivers.
+const DRIVERS: [&str; 2] = ["diff", "merge"];
 /// Git's patterns heed letter case.
 const PATTERNS: [(&str, &str); 2] =
     [("*.[iI][fF][cC]", "a.ifc"), ("*.[iI][fF][cC][zZ][iI][pP]", "a.ifczip")];
 
-/// Names the driver in the repository's configuration, and assigns it in `.gitattributes`, whose lines all stay.
+/// Names the drivers in the repository's configuration, and assigns them in `.gitattributes`, whose lines all stay.
 pub fn install(notify: Notify) -> Result<()> {
     let top = commit::top()?;
     let path = top.join(".gitattributes");
@@ -24,36 +25,48 @@ pub fn install(notify: Notify) -> Result<()> {
     };
     let (before, line_end) = (text.len(), if text.contains(&b'\r') { "\r\n" } else { "\n" });
     for (pattern, example) in PATTERNS {
-        match &*git::attribute("diff", &top.join(example))? {
-            "ifcref" => {}
-            // Git LFS and `binary` set these, and neither is a driver that shows anything.
-            "unspecified" | "set" | "unset" | "lfs" => {
-                let gap = if text.is_empty() || text.ends_with(b"\n") { "" } else { line_end };
-                write!(text, "{gap}{pattern} diff=ifcref{line_end}")?;
+        let mut settings = String::new();
+        for driver in DRIVERS {
+            match &*git::attribute(driver, &top.join(example))? {
+                "ifcref" => {}
+                // Git LFS and `binary` set these, and neither is a driver that does anything.
+                "unspecified" | "set" | "unset" | "lfs" => settings += &format!(" {driver}=ifcref"),
+                other => notify(&format!(
+                    "warning: files like {example} have the {driver} driver {other}, which they keep"
+                )),
             }
-            other => notify(&format!(
-                "warning: files like {example} have the diff driver {other}, which they keep"
-            )),
+        }
+        if !settings.is_empty() {
+            let gap = if text.is_empty() || text.ends_with(b"\n") { "" } else { line_end };
+            write!(text, "{gap}{pattern}{settings}{line_end}")?;
         }
     }
-    git::configure(&[KEY, &format!("'{}' diff-driver --", own_path()?)])?;
+    let own = own_path()?;
+    git::configure(&["diff.ifcref.command", &format!("'{own}' diff-driver --")])?;
+    let merge = format!("'{}' merge-driver -- %O %A %B %P", own.replace('%', "%%"));
+    git::configure(&["merge.ifcref.driver", &merge])?;
+    // Where two branches have several bases, git merges those first. Ours would stand in their conflicts, unmarked, and
+    // the conflict would be hidden from the real merge. This takes their own base instead.
+    git::configure(&["merge.ifcref.recursive", "binary"])?;
     if text.len() > before {
         ifcref_spf::replace_file(&path, |file| file.write_all(&text))
             .with_context(|| format!("cannot write {}", path.display()))?;
         notify(&format!(
-            "added the diff driver to {}; commit that, and let each clone run this command",
+            "added the drivers to {}; commit that, and let each clone run this command",
             path.display()
         ));
     }
     notify(
-        "git diff now shows what changed in a model; git log and git show need --ext-diff for that",
+        "git now merges models, and git diff shows what changed in them; git log and git show need --ext-diff for that",
     );
     Ok(())
 }
 
-/// Takes the driver out of the configuration. `.gitattributes` is the team's, and git passes over a driver that it lacks.
+/// Takes the drivers out of the configuration. `.gitattributes` is the team's, and git passes over a driver that it lacks.
 pub fn uninstall(notify: Notify) {
-    if git::configure(&["--unset", KEY]).is_ok() {
-        notify("removed the diff driver from git's configuration");
+    for driver in DRIVERS {
+        if git::configure(&["--remove-section", &format!("{driver}.ifcref")]).is_ok() {
+            notify(&format!("removed the {driver} driver from git's configuration"));
+        }
     }
 }

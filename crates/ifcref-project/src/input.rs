@@ -1,7 +1,8 @@
 //! One model to work on, and how to open it.
 
 use std::{
-    io,
+    fs::File,
+    io::{self, Read},
     path::{Path, PathBuf},
     sync::{Arc, OnceLock},
 };
@@ -18,7 +19,7 @@ use crate::{
     config::{Config, Configs},
     dictionaries::Dictionaries,
     file_names,
-    git::{Blob, Sparse},
+    git::{Blob, LFS_POINTER, Sparse},
     paths::model_path,
     zips::{self, Member},
 };
@@ -30,6 +31,8 @@ pub(crate) enum Origin {
     Index(Blob),
     /// One of several models in a .zip.
     Member(Member),
+    /// The base of a model that both sides added.
+    Nothing,
 }
 
 /// One model to work on.
@@ -122,6 +125,20 @@ impl Input {
         matches!(self.origin, Origin::File) && self.path.given.is_file()
     }
 
+    /// Whether it is the file at `path`, by any name.
+    pub fn is_at(&self, path: &Path) -> bool {
+        self.is_file()
+            && path.is_file()
+            && same_file::is_same_file(&self.path.given, path).is_ok_and(|it| it)
+    }
+
+    /// Whether it is a file that only points to an object of Git LFS.
+    pub fn is_lfs_pointer(&self) -> bool {
+        let mut start = [0; LFS_POINTER.len()];
+        let read = File::open(&self.path.given).and_then(|mut file| file.read_exact(&mut start));
+        read.is_ok() && start == LFS_POINTER
+    }
+
     /// The code page that the flag or its configuration names.
     pub fn encoding(&self, settings: ReadSettings) -> Option<Encoding> {
         settings.encoding.or(self.config.encoding)
@@ -165,6 +182,7 @@ impl Input {
             Origin::Stdin => Source::from_reader(io::stdin().lock()).map_err(Into::into),
             Origin::Index(blob) => blob.read(),
             Origin::Member(member) => member.read(),
+            Origin::Nothing => Ok(Source::from_bytes([])),
         };
         let source = source.with_context(|| format!("cannot read {}", self.path.shown()))?;
         let source = Arc::new(match (settings.encoding, self.config.encoding) {

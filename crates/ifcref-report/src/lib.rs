@@ -1,8 +1,9 @@
-//! Writes findings, changes, and the register of a model's references, in each of ifcref's formats.
+//! Writes findings, changes, conflicts, and the register of a model's references, in each of ifcref's formats.
 //!
 //! This crate is a part of `ifcref`, and only what that crate re-exports is a stable interface.
 
 mod changes;
+mod conflicts;
 mod excerpt;
 mod explanation;
 mod findings;
@@ -20,6 +21,7 @@ mod snippet;
 mod uri;
 
 pub use changes::{ChangeFormat, ChangeReport, Compared};
+pub use conflicts::ConflictReport;
 pub use explanation::write_explanations;
 pub use findings::{BaselineEffect, Checked, Reporter, Summary};
 pub use formats::{RegisterFormat, ReportFormat, printer, reporter, write_report};

@@ -31,6 +31,11 @@ impl<'w> Out<'w> {
         Self { writer: BufWriter::with_capacity(1 << 16, Box::new(writer)), medium }
     }
 
+    /// The text in a `style` of the terminal, if it takes colour.
+    pub(crate) fn styled(&self, style: &str, text: &str) -> String {
+        if self.medium.has_colour { format!("\x1b[{style}m{text}\x1b[0m") } else { text.to_owned() }
+    }
+
     /// Fails on a terminal, which `what` would garble. `example` is a name for its file.
     pub(crate) fn ensure_no_terminal(&self, what: &str, example: &str) -> io::Result<()> {
         let advice =

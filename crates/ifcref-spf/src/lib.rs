@@ -39,6 +39,6 @@ pub use strings::encode_string;
 pub use tape::{Condition, Handle, Kind, Tag};
 pub use value::{Value, Values};
 pub use write::{
-    Edits, Header, Parameter, Rewrite, Signature, WriteError, Writer, abandon_writes,
+    Edits, Header, Parameter, Rewrite, Signature, Transplant, WriteError, Writer, abandon_writes,
     archive_options, replace_file,
 };

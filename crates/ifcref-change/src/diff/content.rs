@@ -10,7 +10,7 @@ use ifcref_words::{bare, count};
 use super::fingerprints::{Fingerprints, content};
 
 /// The old version's, and the new one's.
-pub(super) type Both<T> = [T; 2];
+pub(crate) type Both<T> = [T; 2];
 
 /// That of a model which states none, and the most that is allowed for what is no length.
 const USUAL_PRECISION: f64 = 1e-5;
@@ -26,7 +26,7 @@ const ROUNDING: f64 = 1e-4;
 const SMALLEST_SIZE: f64 = 1e-9;
 
 /// Two versions of a model, and what counts as the same in them.
-pub(super) struct Versions<'m> {
+pub(crate) struct Versions<'m> {
     pub(super) models: Both<&'m Model<'m>>,
     pub(super) fingerprints: Both<Fingerprints<'m>>,
     /// The size of each length unit.
@@ -45,14 +45,14 @@ pub(super) struct Difference {
 }
 
 /// What tells a context from the others.
-pub(super) fn context_label(it: Instance) -> String {
+pub(crate) fn context_label(it: Instance) -> String {
     let parts =
         [a::ContextType, a::ContextIdentifier, a::TargetView].map(|name| bare(it.get(name)));
     Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())).join(" ")
 }
 
 impl<'m> Versions<'m> {
-    pub(super) fn new(models: Both<&'m Model<'m>>) -> Self {
+    pub(crate) fn new(models: Both<&'m Model<'m>>) -> Self {
         let metres = models.map(|it| it.project().and_then(units::length).unwrap_or(1.));
         let contexts = models
             .iter()
@@ -139,7 +139,7 @@ impl<'m> Versions<'m> {
 }
 
 /// Long lists are only counted.
-fn shown(value: model::Value) -> String {
+pub(crate) fn shown(value: model::Value) -> String {
     const LISTED: usize = 8;
     match (value.size(), value.instance()) {
         (Some(size), _) if size > LISTED || value.member(0).kind() == Kind::Reference => {

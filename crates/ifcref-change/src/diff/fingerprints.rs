@@ -4,7 +4,10 @@
 
 use std::{
     hash::BuildHasher,
-    sync::atomic::{AtomicU64, Ordering::Relaxed},
+    sync::{
+        OnceLock,
+        atomic::{AtomicU64, Ordering::Relaxed},
+    },
 };
 
 use foldhash::quality::FixedState;
@@ -18,10 +21,10 @@ const DEPTH: usize = 256;
 const NOT_YET: u64 = 0;
 const NONE: u64 = 1;
 
-pub(super) struct Fingerprints<'m> {
+pub(crate) struct Fingerprints<'m> {
     model: &'m Model<'m>,
-    /// By ordinal. Threads may work one out twice, and then agree.
-    known: Vec<AtomicU64>,
+    /// By block and place. Threads may work one out twice, and then agree.
+    known: Vec<OnceLock<Box<[AtomicU64]>>>,
     sketches: Cache<Handle, f64>,
 }
 
@@ -34,7 +37,7 @@ fn weight(seed: u64) -> f64 {
     0.5 + (hash(seed) >> 11) as f64 / (1_u64 << 53) as f64
 }
 
-pub(super) fn is_set(kind: Type) -> bool {
+pub(crate) fn is_set(kind: Type) -> bool {
     matches!(kind.base(), Type::Aggregate(it) if it.kind == AggregateKind::Set)
 }
 
@@ -50,22 +53,24 @@ pub(super) fn content(it: Instance<'_>) -> impl Iterator<Item = (Value<'_>, bool
 }
 
 impl<'m> Fingerprints<'m> {
-    pub(super) fn new(model: &'m Model<'m>) -> Self {
-        let known = (0..model.document().ordinal_count()).map(|_| AtomicU64::new(NOT_YET));
+    pub(crate) fn new(model: &'m Model<'m>) -> Self {
+        let known = (0..model.document().blocks().end).map(|_| OnceLock::new());
         Self { model, known: known.collect(), sketches: Cache::default() }
     }
 
     fn cell(&self, it: Instance) -> &AtomicU64 {
-        &self.known[self.model.document().ordinal(it.handle())]
+        let block = it.handle().block();
+        let unknown = || self.model.document().block(block).map(|_| NOT_YET.into()).collect();
+        &self.known[block].get_or_init(unknown)[it.handle().place()]
     }
 
-    /// Lets an object count as the one with this GlobalId. This must come before any fingerprint is asked for.
+    /// Lets an object count as the one with this GlobalId, in place of its own. This must come before any fingerprint is asked for.
     pub(super) fn identify(&self, object: Instance, global_id: &str) {
         self.cell(object).store(hash(global_id).max(NONE + 1), Relaxed);
     }
 
     /// Equal for instances that are written alike, but for ids and the order of sets. Others may still mean the same.
-    pub(super) fn of(&self, it: Instance) -> Option<u64> {
+    pub(crate) fn of(&self, it: Instance) -> Option<u64> {
         self.of_instance(it, 0)
     }
 
@@ -80,7 +85,9 @@ impl<'m> Fingerprints<'m> {
 
     fn of_instance(&self, it: Instance, depth: usize) -> Option<u64> {
         let cell = self.cell(it);
-        if cell.load(Relaxed) == NOT_YET {
+        if cell.load(Relaxed) == NOT_YET && it.is_object() {
+            self.identify(it, &it.global_id().unwrap_or_default());
+        } else if cell.load(Relaxed) == NOT_YET {
             let start = it
                 .declaration()
                 .map_or_else(|| hash(it.record().raw_keyword()), |_| it.entity().number().into());

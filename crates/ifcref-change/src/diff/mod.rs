@@ -20,10 +20,12 @@ use ifcref_schema::a;
 use rayon::prelude::*;
 
 pub use self::change::{Aspect, Change, ChangeKind, Detail, Diff, Topic};
-use self::{
-    content::{Both, Versions},
-    pairing::Pairing,
-    placement::Move,
+use self::placement::Move;
+pub(crate) use self::{
+    content::{Both, Versions, context_label, shown},
+    fingerprints::{Fingerprints, is_set},
+    pairing::{Pairing, places_by_key},
+    ties::aspect_of,
 };
 
 /// Why a model cannot be compared.

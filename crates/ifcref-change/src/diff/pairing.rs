@@ -11,8 +11,8 @@ use ifcref_schema::{a, e};
 
 use super::content::{Both, Versions};
 
-pub(super) struct Pairing<'m> {
-    pub(super) pairs: Vec<Both<Instance<'m>>>,
+pub(crate) struct Pairing<'m> {
+    pub(crate) pairs: Vec<Both<Instance<'m>>>,
     /// The removed objects, and the added ones.
     pub(super) rest: Both<Vec<Instance<'m>>>,
 }
@@ -23,7 +23,7 @@ fn global_id(it: Instance<'_>) -> Cow<'_, str> {
 
 impl<'m> Pairing<'m> {
     /// Also tells the fingerprints who each object is.
-    pub(super) fn new(versions: &Versions<'m>) -> Self {
+    pub(crate) fn new(versions: &Versions<'m>) -> Self {
         let objects = versions.models.map(|model| {
             let (schema, objects) = (model.schema(), model.schema().family(e::IfcObjectDefinition));
             // An entity that the release lacks is an object if it looks like one.
@@ -98,26 +98,9 @@ impl<'m> Pairing<'m> {
     fn pair<K: Eq + Hash>(
         &mut self,
         must_be_unique: bool,
-        mut key: impl FnMut(usize, Instance<'m>) -> Option<K>,
+        key: impl FnMut(usize, Instance<'m>) -> Option<K>,
     ) {
-        if self.rest.iter().any(Vec::is_empty) {
-            return;
-        }
-        let mut groups = HashMap::<K, Both<smallvec::SmallVec<[usize; 2]>>>::default();
-        for (side, all) in self.rest.iter().enumerate() {
-            for (place, &it) in all.iter().enumerate() {
-                key(side, it)
-                    .into_iter()
-                    .for_each(|key| groups.entry(key).or_default()[side].push(place));
-            }
-        }
-        let groups = groups
-            .values()
-            .filter(|[old, new]| !must_be_unique || old.len() == 1 && new.len() == 1);
-        let mut places = Vec::from_iter(
-            groups.flat_map(|[old, new]| old.iter().zip(new).map(|(&old, &new)| [old, new])),
-        );
-        places.sort_unstable();
+        let places = places_by_key(&self.rest, must_be_unique, key);
         self.pairs.extend(places.iter().map(|&[old, new]| [self.rest[0][old], self.rest[1][new]]));
         for (side, all) in self.rest.iter_mut().enumerate() {
             let mut is_paired = vec![false; all.len()];
@@ -126,4 +109,30 @@ impl<'m> Pairing<'m> {
             all.retain(|_| flags.next() == Some(false));
         }
     }
+}
+
+/// The places of the instances that have one key: in file order, or only if it `must_be_unique` in each list.
+pub(crate) fn places_by_key<'m, K: Eq + Hash>(
+    lists: &Both<Vec<Instance<'m>>>,
+    must_be_unique: bool,
+    mut key: impl FnMut(usize, Instance<'m>) -> Option<K>,
+) -> Vec<Both<usize>> {
+    if lists.iter().any(Vec::is_empty) {
+        return Vec::new();
+    }
+    let mut groups = HashMap::<K, Both<smallvec::SmallVec<[usize; 2]>>>::default();
+    for (side, all) in lists.iter().enumerate() {
+        for (place, &it) in all.iter().enumerate() {
+            key(side, it)
+                .into_iter()
+                .for_each(|key| groups.entry(key).or_default()[side].push(place));
+        }
+    }
+    let groups =
+        groups.values().filter(|[old, new]| !must_be_unique || old.len() == 1 && new.len() == 1);
+    let mut places = Vec::from_iter(
+        groups.flat_map(|[old, new]| old.iter().zip(new).map(|(&old, &new)| [old, new])),
+    );
+    places.sort_unstable();
+    places
 }

@@ -37,14 +37,13 @@ fn units<'m>(model: &'m Model<'m>) -> Vec<(String, Instance<'m>)> {
 }
 
 impl<'m> Versions<'m> {
+    pub(crate) fn unit_changes(&self) -> Vec<Detail> {
+        let found = unequal(self.models.map(units), |it| self.difference(it).is_none()).into_iter();
+        found.map(|(name, it)| self.worded(Aspect::Attribute, &name, it, unit_name)).collect()
+    }
+
     pub(super) fn resources(&self) -> Vec<Change> {
-        let mut changes = Vec::new();
-        let found = unequal(self.models.map(units), |it| self.difference(it).is_none());
-        let details = Vec::from_iter(
-            found
-                .into_iter()
-                .map(|(name, it)| self.worded(Aspect::Attribute, &name, it, unit_name)),
-        );
+        let (mut changes, details) = (Vec::new(), self.unit_changes());
         let assignment =
             self.models.iter().rev().find_map(|it| it.project()?.get(a::UnitsInContext).instance());
         changes.extend(

@@ -28,12 +28,12 @@ const KINDS: [(Name, Aspect, &str); 12] = [
 ];
 
 /// These have aspects of their own.
-const TOLD_ELSEWHERE: [Name; 5] = [
-    e::IfcRelDefinesByProperties,
-    e::IfcRelAssociatesMaterial,
-    e::IfcRelAssociatesDocument,
-    e::IfcRelAssociatesClassification,
-    e::IfcRelAssociatesLibrary,
+const TOLD_ELSEWHERE: [(Name, Aspect); 5] = [
+    (e::IfcRelDefinesByProperties, Aspect::Property),
+    (e::IfcRelAssociatesMaterial, Aspect::Material),
+    (e::IfcRelAssociatesDocument, Aspect::Document),
+    (e::IfcRelAssociatesClassification, Aspect::Classification),
+    (e::IfcRelAssociatesLibrary, Aspect::Library),
 ];
 
 fn is_end(name: AttributeName, side: &str) -> bool {
@@ -48,7 +48,7 @@ fn ties<'m>(
     let own = it.referrers().filter(|&(attribute, holder)| {
         holder.is(e::IfcRelationship)
             && is_end(attribute, "Related")
-            && !holder.is_any(&TOLD_ELSEWHERE)
+            && !TOLD_ELSEWHERE.iter().any(|kind| holder.is(kind.0))
     });
     let tie = |(_, relationship): (_, Instance<'m>)| {
         let ends =
@@ -60,6 +60,12 @@ fn ties<'m>(
         (!goes_along || !unpaired.contains(&other.handle())).then_some((name, other))
     };
     own.filter_map(tie).collect()
+}
+
+/// The aspect that a relationship is told under.
+pub(crate) fn aspect_of(relationship: Instance) -> Aspect {
+    let mut told = TOLD_ELSEWHERE.into_iter().chain(KINDS.map(|kind| (kind.0, kind.1)));
+    told.find(|kind| relationship.is(kind.0)).map_or(Aspect::Relationship, |it| it.1)
 }
 
 fn named(it: Instance) -> String {

@@ -7,6 +7,9 @@ use ifcref_spf::Source;
 
 use super::Store;
 
+/// How a file begins that stands for an object of Git LFS.
+pub(crate) const LFS_POINTER: &[u8] = b"version https://git-lfs";
+
 #[derive(Clone)]
 pub(crate) struct Blob {
     pub(crate) store: Arc<Store>,
@@ -44,7 +47,7 @@ impl Blob {
     }
 
     fn lfs_object(&self, pointer: &[u8]) -> Option<PathBuf> {
-        let text = str::from_utf8(pointer.strip_prefix(b"version https://git-lfs")?).ok()?;
+        let text = str::from_utf8(pointer.strip_prefix(LFS_POINTER)?).ok()?;
         let id = text.lines().find_map(|line| line.strip_prefix("oid sha256:"));
         let id =
             id.filter(|id| id.len() == 64 && id.bytes().all(|digit| digit.is_ascii_hexdigit()))?;

@@ -15,7 +15,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, bail};
-pub(crate) use blob::{Blob, Filtered};
+pub(crate) use blob::{Blob, Filtered, LFS_POINTER};
 pub(crate) use ignored::Ignored;
 pub(crate) use sparse::Sparse;
 pub(crate) use store::Store;
@@ -127,6 +127,12 @@ pub(crate) fn attribute(name: &str, file: &Path) -> Result<String> {
 /// Changes the current repository's own configuration.
 pub(crate) fn configure(arguments: &[&str]) -> Result<()> {
     output(&[&["config", "--local"], arguments].concat()).map(drop)
+}
+
+/// The id of the object that git knows by this name.
+pub(crate) fn object_id(name: &str) -> Option<String> {
+    let line = output(&["rev-parse", "--quiet", "--verify", name]).ok()?;
+    Some(String::from_utf8_lossy(line.trim_ascii()).into_owned())
 }
 
 /// Where the symlink with this blob leads.

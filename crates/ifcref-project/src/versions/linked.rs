@@ -82,7 +82,7 @@ impl<'v> LinkedFiles<'v> {
             (Some(members), _) => members.get(target).copied(),
             (None, Some(snapshot)) => {
                 let source = snapshot.blob(target).ok()??.read().ok()?;
-                let is_pointer = source.stored().starts_with(b"version https://git-lfs");
+                let is_pointer = source.stored().starts_with(crate::git::LFS_POINTER);
                 Content::of(source.stored()).ok().filter(|_| !is_pointer)
             }
             // Reading a pipe or a device could hang.

@@ -1,4 +1,4 @@
-//! Finds the versions that `diff` compares, on disk or in git, and says which belong together.
+//! Finds the versions that `diff` and `merge` work on, on disk or in git, and says which belong together.
 
 mod linked;
 mod renames;
@@ -10,7 +10,7 @@ use std::{
     sync::Arc,
 };
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use ifcref_links::relative_to;
 use ifcref_report::shown;
 
@@ -33,6 +33,18 @@ pub type Pair = [Option<Version>; 2];
 
 /// The models that a path stands for, by their paths from it.
 type Listing = BTreeMap<PathBuf, Version>;
+
+/// The parts of `REV:PATH`, unless it is a path on disk.
+fn revision_and_name(path: &Path) -> Option<(&str, &str)> {
+    let is_on_disk = path.has_root() || path.exists() || zips::split(path).is_some();
+    path.to_str().filter(|_| !is_on_disk)?.split_once(':')
+}
+
+/// As in git, the path of `REV:PATH` starts from the top of the repository unless it begins with ./ or ../.
+fn located(name: &str, top: &Path) -> Result<PathBuf> {
+    let is_from_here = name.split('/').next().is_some_and(|it| it == "." || it == "..");
+    Ok(if is_from_here { absolute(Path::new(name))? } else { top.join(name) })
+}
 
 /// Finds versions.
 pub struct VersionSearch<'s> {
@@ -90,35 +102,37 @@ impl VersionSearch<'_> {
         Ok(self.paired(old, new))
     }
 
-    /// The two files that git hands its diff driver for the models at `names`.
-    pub fn from_git(&self, names: [&Path; 2], files: [&Path; 2]) -> Result<Pair> {
-        let version = |name: &Path, file: &Path| {
-            let mut input = Input::new(Path::new(".").join(name), self.settings)?;
-            input.path.given = Path::new(".").join(file);
-            anyhow::Ok(Version { name: name.to_string_lossy().into_owned(), input, snapshot: None })
+    /// A file that git hands a driver for the model at `name`.
+    pub fn from_git(&self, name: &Path, file: &Path) -> Result<Version> {
+        let mut input = Input::new(Path::new(".").join(name), self.settings)?;
+        input.path.given = Path::new(".").join(file);
+        Ok(Version { name: name.to_string_lossy().into_owned(), input, snapshot: None })
+    }
+
+    /// One model: a file, or `REV:PATH`, or `:N:PATH` for a version of one that is unmerged.
+    pub fn one(&self, path: &Path) -> Result<Version> {
+        let name = path.to_string_lossy().into_owned();
+        let input = match revision_and_name(path) {
+            None => Input::new(path.to_owned(), self.settings)?,
+            Some(("", rest))
+                if let Some((stage @ ("1" | "2" | "3"), own)) = rest.split_once(':') =>
+            {
+                snapshot::unmerged(stage, own, self.settings)?
+            }
+            Some(_) => {
+                let mut found = self.listing(path)?.into_values();
+                let first = found.next().filter(|_| found.next().is_none());
+                first.with_context(|| format!("{name} is not one model"))?.input
+            }
         };
-        let [old, new] = [0, 1].map(|side| {
-            (files[side] != Path::new("/dev/null")).then(|| version(names[side], files[side]))
-        });
-        Ok([old.transpose()?, new.transpose()?])
+        Ok(Version { name, input, snapshot: None })
     }
 
     fn listing(&self, path: &Path) -> Result<Listing> {
-        let is_on_disk = path == Path::new("-")
-            || path.has_root()
-            || path.exists()
-            || zips::split(path).is_some();
-        let (base, versions) = match path
-            .to_str()
-            .filter(|_| !is_on_disk)
-            .and_then(|it| it.split_once(':'))
-        {
+        let (base, versions) = match revision_and_name(path) {
             Some((revision, name)) => {
                 let snapshot = Arc::new(Snapshot::of(revision)?);
-                // As in git, the path starts from the top of the repository unless it begins with ./ or ../.
-                let is_from_here = name.split('/').next().is_some_and(|it| it == "." || it == "..");
-                let base =
-                    if is_from_here { absolute(Path::new(name))? } else { snapshot.top.join(name) };
+                let base = located(name, &snapshot.top)?;
                 let versions = snapshot.models_at(&base, self)?;
                 ensure!(!versions.is_empty(), "git has no model at {}", shown(path));
                 (base, versions)

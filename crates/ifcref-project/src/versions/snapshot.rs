@@ -5,12 +5,12 @@ use std::{
     sync::Arc,
 };
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use ifcref_links::relative_name;
 
 use super::{Version, VersionSearch};
 use crate::{
-    Input,
+    Input, ReadSettings,
     config::Configs,
     file_names,
     git::{
@@ -20,6 +20,34 @@ use crate::{
     input::Origin,
     zips,
 };
+
+/// One version of a model that git has left unmerged. Stage 1 is the base, which is empty where both sides added the model.
+pub(super) fn unmerged(stage: &str, name: &str, settings: ReadSettings) -> Result<Input> {
+    let top = git::top().context("a revision needs a git repository")?;
+    let path = super::located(name, &top)?;
+    let own =
+        relative_name(&path, &top).with_context(|| format!("{name} is outside the repository"))?;
+    let of_stage = |stage| git::object_id(&format!(":{stage}:{own}"));
+    let mut input = Input::new(path.clone(), settings)?;
+    input.path.given = format!(":{stage}:{name}").into();
+    input.origin = match of_stage(stage) {
+        Some(id) => {
+            let is_filtered = git::filtered([&path].into_iter())?.contains(&true);
+            let filtered =
+                Filtered { absolute: path, name: own.clone(), commit: Some(format!(":{stage}")) };
+            Origin::Index(Blob {
+                store: Arc::default(),
+                id,
+                filtered: is_filtered.then_some(filtered),
+            })
+        }
+        None if stage == "1" && of_stage("2").is_some() => Origin::Nothing,
+        None => bail!(
+            "git has no version {stage} of {name}; it keeps those only until the model is added"
+        ),
+    };
+    Ok(input)
+}
 
 pub(super) struct Snapshot {
     pub(super) top: PathBuf,

@@ -28,7 +28,7 @@ pub(super) fn write(out: &mut Out, files: &[Compared], shows_all: bool) -> io::R
         writeln!(
             out,
             "{gap}{}: {}{}",
-            styled(out, "1", &file.heading()),
+            out.styled("1", &file.heading()),
             file.gist(),
             aspects(file.changes())
         )?;
@@ -37,10 +37,6 @@ pub(super) fn write(out: &mut Out, files: &[Compared], shows_all: bool) -> io::R
         }
     }
     if is_cut { writeln!(out, "\n--all shows every change.") } else { Ok(()) }
-}
-
-fn styled(out: &Out, style: &str, text: &str) -> String {
-    if out.medium.has_colour { format!("\x1b[{style}m{text}\x1b[0m") } else { text.to_owned() }
 }
 
 /// ` (property 12, shape 3)`
@@ -62,7 +58,7 @@ fn write_changes(out: &mut Out, changes: &[Change], shows_all: bool) -> io::Resu
     let (mut room, mut is_cut) = (limit(OF_A_MODEL), false);
     for storey in changes.chunk_by(|one, next| one.storey == next.storey) {
         let name = printable(storey[0].storey.as_deref().unwrap_or("In no storey"));
-        writeln!(out, "\n{}", styled(out, "1", &name))?;
+        writeln!(out, "\n{}", out.styled("1", &name))?;
         for group in storey.chunk_by(|one, next| one.entity == next.entity) {
             let (shown, rest) = group.split_at(group.len().min(limit(OF_AN_ENTITY)).min(room));
             room -= shown.len();
@@ -81,16 +77,16 @@ fn write_changes(out: &mut Out, changes: &[Change], shows_all: bool) -> io::Resu
 
 fn write_change(out: &mut Out, change: &Change, most: usize, longest: usize) -> io::Result<bool> {
     let sign = match change.kind {
-        ChangeKind::Added => styled(out, "32", "+"),
-        ChangeKind::Removed => styled(out, "31", "-"),
-        _ => styled(out, "33", "~"),
+        ChangeKind::Added => out.styled("32", "+"),
+        ChangeKind::Removed => out.styled("31", "-"),
+        _ => out.styled("33", "~"),
     };
     let mut runs = change.details.chunk_by(|one, next| one.aspect == next.aspect);
     let (mut clauses, mut is_cut) = (change.clauses(most), runs.any(|run| run.len() > most));
     for clause in &mut clauses {
         is_cut |= cut(clause, longest);
     }
-    let id = change.global_id.as_ref().map(|it| styled(out, "2", &format!(" ({})", printable(it))));
+    let id = change.global_id.as_ref().map(|it| out.styled("2", &format!(" ({})", printable(it))));
     let id = id.unwrap_or_default();
     match &clauses[..] {
         [only] => writeln!(out, "  {sign} {change}{id}: {only}")?,

@@ -9,6 +9,7 @@ mod origin;
 mod sniff;
 
 use std::{
+    collections::BTreeMap,
     fmt,
     fs::File,
     io::{self, Read},
@@ -300,6 +301,17 @@ impl Source {
         let content = archive::open(&self.stored[..])
             .and_then(|mut zip| archive.unpack(&mut zip, number, allowed));
         content.map(Self::from_bytes).map_err(io::Error::other)
+    }
+
+    /// The checksum of each other file in the archive that the model is in, by its name.
+    pub fn other_members(&self) -> BTreeMap<String, u32> {
+        let (Some(archive), Ok(mut zip)) = (&self.archive, archive::open(&self.stored[..])) else {
+            return BTreeMap::new();
+        };
+        let others = archive.contents().filter(|&(number, _)| number != archive.model);
+        others
+            .filter_map(|(number, name)| Some((name, zip.by_index_raw(number).ok()?.crc32())))
+            .collect()
     }
 
     /// Whether it is in a ZIP archive or compressed with gzip, so that the file itself has no lines.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::WriteError;
-use crate::{Document, Span};
+use crate::{Document, Record, Span, tape::Mark};
 
 /// Replacements for spans, in any order. Only a [`Rewrite`](super::Rewrite) can apply them, and it refuses any that overlap.
 #[derive(Clone, Debug, Default)]
@@ -17,6 +17,31 @@ impl Edits {
     /// Replaces a span, or inserts at an empty one. The same edit twice is one edit.
     pub fn replace(&mut self, span: Span, text: impl Into<Vec<u8>>) {
         self.splices.insert((span, text.into()));
+    }
+
+    /// Takes out a record, and its lines if nothing else stands on them.
+    pub fn remove_record(&mut self, document: &Document, record: Record) {
+        self.replace(with_its_line(document.text(), record.span()), "");
+    }
+
+    /// Puts whole lines of records before the end of the last DATA section.
+    pub fn append_records(
+        &mut self,
+        document: &Document,
+        lines: Vec<u8>,
+    ) -> Result<(), WriteError> {
+        let (marks, line_end) = (&document.marks, document.line_end());
+        let (at, text) = match marks.iter().rposition(|(mark, _)| *mark == Mark::Data) {
+            Some(data) => (marks[data + 1].1.start, lines),
+            None => {
+                let (_, end) =
+                    marks.iter().find(|(mark, _)| *mark == Mark::End).ok_or(WriteError::Damaged)?;
+                let [open, close] = ["DATA;", "ENDSEC;"].map(|it| [it, line_end].concat());
+                (end.start, [open.as_bytes(), &lines, close.as_bytes()].concat())
+            }
+        };
+        self.replace((at..at).into(), text);
+        Ok(())
     }
 
     /// Adds edits that give way: one is left out if one of these replaces all of its text already.

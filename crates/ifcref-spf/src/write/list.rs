@@ -59,26 +59,30 @@ impl<'d> ListChange<'d> {
     }
 
     pub(super) fn add_edits(&self, text: &[u8], edits: &mut Edits) {
+        let added = Vec::from_iter(self.added().map(|(_, text)| text.as_str())).join(",");
+        edits.change_members(text, self.list, &self.is_kept, added.as_bytes());
+    }
+}
+
+impl Edits {
+    /// Takes the members that are not kept out of a list, and puts those of `added`, with their commas, at its end.
+    pub fn change_members(&mut self, text: &[u8], list: Value, is_kept: &[bool], added: &[u8]) {
         let (mut previous_end, mut has_member) = (None, false);
-        for (member, is_kept) in self.stored() {
+        for (member, &is_kept) in list.members().into_iter().flatten().zip(is_kept) {
             let span = member.span();
             if let Some(end) = previous_end.replace(span.end)
                 && !(is_kept && has_member)
             {
-                edits.replace(separator(text, (end..span.start).into()), "");
+                self.replace(separator(text, (end..span.start).into()), "");
             }
             if !is_kept {
-                edits.replace(span, "");
+                self.replace(span, "");
             }
             has_member |= is_kept;
         }
-        let added = String::from_iter(self.added().flat_map(|(_, text)| [",", text]));
-        if let Some(without_comma) = added.strip_prefix(',') {
-            let bracket = self.list.span().end - 1;
-            edits.replace(
-                (bracket..bracket).into(),
-                if has_member { &added } else { without_comma },
-            );
+        if !added.is_empty() {
+            let (bracket, comma) = (list.span().end - 1, if has_member { "," } else { "" });
+            self.replace((bracket..bracket).into(), [comma.as_bytes(), added].concat());
         }
     }
 }

@@ -141,7 +141,7 @@ pub(super) fn formatted(
     Ok(out)
 }
 
-fn push_lines(text: &[u8], line_end: &[u8], out: &mut Vec<u8>) {
+pub(super) fn push_lines(text: &[u8], line_end: &[u8], out: &mut Vec<u8>) {
     for (at, &byte) in text.iter().enumerate() {
         match byte {
             b'\r' if text.get(at + 1) == Some(&b'\n') => {}

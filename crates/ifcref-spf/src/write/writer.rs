@@ -13,7 +13,6 @@ use rayon::prelude::*;
 
 use super::{
     Edits, Parameter, Rewrite, Signature, WriteError,
-    edits::with_its_line,
     global_id::GlobalIdMaker,
     list::ListChange,
     parameter::{keyword, serialize_list},
@@ -23,7 +22,6 @@ use crate::{
     encode_string,
     lexer::{Lexer, Token},
     limits,
-    tape::Mark,
 };
 
 /// The header of a new file.
@@ -321,20 +319,15 @@ impl<'d> Writer<'d> {
         }
         for &id in &self.removed {
             let record = self.document.find(InstanceId(id)).ok_or(WriteError::NoInstance(id))?;
-            edits.replace(
-                with_its_line(self.document.text(), self.document.record(record).span()),
-                "",
-            );
+            edits.remove_record(self.document, self.document.record(record));
         }
         if !self.added.is_empty() {
-            let (at, text) = self.additions()?;
-            edits.replace((at..at).into(), text);
+            edits.append_records(self.document, self.additions()?.into())?;
         }
         Rewrite::new(self.document, edits, self.signature)
     }
 
-    /// The new records, and the place before the end of the last DATA section where they go.
-    fn additions(&self) -> Result<(usize, String), WriteError> {
+    fn additions(&self) -> Result<String, WriteError> {
         let line_end = self.document.line_end();
         let mut text = String::new();
         for (id, (entity, attributes)) in &self.added {
@@ -342,15 +335,7 @@ impl<'d> Writer<'d> {
             serialize_list(attributes, &mut text, 0)?;
             text.extend([";", line_end]);
         }
-        let marks = &self.document.marks;
-        match marks.iter().rposition(|(mark, _)| *mark == Mark::Data) {
-            Some(data) => Ok((marks[data + 1].1.start, text)),
-            None => {
-                let (_, end) =
-                    marks.iter().find(|(mark, _)| *mark == Mark::End).ok_or(WriteError::Damaged)?;
-                Ok((end.start, format!("DATA;{line_end}{text}ENDSEC;{line_end}")))
-            }
-        }
+        Ok(text)
     }
 
     fn check_references(&self) -> Result<(), WriteError> {

@@ -1,0 +1,228 @@
+//! The pieces of an element that are each decided for one side as a whole, and what they are made of.
+
+use foldhash::HashSet;
+use ifcref_model::{Instance, views::properties};
+use ifcref_schema::{AttributeName, a, e};
+
+use super::{
+    Side, Version,
+    graph::{Graph, Node},
+    pins::Pins,
+};
+use crate::{Aspect, Detail, diff::aspect_of};
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Facet {
+    Whole(Aspect),
+    Attribute(String),
+    /// A property set, by its name.
+    Set(String),
+    /// One property of a set that both sides have.
+    Property(String, String),
+}
+
+/// Whether `diff` calls something `name`, or a part of it.
+fn is_under(detail: &str, name: &str) -> bool {
+    detail.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', ':']))
+}
+
+fn set_name(set: Instance) -> String {
+    let name = set.name().filter(|_| properties::members(set).size().is_some());
+    name.map_or_else(|| set.entity_name().to_owned(), Into::into)
+}
+
+fn sets_named<'m>(it: Option<Instance<'m>>, name: &str) -> impl Iterator<Item = Instance<'m>> {
+    it.into_iter().flat_map(properties::own_sets).filter(move |&set| set_name(set) == name)
+}
+
+impl Facet {
+    /// The one that a detail of this element's change is about.
+    pub(super) fn of(graph: &Graph, element: Node, detail: &Detail) -> Self {
+        let versions = graph.versions(element);
+        match detail.aspect {
+            Aspect::Attribute => {
+                Self::Attribute(detail.name.split(':').next().unwrap_or_default().to_owned())
+            }
+            Aspect::GlobalId => Self::Attribute(detail.name.clone()),
+            Aspect::Property => {
+                let names =
+                    versions.into_iter().flatten().flat_map(properties::own_sets).map(set_name);
+                let Some(set) =
+                    names.filter(|it| is_under(&detail.name, it)).max_by_key(String::len)
+                else {
+                    return Self::Whole(Aspect::Property);
+                };
+                let [ours, theirs] = [versions[1], versions[2]]
+                    .map(|it| HashSet::from_iter(sets_named(it, &set).map(|it| graph.node(it))));
+                let members = versions
+                    .into_iter()
+                    .flat_map(|it| sets_named(it, &set))
+                    .flat_map(|it| properties::members(it).instances());
+                let names = members
+                    .filter_map(Instance::name)
+                    .filter(|it| is_under(&detail.name, &format!("{set}.{it}")));
+                match names.max_by_key(|it| it.len()).filter(|_| ours == theirs) {
+                    Some(name) => Self::Property(set.clone(), name.into()),
+                    None => Self::Set(set.clone()),
+                }
+            }
+            aspect => Self::Whole(aspect),
+        }
+    }
+
+    /// That of a set which only one side has under its name.
+    pub(super) fn of_set(graph: &Graph, set: Instance) -> Option<Self> {
+        graph.versions(graph.node(set))[1..].contains(&None).then(|| Self::Set(set_name(set)))
+    }
+
+    pub(super) fn aspect(&self) -> Aspect {
+        match self {
+            Self::Whole(aspect) => *aspect,
+            Self::Attribute(name) if name == "GlobalId" => Aspect::GlobalId,
+            Self::Attribute(_) => Aspect::Attribute,
+            Self::Set(_) | Self::Property(..) => Aspect::Property,
+        }
+    }
+
+    pub(super) fn name(&self) -> String {
+        match self {
+            Self::Whole(aspect) => aspect.as_str().to_owned(),
+            Self::Attribute(name) | Self::Set(name) => name.clone(),
+            Self::Property(set, name) => format!("{set}.{name}"),
+        }
+    }
+
+    /// Whether an element may have any number of these, so that each side can give it its own.
+    pub(super) fn is_additive(&self) -> bool {
+        use Aspect::{Classification, Document, Library, Relationship};
+        matches!(self.aspect(), Document | Classification | Library | Relationship)
+    }
+
+    pub(super) fn has(&self, detail: &Detail) -> bool {
+        detail.aspect == self.aspect()
+            && (matches!(self, Self::Whole(_)) || is_under(&detail.name, &self.name()))
+    }
+
+    /// The attributes of an element that hold it.
+    fn attributes(&self, it: Instance) -> Vec<usize> {
+        let is_own = |name: AttributeName| match self {
+            Self::Whole(Aspect::Placement) => name == a::ObjectPlacement,
+            Self::Whole(Aspect::Shape) => {
+                name == a::Representation || name == a::RepresentationMaps
+            }
+            Self::Whole(Aspect::Property) => name == a::HasPropertySets,
+            Self::Attribute(own) => name.as_str() == own,
+            _ => false,
+        };
+        let declared = it.declaration().map_or(&[][..], |it| it.attributes);
+        (0..declared.len()).filter(|&at| is_own(declared[at].name)).collect()
+    }
+
+    /// The relationships that give it to an element.
+    pub(super) fn relationships<'m>(&self, graph: &Graph, it: Instance<'m>) -> Vec<Instance<'m>> {
+        let is_own = |relationship: Instance| match self {
+            Self::Whole(aspect) => aspect_of(relationship) == *aspect,
+            Self::Set(name) => relationship
+                .get(a::RelatingPropertyDefinition)
+                .instances()
+                .any(|it| set_name(it) == *name),
+            _ => false,
+        };
+        let is_related = |name: AttributeName| name.as_str().starts_with("Related");
+        let own = it.referrers().filter(|&(name, holder)| {
+            is_related(name) && graph.roles.of(holder).relating.is_some()
+        });
+        own.map(|it| it.1).filter(|&it| is_own(it)).collect()
+    }
+
+    /// The instances that it begins with, each with the holder whose list has it, if any.
+    fn heads<'m>(&self, it: Instance<'m>) -> Vec<(Option<Instance<'m>>, Instance<'m>)> {
+        match self {
+            Self::Set(name) => sets_named(Some(it), name).map(|set| (Some(it), set)).collect(),
+            Self::Property(set, name) => sets_named(Some(it), set)
+                .flat_map(|set| properties::members(set).instances().map(move |it| (Some(set), it)))
+                .filter(|it| it.1.name().as_deref() == Some(name))
+                .collect(),
+            Self::Whole(Aspect::Property) => {
+                properties::own_sets(it).map(|set| (None, set)).collect()
+            }
+            _ => {
+                let values =
+                    self.attributes(it).into_iter().filter_map(|at| super::roles::value_at(it, at));
+                values.flat_map(|it| it.instances()).map(|it| (None, it)).collect()
+            }
+        }
+    }
+
+    /// The records that it is made of in one version of an element.
+    pub(super) fn parts(&self, graph: &Graph, element: Node, version: Version) -> Vec<Node> {
+        let heads = graph.at(element, version).into_iter().flat_map(|it| self.heads(it));
+        parts_of(graph, heads.map(|it| it.1))
+    }
+
+    /// Makes it as a side has it.
+    pub(super) fn pin(&self, graph: &Graph, element: Node, side: Side, pins: &mut Pins) {
+        for it in graph.versions(element).into_iter().flatten() {
+            self.attributes(it).into_iter().for_each(|at| pins.pin_value(element, at, side));
+            for (holder, head) in self.heads(it) {
+                holder
+                    .into_iter()
+                    .for_each(|it| pins.pin_member(graph.node(it), graph.node(head), side));
+            }
+            for relationship in self.relationships(graph, it) {
+                pin_tie(graph, relationship, element, side, pins);
+            }
+        }
+        if *self == Self::Whole(Aspect::Entity) {
+            pins.pin_record(element, side);
+        }
+        self.parts(graph, element, side.into())
+            .into_iter()
+            .for_each(|it| pins.pin_record(it, side));
+    }
+}
+
+/// Lets a relationship have an object as a related one just if it has in that side.
+pub(super) fn pin_tie(
+    graph: &Graph,
+    relationship: Instance,
+    related: Node,
+    side: Side,
+    pins: &mut Pins,
+) {
+    let node = graph.node(relationship);
+    if !graph.roles.is_collective(relationship) {
+        return pins.pin_record(node, side);
+    }
+    pins.pin_member(node, related, side);
+    if graph.version(relationship) == side.into() {
+        graph
+            .roles
+            .of(relationship)
+            .relating
+            .into_iter()
+            .for_each(|at| pins.pin_value(node, at, side));
+    }
+}
+
+/// These instances and all that they hold, short of what is the whole model's or another object's.
+pub(super) fn parts_of<'m>(graph: &Graph, heads: impl Iterator<Item = Instance<'m>>) -> Vec<Node> {
+    const OF_OTHERS: [ifcref_schema::Name; 6] = [
+        e::IfcRoot,
+        e::IfcOwnerHistory,
+        e::IfcObjectPlacement,
+        e::IfcRepresentationMap,
+        e::IfcRepresentationContext,
+        e::IfcUnit,
+    ];
+    let (mut pending, mut seen) =
+        (Vec::from_iter(heads.filter(|it| !it.is_object())), HashSet::default());
+    let mut parts = Vec::new();
+    while let Some(it) = pending.pop() {
+        if seen.insert(it.handle()) {
+            parts.push(graph.node(it));
+            pending.extend(graph.roles.held(it).filter(|it| !it.is_any(&OF_OTHERS)));
+        }
+    }
+    parts
+}
