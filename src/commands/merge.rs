@@ -105,10 +105,8 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
     let versions = [base?, ours?, theirs?];
     let is_in_place = output.is_some_and(|it| versions[1].input.is_at(it));
     if let Some(output) = output.filter(|_| !is_in_place) {
-        for it in &versions {
-            ensure_no_input(output, std::slice::from_ref(&it.input), &[])
-                .map_err(|error| anyhow!("{error}; only OURS may be written over"))?;
-        }
+        ensure_no_input(output, &[], &paths.map(PathBuf::clone))
+            .map_err(|error| anyhow!("{error}; only OURS may be written over"))?;
     }
     let conflicts =
         merge(&versions, settings, &preferences, is_in_place, |rewrite| match output {

@@ -81,7 +81,9 @@ fn the_driver_shows_changes_and_keeps_the_users_attributes() {
     }
     assert_eq!(
         repository.read(".gitattributes"),
-        format!("{attributes}\r\n*.[iI][fF][cC] diff=ifcref\r\n")
+        format!(
+            "{attributes}\r\n*.[iI][fF][cC] diff=ifcref merge=ifcref\r\n*.[iI][fF][cC][zZ][iI][pP] merge=ifcref\r\n"
+        )
     );
     repository.write("-A b.IFC", linking("").replace('#', "#7").replace("'Wall'", "'Screen'"));
     assert!(repository.git("diff").out.contains("Name Wall → Screen"));

@@ -10,7 +10,7 @@ use crate::{
     support::{Folder, linking, needs_git},
 };
 
-fn zip(members: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
+pub(crate) fn zip(members: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in members {
         zip.start_file(*name, SimpleFileOptions::default()).unwrap();

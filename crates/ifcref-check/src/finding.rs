@@ -114,18 +114,23 @@ impl Finding {
 
     /// What is wrong.
     pub fn message(&self) -> String {
+        let mut text = self.statement();
+        if let Some(owner) = &self.owner {
+            write!(text, "; it belongs to {}", owner.as_element())
+                .expect("a string takes any text");
+        }
+        text
+    }
+
+    /// Its message, without the element that the instance belongs to.
+    pub fn statement(&self) -> String {
         let mut text = String::with_capacity(self.wording.words.len() + 256);
 
         if let Some(subject) = self.instance().filter(|_| self.class().has_subject) {
             let space = if self.wording.words.starts_with(':') { "" } else { " " };
             write!(text, "{}{space}", subject.as_subject()).expect("a string takes any text");
         }
-        let mut text = self.fill(&self.wording.words, text);
-        if let Some(owner) = &self.owner {
-            write!(text, "; it belongs to {}", owner.as_element())
-                .expect("a string takes any text");
-        }
-        text
+        self.fill(&self.wording.words, text)
     }
 
     /// What would fix it.

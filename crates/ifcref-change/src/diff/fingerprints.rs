@@ -74,7 +74,7 @@ impl<'m> Fingerprints<'m> {
         self.of_instance(it, 0)
     }
 
-    pub(super) fn of_value(&self, value: Value) -> Option<u64> {
+    pub(crate) fn of_value(&self, value: Value) -> Option<u64> {
         self.of_value_at(value, false, 0)
     }
 

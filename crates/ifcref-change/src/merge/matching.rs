@@ -116,7 +116,8 @@ impl<'s, 'm> Matcher<'s, 'm> {
 
         // If both sides wrote over a loose instance, it is safer to take that for a conflict than to keep both.
         let doubtful = self.pair_by(false, |this, side, it| {
-            (this.is_resource(it) && (side == 1 || is_disputed(it))).then(|| (it.id(), it.entity()))
+            let is_loose = this.is_resource(it) && it.referrer_count() == 0;
+            (is_loose && (side == 1 || is_disputed(it))).then(|| (it.id(), it.entity()))
         });
         self.descend();
         SideMatch { matching: self.found, doubtful }

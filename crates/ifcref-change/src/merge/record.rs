@@ -155,7 +155,13 @@ impl<'m> RecordMerger<'_, 'm> {
         let by_member = (pinned.is_none() && needs_members && has_lists)
             .then(|| self.members(node, values, is_set, is_anchor))
             .flatten();
-        by_member.map(Choice::Members).or_else(|| Some(self.whole(form, position, picked?)))
+        // Each side may have made its own records for the same thing.
+        let print = |side: usize| self.graph.prints[side].of_value(values[side]?.written()?);
+        let alike =
+            || sourced(Version::Ours).filter(|_| print(1).is_some() && print(1) == print(2));
+        by_member
+            .map(Choice::Members)
+            .or_else(|| Some(self.whole(form, position, picked.or_else(alike)?)))
     }
 
     /// One version's value, from which members that do not exist can still be taken out.

@@ -54,7 +54,7 @@ pub(super) fn texts<const N: usize>(
     };
     let values = std::array::from_fn(|place| match place.checked_sub(1).map(|it| &lists[it]) {
         Some(own) if !own.is_empty() => text(own.clone(), true),
-        _ => text(all().collect(), false),
+        _ => text(all().filter(|it| it.old.is_some()).collect(), false),
     });
     (
         names.first().filter(|_| names.len() == 1).cloned().unwrap_or_else(|| topic.to_owned()),

@@ -94,7 +94,8 @@ impl<'m> Judge<'_, 'm> {
             let values = position.map(|at| self.described(node, Some(at)).1).unwrap_or_default();
             let is_of_ties = it.is_object() && position.is_none() && finding.attribute().is_some();
             let aspect = if is_of_ties { Aspect::Relationship } else { aspect_of_record(it) };
-            let detail = format!("together they break {}: {}", finding.code(), finding.message());
+            let detail = format!("together they break {}: {}", finding.code(), finding.statement());
+            self.covered.insert(self.element_of(node));
             (0, self.report(self.element_of(node), aspect, detail, values))
         });
         self.faults.attempts.insert(place, (attempts + 1, winner));

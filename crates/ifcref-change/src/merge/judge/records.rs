@@ -1,6 +1,6 @@
 //! Single records that the sides edited in two ways, or that one edited or used and the other removed.
 
-use ifcref_model::Instance;
+use ifcref_model::{Instance, Value, views::properties};
 use ifcref_schema::{a, e};
 use ifcref_words::known_as;
 
@@ -27,6 +27,7 @@ pub(super) fn aspect_of_record(it: Instance) -> Aspect {
                 e::IfcRepresentation,
                 e::IfcProductRepresentation,
                 e::IfcProfileDef,
+                e::IfcPresentationStyle,
             ],
             Aspect::Shape,
         ),
@@ -85,7 +86,8 @@ impl<'m> Judge<'_, 'm> {
                 Some(Vec::from_iter(it?.values().filter(|it| it.is_set()).map(shown)).join(", "))
             }
         });
-        let holder = (self.element_of(node) != node).then(|| known_as(form));
+        let holder = (self.element_of(node) != node || position.is_none() && !form.is_object())
+            .then(|| known_as(form));
         let name = Vec::from_iter(holder.into_iter().chain(attribute)).join(": ");
         (if name.is_empty() { "entity".to_owned() } else { name }, values)
     }
@@ -124,16 +126,27 @@ impl<'m> Judge<'_, 'm> {
         let (detail, mut values) = self.described(node, edit);
         values[Version::from(keeper.other()) as usize] = Some("removed".to_owned());
         if edit.is_none() {
-            values[Version::from(keeper) as usize] = Some("given to something more".to_owned());
+            values[Version::from(keeper) as usize] = Some("newly used".to_owned());
         }
         let winner = self.report(self.element_of(node), aspect_of_record(is), detail, values);
-        self.pins.pin_record(node, winner);
+        // What leads to it comes back with it, or cannot stay as it is without it.
+        let follows = |&holder: &Instance| match winner == keeper {
+            true => graph.is_removed_by(graph.node(holder), keeper.other()),
+            false => graph.roles.of(holder).anchor.is_none(),
+        };
+        let mut pending = vec![is];
+        while let Some(it) = pending.pop() {
+            if !it.is_object() && self.covered.insert(graph.node(it)) {
+                self.pins.pin_record(graph.node(it), winner);
+                pending.extend(it.referrers().map(|it| it.1).filter(follows));
+            }
+        }
     }
 
     /// Whether a record came or went with an element whose removal is decided.
     fn is_accounted_for(&self, node: Node) -> bool {
         let it = self.graph.first(node);
-        let holders = ifcref_model::views::properties::holders(it);
+        let holders = properties::holders(it);
         let users =
             it.referrers().flat_map(|(_, holder)| holder.get(a::RelatedObjects).instances());
         let mut elements =
@@ -146,7 +159,7 @@ impl<'m> Judge<'_, 'm> {
 }
 
 /// A list of instances by their names, as its order may be what is disputed.
-fn listed(value: ifcref_model::Value) -> String {
+fn listed(value: Value) -> String {
     match value.member(0).instance() {
         Some(_) => Vec::from_iter(value.instances().map(known_as)).join(", "),
         None => shown(value),
