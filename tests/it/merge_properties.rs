@@ -56,6 +56,11 @@ pub(crate) fn errors(text: &str) -> Vec<String> {
         .collect()
 }
 
+/// How many instances its styled items name.
+fn styled(text: &str) -> usize {
+    text.lines().filter(|it| it.contains("STYLEDITEM")).map(|it| it.matches('#').count()).sum()
+}
+
 fn edited(
     from: &Modeller,
     elements: &[String],
@@ -99,6 +104,8 @@ fn edits_to_different_elements_are_all_in_the_result_and_nothing_else_is() {
             let (result, conflicts) = merged([&base, ours, theirs], None);
             assert_eq!((conflicts, errors(&result)), (vec![], vec![]), "seed {seed}");
             assert_eq!(changes(&base, &result), wanted, "seed {seed}");
+            let [was, one, other, is] = [&base, ours, theirs, &result].map(|it| styled(it));
+            assert_eq!(is + was, one + other, "seed {seed}");
             let is_untouched =
                 |line: &&str| [ours, theirs].iter().all(|it| it.lines().any(|own| own == *line));
             let lost = base.lines().filter(is_untouched).find(|line| !result.contains(line));

@@ -148,6 +148,8 @@ impl Modeller {
     fn shape(&mut self, depth: u32) -> u64 {
         let profile = self.add("IFCRECTANGLEPROFILEDEF(.AREA.,$,$,1.,1.)");
         let solid = self.add(&format!("IFCEXTRUDEDAREASOLID(#{profile},$,#8,{depth}.75)"));
+        let style = self.add("IFCPRESENTATIONSTYLEASSIGNMENT((#122))");
+        self.add(&format!("IFCSTYLEDITEM(#{solid},(#{style}),$)"));
         let body = self.add(&format!("IFCSHAPEREPRESENTATION(#11,'Body','SweptSolid',(#{solid}))"));
         self.add(&format!("IFCPRODUCTDEFINITIONSHAPE($,$,(#{body}))"))
     }

@@ -60,28 +60,33 @@ pub type FileTest<'t> = &'t dyn Fn(&str, Both<Reference>) -> bool;
 /// Compares two models that are [comparable](ensure_comparable). Without `has_changed`, linked files are not.
 pub fn diff<'m>(old: &'m Model<'m>, new: &'m Model<'m>, has_changed: Option<FileTest>) -> Diff {
     let versions = Versions::new([old, new]);
-    let Pairing { pairs, rest } = Pairing::new(&versions);
-    let comparison = Comparison {
-        origins: pairs.iter().map(|&[old, new]| (new.handle(), old)).collect(),
-        unpaired: rest.each_ref().map(|all| all.iter().map(|it| it.handle()).collect()),
-        changed_files: has_changed.map(|test| changed_files([old, new], test)).unwrap_or_default(),
-        versions: &versions,
-    };
-    let compared = pairs
-        .par_iter()
-        .map_init(<Both<Placements>>::default, |placements, &it| comparison.of(it, placements));
-    let (changed, carriers): (Vec<_>, Vec<_>) = compared.unzip();
-    let followers = followers(&pairs, &carriers);
+    let pairing @ Pairing { pairs, rest } = &Pairing::new(&versions);
+    let changed_files = has_changed.map(|test| changed_files([old, new], test)).unwrap_or_default();
+    let comparison = Comparison::new(&versions, pairing, changed_files);
+    let (changed, carriers) = comparison.of_all(pairs);
+    let followers = followers(pairs, &carriers);
 
     let mut changes = Vec::from_iter(changed.into_iter().flatten());
     changes.iter_mut().for_each(|it| it.reaches += followers.get(&it.handle).copied().unwrap_or(0));
-    for (kind, all) in [ChangeKind::Removed, ChangeKind::Added].into_iter().zip(&rest) {
+    for (kind, all) in [ChangeKind::Removed, ChangeKind::Added].into_iter().zip(rest) {
         changes.par_extend(all.par_iter().map(|&it| Change::of(kind, it, Vec::new())));
     }
     changes.extend(versions.resources());
     changes.extend(versions.loose_references(&comparison.changed_files));
     changes.par_sort_by(|one, other| order(one).cmp(&order(other)));
     Diff { changes, notices: notices(&versions) }
+}
+
+/// How those objects of the old version that are `wanted`, and that the new one has too, have changed.
+pub(crate) fn changed_objects<'m>(
+    models: Both<&'m Model<'m>>,
+    wanted: impl Fn(Instance) -> bool,
+) -> Vec<Change> {
+    let versions = Versions::new(models);
+    let pairing = Pairing::new(&versions);
+    let pairs = Vec::from_iter(pairing.pairs.iter().copied().filter(|pair| wanted(pair[0])));
+    let (changed, _) = Comparison::new(&versions, &pairing, HashSet::default()).of_all(&pairs);
+    changed.into_iter().flatten().collect()
 }
 
 /// What is in no storey, such as types, comes last.
@@ -143,7 +148,25 @@ struct Comparison<'c, 'm> {
     changed_files: HashSet<String>,
 }
 
-impl<'m> Comparison<'_, 'm> {
+impl<'c, 'm> Comparison<'c, 'm> {
+    fn new(
+        versions: &'c Versions<'m>,
+        pairing: &Pairing<'m>,
+        changed_files: HashSet<String>,
+    ) -> Self {
+        Self {
+            versions,
+            origins: pairing.pairs.iter().map(|&[old, new]| (new.handle(), old)).collect(),
+            unpaired: pairing.rest.each_ref().map(|all| all.iter().map(|it| it.handle()).collect()),
+            changed_files,
+        }
+    }
+
+    fn of_all(&self, pairs: &[Both<Instance<'m>>]) -> (Vec<Option<Change>>, Vec<Option<Handle>>) {
+        let compare = |placements: &mut _, &pair| self.of(pair, placements);
+        pairs.par_iter().map_init(<Both<Placements>>::default, compare).unzip()
+    }
+
     /// How an object has changed, and what it was moved along with.
     fn of(
         &self,

@@ -1,6 +1,6 @@
 //! The three versions as one graph, and what each side did to the base.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use ifcref_model::{Handle, Instance, Model, Normalized, Value};
 use ifcref_spf::Kind;
 
@@ -150,7 +150,7 @@ impl<'m> Graph<'m> {
             &origin,
             self.deltas.each_ref().map(|it| it.added.clone()),
             changed.collect(),
-            |side, it| !self.deltas[side].held.contains(&it.handle()),
+            self.deltas.each_ref().map(|it| &it.held),
         )
     }
 
@@ -262,14 +262,6 @@ impl<'m> Graph<'m> {
         nodes.sort_unstable();
         nodes.dedup();
         nodes
-    }
-
-    /// How `diff` finds the objects changed that two versions have.
-    pub(super) fn changes(&self, old: Version, new: Version) -> HashMap<Node, crate::Change> {
-        let found = crate::diff(self.model(old), self.model(new), None).changes.into_iter();
-        let changed =
-            found.filter(|it| it.kind == crate::ChangeKind::Changed && it.global_id.is_some());
-        changed.map(|it| (self.node(self.model(new).at(it.handle)), it)).collect()
     }
 }
 

@@ -41,7 +41,7 @@ impl<'m> Matching<'m> {
 }
 
 /// Gives the instance of the base that one of either side is.
-type Origin<'s> = &'s dyn Fn(usize, Instance) -> Option<Handle>;
+type Origin<'s> = &'s (dyn Fn(usize, Instance) -> Option<Handle> + Sync);
 
 pub(super) struct Matcher<'s, 'm> {
     found: Matching<'m>,
@@ -93,14 +93,21 @@ impl<'s, 'm> Matcher<'s, 'm> {
         self.descend();
 
         self.rest = [0, 1].map(|side| self.found.unpaired(side));
+        self.pair_attachments();
+        let held = [0, 1].map(|side| self.held(side));
         // An equal part under another holder may be a new one, which the other side's edit must not reach.
         self.pair_by(false, |this, side, it| {
-            let is_safe = || side == 1 || !this.roles.of(it).is_part || !is_disputed(it);
+            let is_safe = || {
+                side == 1
+                    || !(this.roles.of(it).is_part
+                        && held[0].contains(&it.handle())
+                        && is_disputed(it))
+            };
             (this.is_plain(it) && is_safe())
                 .then(|| (it.id(), it.entity(), this.prints[side].of(it)))
         });
         self.pair_placements();
-        self.pair_resources();
+        self.pair_by_content(held.each_ref());
         self.pair_by(true, |this, _, it| label(it).filter(|_| this.is_resource(it)));
         self.pair_attachments();
         self.pair_by(true, |this, side, it| {
@@ -116,7 +123,7 @@ impl<'s, 'm> Matcher<'s, 'm> {
 
         // If both sides wrote over a loose instance, it is safer to take that for a conflict than to keep both.
         let doubtful = self.pair_by(false, |this, side, it| {
-            let is_loose = this.is_resource(it) && it.referrer_count() == 0;
+            let is_loose = this.is_resource(it) && !held[side].contains(&it.handle());
             (is_loose && (side == 1 || is_disputed(it))).then(|| (it.id(), it.entity()))
         });
         self.descend();
@@ -129,18 +136,14 @@ impl<'s, 'm> Matcher<'s, 'm> {
         origin: Origin<'s>,
         added: Both<Vec<Instance<'m>>>,
         changed: Vec<Both<Instance<'m>>>,
-        is_loose: impl Fn(usize, Instance) -> bool,
+        held: Both<&HashSet<Handle>>,
     ) -> Matching<'m> {
         (self.origin, self.rest, self.pending) = (Some(origin), added, changed);
         self.pair_by(false, |_, _, it| Some((it.global_id()?, it.is_object())));
         // The schema allows each identifier once, and owner histories must not conflict.
         self.pair_by(false, |_, _, it| it.get(a::ApplicationIdentifier).text());
         self.pair_placements();
-        self.pair_resources();
-        self.pair_by(false, |this, side, it| {
-            this.prints[side].of(it).filter(|_| this.roles.of(it).is_part && is_loose(side, it))
-        });
-        self.pair_attachments();
+        self.pair_by_content(held);
         self.descend();
         self.found
     }
@@ -153,16 +156,41 @@ impl<'s, 'm> Matcher<'s, 'm> {
         });
     }
 
-    fn pair_resources(&mut self) {
+    /// Those of the rest that some instance holds.
+    fn held(&self, side: usize) -> HashSet<Handle> {
+        let model = self.found.models[side];
+        let of_block = |block| {
+            let parts = model.block(block).flat_map(|it| self.roles.held(it));
+            Vec::from_iter(
+                parts.filter(|&it| self.found.partner(side, it).is_none()).map(Instance::handle),
+            )
+        };
+        let has_rest = self.rest.iter().all(|it| !it.is_empty());
+        has_rest.then(|| model.map_blocks(of_block)).into_iter().flatten().flatten().collect()
+    }
+
+    /// Pairs equal instances that are no part of another. Holders go first, so that each of several equal parts stays with its own.
+    fn pair_by_content(&mut self, held: Both<&HashSet<Handle>>) {
+        self.pair_by(false, |this, side, it| {
+            let is_loose = this.is_plain(it) && !held[side].contains(&it.handle());
+            is_loose.then(|| this.prints[side].of(it))?
+        });
+        self.pair_attachments();
         self.pair_by(false, |this, side, it| {
             this.is_resource(it).then(|| this.prints[side].of(it))?
         });
+        self.pair_attachments();
     }
 
     fn pair_attachments(&mut self) {
+        let anchor = |this: &Self, side, it: Instance| {
+            this.anchor_token(side, it).filter(|_| !it.is(e::IfcRoot))
+        };
         self.pair_by(false, |this, side, it| {
-            let anchor = this.anchor_token(side, it).filter(|_| !it.is(e::IfcRoot))?;
-            Some((anchor, this.prints[side].of(it)?))
+            Some((anchor(this, side, it)?, it.entity(), it.id())).filter(|_| this.origin.is_none())
+        });
+        self.pair_by(false, |this, side, it| {
+            Some((anchor(this, side, it)?, this.prints[side].of(it)?))
         });
     }
 

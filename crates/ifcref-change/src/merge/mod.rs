@@ -12,6 +12,7 @@ mod judge;
 mod matching;
 mod order;
 mod pins;
+mod reach;
 mod record;
 mod refusal;
 mod roles;
@@ -64,10 +65,14 @@ pub fn merge<'m>(
         let rewrite = rewritten(&text)?;
         let source = Source::from_bytes(Vec::from_iter(rewrite.pieces()).concat());
         let result = Model::read_with(&source, options);
+        let mut is_faulty = result.is_damaged();
         let is_amended = judge.pins_more(|it| it.verify_changes(&result, &text))
-            || judge.pins_more(|it| it.settle_removed_records(&assembly));
-        if !is_amended && !judge.settle_faults(&result, &text) && !result.is_damaged() {
-            return Ok(Merged { rewrite, conflicts: judge.into_conflicts() });
+            || judge.pins_more(|it| it.settle_removed_records(&assembly))
+            || judge.pins_more(|it| is_faulty |= it.settle_faults(&result, &text));
+        match (is_amended, is_faulty) {
+            (true, _) => {}
+            (false, true) => break,
+            (false, false) => return Ok(Merged { rewrite, conflicts: judge.into_conflicts() }),
         }
     }
     judge.take_one_side();

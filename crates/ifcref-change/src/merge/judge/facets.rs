@@ -7,7 +7,8 @@ use ifcref_model::{Model, views::properties::own_sets};
 
 use super::Judge;
 use crate::{
-    Aspect, Change, ChangeKind, Detail,
+    Aspect, Change, Detail,
+    diff::changed_objects,
     merge::{Side, Version, facet::Facet, graph::Node, text::Text},
 };
 
@@ -68,7 +69,8 @@ impl Judge<'_, '_> {
     }
 
     fn between(&self) -> &HashMap<Node, Change> {
-        self.between.get_or_init(|| self.graph.changes(Version::Ours, Version::Theirs))
+        let find = |reach| super::changes(self.graph, reach, [Version::Ours, Version::Theirs]);
+        self.between.get_or_init(|| self.reach.as_ref().map(find).unwrap_or_default())
     }
 
     pub(super) fn settle_facets(&mut self) {
@@ -187,9 +189,10 @@ impl Judge<'_, '_> {
     /// one side shared or replaced.
     pub(in crate::merge) fn verify_changes<'r>(&mut self, result: &'r Model<'r>, text: &Text) {
         let (graph, mut disputes) = (self.graph, Vec::new());
-        let Some([ours, theirs]) = &self.changes else { return };
-        let found = crate::diff(graph.model(Version::Base), result, None).changes.into_iter();
-        let changed = found.filter(|it| it.kind == ChangeKind::Changed && it.global_id.is_some());
+        let (Some([ours, theirs]), Some(reach)) = (&self.changes, &self.reach) else { return };
+        let changed =
+            changed_objects([graph.model(Version::Base), result], |it| reach.has(graph, it))
+                .into_iter();
         let merged = HashMap::from_iter(
             changed.filter_map(|it| Some((text.node(graph, result.at(it.handle).id())?, it))),
         );

@@ -98,15 +98,22 @@ impl<'m> Judge<'_, 'm> {
             self.covered.insert(self.element_of(node));
             (0, self.report(self.element_of(node), aspect, detail, values))
         });
-        self.faults.attempts.insert(place, (attempts + 1, winner));
-        for &node in involved {
-            self.pins.pin_record(node, winner);
-            if attempts >= 1 {
-                let parts = graph.at(node, winner).into_iter().flat_map(|it| graph.roles.held(it));
-                parts_of(graph, parts).into_iter().for_each(|it| self.pins.pin_record(it, winner));
-            }
-            if attempts >= 2 {
-                self.pin_element(self.element_of(node), winner);
+        let pinned = self.pins.count();
+        for attempt in attempts..3 {
+            self.faults.attempts.insert(place, (attempt + 1, winner));
+            involved.iter().for_each(|&node| match attempt {
+                0 => self.pins.pin_record(node, winner),
+                1 => {
+                    let parts =
+                        graph.at(node, winner).into_iter().flat_map(|it| graph.roles.held(it));
+                    parts_of(graph, parts)
+                        .into_iter()
+                        .for_each(|it| self.pins.pin_record(it, winner));
+                }
+                _ => self.pin_element(self.element_of(node), winner),
+            });
+            if self.pins.count() > pinned {
+                break;
             }
         }
     }

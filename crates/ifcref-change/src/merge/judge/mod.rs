@@ -20,15 +20,21 @@ use super::{
     facet::Facet,
     graph::{Graph, Node, Three},
     pins::Pins,
+    reach::Reach,
 };
-use crate::{Aspect, Change, diff::Both};
+use crate::{
+    Aspect, Change,
+    diff::{Both, changed_objects},
+};
 
 pub(super) struct Judge<'j, 'm> {
     graph: &'j Graph<'m>,
     preferences: &'j Preferences,
     pub(super) pins: Pins,
     conflicts: Vec<Conflict>,
-    /// How each side changed the objects of the base. `None` if one of them left them all alone.
+    /// Like the next, `None` if a side left all objects alone.
+    reach: Option<Reach>,
+    /// How each side changed the objects of the base.
     changes: Option<Both<HashMap<Node, Change>>>,
     /// How theirs differs from ours.
     between: OnceCell<HashMap<Node, Change>>,
@@ -40,16 +46,25 @@ pub(super) struct Judge<'j, 'm> {
     faults: Faults,
 }
 
+/// How the objects that two versions have differ.
+fn changes(graph: &Graph, reach: &Reach, versions: Both<Version>) -> HashMap<Node, Change> {
+    let models = versions.map(|it| graph.model(it));
+    let found = changed_objects(models, |it| reach.has(graph, it)).into_iter();
+    found.map(|it| (graph.node(models[1].at(it.handle)), it)).collect()
+}
+
 impl<'j, 'm> Judge<'j, 'm> {
     /// Settles what can be seen from the three versions alone.
     pub(super) fn new(graph: &'j Graph<'m>, preferences: &'j Preferences) -> Self {
-        let changes = graph.do_both_edit().then(|| {
-            let of = |side| graph.changes(Version::Base, side);
+        let reach = graph.do_both_edit().then(|| Reach::new(graph));
+        let changes = reach.as_ref().map(|reach| {
+            let of = |side| changes(graph, reach, [Version::Base, side]);
             rayon::join(|| of(Version::Ours), || of(Version::Theirs)).into()
         });
         let mut judge = Self {
             graph,
             preferences,
+            reach,
             changes,
             pins: Pins::default(),
             conflicts: Vec::new(),
