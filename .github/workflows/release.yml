@@ -1,4 +1,4 @@
-# A version tag builds programs and wheels, and attaches them to a draft release. No registry is written to.
+# A version tag builds programs, wheels and the page for browsers, and attaches them to a draft release. No registry is written to.
 name: Release
 
 on:
@@ -75,9 +75,23 @@ jobs:
           path: dist
           if-no-files-found: error
 
+  page:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - run: rustup update --no-self-update stable
+      - run: .ci/wasm
+      - uses: actions/upload-artifact@v4
+        with:
+          name: page
+          path: target/web/ifcref.html
+          if-no-files-found: error
+
   draft:
     if: github.ref_type == 'tag'
-    needs: build
+    needs: [build, page]
     runs-on: ubuntu-latest
     permissions:
       contents: write
@@ -89,5 +103,5 @@ jobs:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}
         run: |
-          sha256sum ifcref-* > SHA256SUMS
-          gh release create "$GITHUB_REF_NAME" --draft --verify-tag --generate-notes ifcref-* SHA256SUMS
+          sha256sum ifcref* > SHA256SUMS
+          gh release create "$GITHUB_REF_NAME" --draft --verify-tag --generate-notes ifcref* SHA256SUMS

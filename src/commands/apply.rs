@@ -11,7 +11,9 @@ use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
 use ifcref_change::{Applied, Sheet, Tally};
 use ifcref_model::Model;
-use ifcref_project::{Input, diff, ensure_no_input, load_dictionaries, read_at_most, threads};
+use ifcref_project::{
+    Input, Shelf, diff, ensure_no_input, load_dictionaries, read_at_most, threads,
+};
 use ifcref_report::shown;
 use ifcref_spf::{Encoding, Rewrite, Source};
 use ifcref_words::count;
@@ -61,7 +63,7 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
         &mut inputs,
         &arguments.dictionaries.paths,
         settings,
-        None,
+        Shelf::WorkTree,
         terminal::NOTIFY,
     )?;
     let first = inputs.first().context("there is no model to apply the sheet to")?;

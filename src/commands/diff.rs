@@ -5,17 +5,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
-use ifcref_change::{Topic, ensure_comparable};
-use ifcref_model::Model;
-use ifcref_project::{
-    LinkedFiles, Pair, ReadSettings, Targets, Version, VersionSearch, clock, threads,
-};
-use ifcref_report::{ChangeFormat, ChangeReport, Compared, Out, Run};
-use ifcref_spf::Source;
+use ifcref_change::Topic;
+use ifcref_project::{Comparer, Pair, Targets, VersionSearch, clock, threads};
+use ifcref_report::{ChangeFormat, ChangeReport, Out, Run};
 
-use super::editing::first_syntax_error;
 use crate::{args::ReadFlags, exit::Exit, format, terminal};
 
 /// Say what changed between two versions of a model, or of a folder of models
@@ -111,7 +106,7 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
         targets: Targets::default(),
     };
     terminal::with_output(arguments.output.as_deref(), &[], &read, |out| {
-        comparer.report(&pairs, format.into(), arguments.all, out, status)
+        report(&comparer, &pairs, format.into(), arguments.all, out, status)
     })
 }
 
@@ -147,110 +142,36 @@ pub(crate) fn run_as_driver(arguments: &DriverArguments) -> Result<()> {
         _ => bail!("this is for git to call; use `ifcref diff`"),
     };
     let comparer = Comparer { settings, only: &[], ignore: &[], targets: Targets::default() };
-    comparer.report(&[pair], ChangeFormat::Human, false, terminal::stdout(), &mut Exit::default())
+    report(&comparer, &[pair], ChangeFormat::Human, false, terminal::stdout(), &mut Exit::default())
 }
 
-struct Comparer<'c> {
-    settings: ReadSettings,
-    only: &'c [Topic],
-    ignore: &'c [Topic],
-    targets: Targets,
-}
-
-/// What a model that was added or removed is compared with.
-const NOTHING: &str =
-    "ISO-10303-21;HEADER;FILE_SCHEMA(('IFC4'));ENDSEC;DATA;ENDSEC;END-ISO-10303-21;";
-
-impl Comparer<'_> {
-    fn report(
-        &self,
-        pairs: &[Pair],
-        format: ChangeFormat,
-        shows_all: bool,
-        mut out: Out,
-        status: &mut Exit,
-    ) -> Result<()> {
-        let paths = || pairs.iter().flatten().flatten().map(|it| &it.input.path);
-        let run = || {
-            let mut run = Run::new(clock::now(), paths());
-            run.shows_all = shows_all;
-            run
-        };
-        let (mut report, progress) =
-            (ChangeReport::new(format, run, &mut out)?, terminal::progress(pairs.len(), "models"));
-        for pair in pairs {
-            let outcome = threads::in_pool(|| self.compare(pair, &mut report)).or_else(|error| {
-                let (compared, path) = described(pair, Err(format!("{error:#}")));
-                report
-                    .add(compared, path, None)
-                    .map(|()| progress.suspend(|| terminal::failure(&error)))
+fn report(
+    comparer: &Comparer,
+    pairs: &[Pair],
+    format: ChangeFormat,
+    shows_all: bool,
+    mut out: Out,
+    status: &mut Exit,
+) -> Result<()> {
+    let run = || {
+        let mut run =
+            Run::new(clock::now(), pairs.iter().flatten().flatten().map(|it| &it.input.path));
+        run.shows_all = shows_all;
+        run
+    };
+    let mut report = ChangeReport::new(format, run, &mut out)?;
+    let progress = terminal::progress(pairs.len(), "models");
+    let notify = |notice: &str| progress.suspend(|| terminal::notice(notice));
+    for pair in pairs {
+        *status =
+            (*status).max(match threads::in_pool(|| comparer.add(pair, &mut report, &notify))? {
+                Ok(true) => Exit::Faulty,
+                Ok(false) => Exit::Clean,
+                Err(error) => progress.suspend(|| terminal::failure(&error)),
             });
-            *status = outcome?.max(*status);
-            progress.inc(1);
-        }
-        progress.finish_and_clear();
-        report.finish(&mut out)?.into_iter().for_each(terminal::notice);
-        Ok(out.flush()?)
+        progress.inc(1);
     }
-
-    fn compare(&self, pair: &Pair, report: &mut ChangeReport) -> Result<Exit> {
-        let open = |side: usize| {
-            pair[side].as_ref().map_or_else(
-                || Ok(Source::from_bytes(NOTHING).into()),
-                |it| it.input.open(self.settings),
-            )
-        };
-        let (old, new) = threads::join(|| open(0), || open(1));
-        let sources = [old?, new?];
-        let read = |side: usize| self.read(pair[side].as_ref(), &sources[side]);
-        let (old, new) = threads::join(|| read(0), || read(1));
-        let (old, new) = (old?, new?);
-        let mut diff = match pair {
-            [Some(before), Some(after)] => {
-                let files = [
-                    &LinkedFiles::new(before, &sources[0], &self.targets)?,
-                    &LinkedFiles::new(after, &sources[1], &self.targets)?,
-                ];
-                ifcref_change::diff(
-                    &old,
-                    &new,
-                    Some(&|location, references| {
-                        LinkedFiles::have_changed(files, location, references)
-                    }),
-                )
-            }
-            _ => ifcref_change::diff(&old, &new, None).of_objects(),
-        };
-        for (version, source) in pair.iter().zip(&sources) {
-            version.iter().try_for_each(|it| it.input.ensure_unchanged(source))?;
-        }
-        diff.narrow(self.only, self.ignore);
-        let (outcome, notices) = (
-            if diff.changes.is_empty() { Exit::Clean } else { Exit::Faulty },
-            diff.notices.clone(),
-        );
-        let (compared, path) = described(pair, Ok(diff));
-        notices.iter().for_each(|it| terminal::notice(format_args!("{}: {it}", path.shown())));
-        Ok(report.add(compared, path, Some([&old, &new])).map(|()| outcome)?)
-    }
-
-    fn read<'s>(&self, version: Option<&Version>, source: &'s Source) -> Result<Model<'s>> {
-        let model = self.settings.model(source);
-        let (Some(Version { name, input, .. }), Err(cause)) = (version, ensure_comparable(&model))
-        else {
-            return Ok(model);
-        };
-        Err(anyhow!("cannot compare {name}: {cause}{}", first_syntax_error(input, &model)))
-    }
-}
-
-fn described(
-    pair: &Pair,
-    result: Result<ifcref_change::Diff, String>,
-) -> (Compared, &ifcref_report::ModelPath) {
-    let latest = pair.iter().flatten().next_back().expect("a pair has at least one version");
-    (
-        Compared { names: pair.each_ref().map(|it| Some(it.as_ref()?.name.clone())), result },
-        &latest.input.path,
-    )
+    progress.finish_and_clear();
+    report.finish(&mut out)?.into_iter().for_each(terminal::notice);
+    Ok(out.flush()?)
 }

@@ -10,7 +10,7 @@ use clap::{
 use ifcref_check::reference_damage;
 use ifcref_model::{Model, ReferenceKind};
 use ifcref_project::{
-    Input, Stage, Targets, clock, load_dictionaries, threads, unused_dictionaries,
+    Input, Shelf, Stage, Targets, clock, load_dictionaries, threads, unused_dictionaries,
 };
 use ifcref_report::{Layout, ObjectEntity, Out, Printer, Register, RegisterFormat, Run};
 use ifcref_schema::Fit;
@@ -124,7 +124,7 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
         &mut inputs,
         &arguments.dictionaries.paths,
         settings,
-        None,
+        Shelf::WorkTree,
         terminal::NOTIFY,
     )?;
     let mut targets = Targets::default();

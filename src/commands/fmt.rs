@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
-use ifcref_project::{Input, ensure_no_input};
+use ifcref_project::{Input, ensure_no_input, syntax_findings};
 use ifcref_report::shown;
 
 use super::editing;
@@ -62,7 +62,7 @@ fn format(arguments: &Arguments, input: &Input) -> Result<Exit> {
         input.load(arguments.editing.settings())?
     };
     let model = arguments.editing.settings().model(&source);
-    let report = editing::syntax_findings(input, &model)?;
+    let report = syntax_findings(input, &model);
     let rewrite = match report.edits(&model).and_then(|edits| model.formatted(&edits)) {
         Ok(rewrite) => rewrite,
         Err(error) => return editing::refuse(&model, input, &error),

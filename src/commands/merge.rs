@@ -11,12 +11,12 @@ use clap::{Args, ValueEnum};
 use ifcref_change::{Conflict, MergeError, Preferences, Side};
 use ifcref_model::Model;
 use ifcref_project::{
-    ReadSettings, Version, VersionSearch, ensure_no_input, refusal_reason, threads,
+    ReadSettings, Version, VersionSearch, ensure_no_input, first_syntax_error, refusal_reason,
+    threads,
 };
 use ifcref_report::{ConflictReport, shown};
 use ifcref_spf::Rewrite;
 
-use super::editing::first_syntax_error;
 use crate::{args::EditFlags, exit::Exit, terminal};
 
 /// Merge two people's changes to one model

@@ -179,7 +179,7 @@ fn link(
     }
     // Within an archive, a target is relative already.
     let target = links?.resolve(&location, holder_of(reference)).target;
-    let route = relative_to(folder, &target.filter(|target| target.is_absolute())?);
+    let route = relative_to(folder, &target.filter(|target| target.has_root())?);
     relative_name(&route, Path::new(""))
 }
 

@@ -18,8 +18,8 @@ use ifcref_words::{folded, joined, quoted};
 use rayon::prelude::*;
 
 use crate::{
-    Commit, Input, Notify, ReadSettings,
-    standards::{DICTIONARY, Found, from_here},
+    Input, Notify, ReadSettings,
+    standards::{DICTIONARY, Found, Shelf},
 };
 
 /// How many of the models' systems a notice names.
@@ -72,12 +72,12 @@ struct Sources {
     whole: OnceLock<Result<Arc<Dictionary>, String>>,
 }
 
-/// Gives each input the dictionaries of the `flag`, or else of its configuration. With a `commit`, they are the index's.
+/// Gives each input the dictionaries of the `flag`, or else of its configuration.
 pub fn load_dictionaries(
     inputs: &mut [Input],
     flag: &[DictionaryPath],
     settings: ReadSettings,
-    commit: Option<&Commit>,
+    shelf: Shelf,
     notify: Notify,
 ) -> Result<()> {
     let mut known = HashMap::<Vec<DictionaryPath>, Arc<Dictionaries>>::default();
@@ -87,11 +87,11 @@ pub fn load_dictionaries(
         }
         let mut dictionaries = Dictionaries { encoding, ..Dictionaries::default() };
         for DictionaryPath { name, path } in &paths {
-            let given = if flag.is_empty() { from_here(path) } else { path.clone() };
+            let given = if flag.is_empty() { shelf.given(path) } else { path.clone() };
             dictionaries.add(
                 name.as_deref(),
                 &given,
-                DICTIONARY.find(path, &given, commit, notify)?,
+                DICTIONARY.find(path, &given, shelf, notify)?,
             )?;
         }
         Ok(known.entry(paths).or_insert(dictionaries.into()).clone())
@@ -194,7 +194,7 @@ impl Dictionaries {
         let advice = match names.is_empty() {
             true => "they have no classification system".to_owned(),
             false => format!(
-                "they have {theirs}. If it is one of those, give that name, as in --dictionary NAME=PATH"
+                "they have {theirs}. If it is one of those, give the dictionary that name, as --dictionary NAME=PATH does"
             ),
         };
         let unused = self.systems.values().filter(|it| it.whole.get().is_none());

@@ -15,7 +15,7 @@ use ifcref_schema::Release;
 use ifcref_spf::{Encoding, Rewrite, Source};
 
 use crate::{
-    Stage,
+    Bundle, Stage,
     config::{Config, Configs},
     dictionaries::Dictionaries,
     file_names,
@@ -31,6 +31,8 @@ pub(crate) enum Origin {
     Index(Blob),
     /// One of several models in a .zip.
     Member(Member),
+    /// A file of a bundle, under its given path.
+    Bundle(Arc<Bundle>),
     /// The base of a model that both sides added.
     Nothing,
 }
@@ -80,18 +82,22 @@ impl Input {
         let name = shown(&path);
         let path = model_path(path).with_context(|| format!("cannot read {name}"))?;
         let (config, sparse) = configs.for_folder(path.folder())?;
-        Ok(Self {
+        Ok(Self { sparse, bytes, ..Self::at(path, origin, config) })
+    }
+
+    pub(crate) fn at(path: ModelPath, origin: Origin, config: Arc<Config>) -> Self {
+        Self {
             path,
             origin,
             config,
-            sparse,
-            bytes,
+            sparse: Arc::default(),
+            bytes: 0,
             is_links_only: false,
             is_context: false,
             ids: Vec::new(),
             dictionaries: Arc::default(),
             stream: OnceLock::new(),
-        })
+        }
     }
 
     /// A model of `size` bytes in the ZIP file that this is.
@@ -99,16 +105,13 @@ impl Input {
         Self {
             // A claimed size can be anything, and the scheduler adds them up.
             bytes: text_bytes(&path.given, size).min(crate::limits::BYTES_IN_FLIGHT),
-            path,
-            origin: Origin::Member(member),
-            config: self.config.clone(),
             sparse: self.sparse.clone(),
-            is_links_only: false,
-            is_context: false,
-            ids: Vec::new(),
-            dictionaries: Arc::default(),
-            stream: OnceLock::new(),
+            ..Self::at(path, Origin::Member(member), self.config.clone())
         }
+    }
+
+    pub(crate) fn bundle(&self) -> Option<&Arc<Bundle>> {
+        if let Origin::Bundle(bundle) = &self.origin { Some(bundle) } else { None }
     }
 
     pub(crate) fn member(&self) -> Option<&Member> {
@@ -182,6 +185,7 @@ impl Input {
             Origin::Stdin => Source::from_reader(io::stdin().lock()).map_err(Into::into),
             Origin::Index(blob) => blob.read(),
             Origin::Member(member) => member.read(),
+            Origin::Bundle(bundle) => bundle.source(&self.path.given),
             Origin::Nothing => Ok(Source::from_bytes([])),
         };
         let source = source.with_context(|| format!("cannot read {}", self.path.shown()))?;
@@ -216,7 +220,7 @@ impl AsRef<Self> for Input {
 }
 
 /// How the user wants models read.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct ReadSettings {
     /// The release to read them as, whatever their headers say.
     pub schema: Option<Release>,

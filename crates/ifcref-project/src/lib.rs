@@ -12,6 +12,8 @@ pub mod paths;
 #[cfg(feature = "repository")]
 mod baseline;
 #[cfg(feature = "repository")]
+mod bundle;
+#[cfg(feature = "repository")]
 mod check;
 #[cfg(feature = "repository")]
 mod commit;
@@ -65,6 +67,7 @@ mod zips;
 #[cfg(feature = "repository")]
 pub use self::{
     baseline::{Baselines, Update},
+    bundle::{Bundle, Contents, Job, Listed, Role},
     check::{Checker, Fixes, Outcome},
     commit::Commit,
     config::{ConfigError, ENCODING_ADVICE},
@@ -73,15 +76,15 @@ pub use self::{
     input::{Input, ReadSettings},
     own_files::ensure_no_input,
     pack::{Packed, pack, pack_folder},
-    refusal::refusal_reason,
+    refusal::{first_syntax_error, refusal_reason, syntax_findings},
     requirements::load_ids,
     selection::CodeFlags,
     stage::Stage,
-    standards::read_at_most,
+    standards::{Shelf, read_at_most},
     targets::Targets,
-    versions::{LinkedFiles, Pair, Version, VersionSearch},
+    versions::{Comparer, Pair, Version, VersionSearch},
     walk::{Models, Search},
 };
 
 /// Takes a line that the user should see beside the result. This crate prints nothing itself.
-pub type Notify<'n> = &'n dyn Fn(&str);
+pub type Notify<'n> = &'n (dyn Fn(&str) + Sync);

@@ -1,15 +1,16 @@
 //! Which codes are reported and which are errors, by the flags and each model's configuration.
 
-use std::path::PathBuf;
+use std::{path::PathBuf, time::SystemTime};
 
 use ifcref_check::{Code, Configured, Selection, Selector, codes};
 
-use crate::{DictionaryPath, Input, clock};
+use crate::{DictionaryPath, Input};
 
 /// What stops a commit besides errors, unless `deny` is configured.
 const DENIED_IN_HOOKS: [Code; 2] = [codes::LINK_MISSING_FILE, codes::LINK_WRONG_CASE];
 
 /// What the command line says of codes.
+#[derive(Default)]
 pub struct CodeFlags {
     /// Report only these.
     pub select: Vec<Selector>,
@@ -29,6 +30,8 @@ pub struct CodeFlags {
     pub dictionaries: Vec<DictionaryPath>,
     /// Whether web servers are asked about links.
     pub online: bool,
+    /// The present, by which a document may have expired.
+    pub now: Option<SystemTime>,
 }
 
 impl CodeFlags {
@@ -70,7 +73,7 @@ impl CodeFlags {
         selection.strict = self.strict.unwrap_or(config.strict);
         selection.bsi = self.bsi.unwrap_or(config.bsi && self.keeps_default());
         selection.ids = input.ids.clone();
-        selection.now = Some(clock::now());
+        selection.now = self.now;
         selection.configured = configured;
         selection
     }

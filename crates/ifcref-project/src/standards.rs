@@ -1,4 +1,4 @@
-//! Finds the files that models are held to, IDS files and dictionaries, in the work tree or in git's index.
+//! Finds the files that models are held to, IDS files and dictionaries, in the work tree, in git's index or in a bundle.
 
 use std::{
     collections::BTreeSet,
@@ -13,7 +13,7 @@ use ifcref_links::relative_to;
 use ifcref_report::shown;
 
 use crate::{
-    Commit, Notify,
+    Bundle, Commit, Notify,
     file_names::has_ending,
     git::{
         Sparse,
@@ -22,6 +22,31 @@ use crate::{
     paths::{absolute, canonical, repository_above},
 };
 
+/// Where the files are looked for.
+#[derive(Clone, Copy)]
+pub enum Shelf<'s> {
+    /// On disk.
+    WorkTree,
+    /// In what is about to be committed.
+    Commit(&'s Commit),
+    /// Among files that were handed over.
+    Bundle(&'s Arc<Bundle>),
+}
+
+impl Shelf<'_> {
+    /// A configured path, as the user would write it from here.
+    pub(crate) fn given(self, path: &Path) -> PathBuf {
+        if let Self::Bundle(_) = self {
+            return Bundle::given(path).to_owned();
+        }
+        match (absolute(Path::new(".")), absolute(path)) {
+            (Ok(here), Ok(path)) if here == path => PathBuf::from("."),
+            (Ok(here), Ok(path)) => relative_to(&here, &path),
+            _ => path.to_owned(),
+        }
+    }
+}
+
 /// What a path may stand for.
 #[derive(Clone, Copy)]
 pub(crate) struct FileKind {
@@ -29,7 +54,7 @@ pub(crate) struct FileKind {
     pub(crate) is_in_folder: fn(&Path) -> bool,
     /// What a folder without any lacks.
     pub(crate) noun: &'static str,
-    most_bytes: u64,
+    pub(crate) most_bytes: u64,
 }
 
 pub(crate) const IDS: FileKind = FileKind {
@@ -64,15 +89,19 @@ impl Found {
 }
 
 impl FileKind {
-    /// The files that `named` stands for, from the index if there is a `commit`. Reports call it `path`.
+    /// The files that `named` stands for. Reports call it `path`.
     pub(crate) fn find(
         self,
         named: &Path,
         path: &Path,
-        commit: Option<&Commit>,
+        shelf: Shelf,
         notify: Notify,
     ) -> Result<Vec<Found>> {
-        let Some(commit) = commit else { return self.in_work_tree(path, path) };
+        let commit = match shelf {
+            Shelf::WorkTree => return self.in_work_tree(path, path),
+            Shelf::Bundle(bundle) => return self.in_bundle(bundle, named),
+            Shelf::Commit(commit) => commit,
+        };
         let places =
             commit.files_at(named, self).with_context(|| format!("cannot read {}", shown(path)))?;
         let mut files = Vec::new();
@@ -98,6 +127,23 @@ impl FileKind {
                 }
             }
         }
+        Ok(files)
+    }
+
+    fn in_bundle(self, bundle: &Arc<Bundle>, named: &Path) -> Result<Vec<Found>> {
+        let found = |path: &Path| {
+            let (bundle, own) = (bundle.clone(), path.to_owned());
+            Found {
+                path: path.to_owned(),
+                read: Box::new(move || bundle.read(&own, self.most_bytes + 1)),
+            }
+        };
+        let files = Vec::from_iter(bundle.files_at(named, self).map(found));
+        ensure!(
+            !files.is_empty(),
+            "ifcref.toml names {}, which is not among the files; add it, or remove ifcref.toml",
+            shown(Bundle::given(named))
+        );
         Ok(files)
     }
 
@@ -172,13 +218,4 @@ pub fn read_at_most(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
-}
-
-/// A configured path, as the user would write it from here.
-pub(crate) fn from_here(path: &Path) -> PathBuf {
-    match (absolute(Path::new(".")), absolute(path)) {
-        (Ok(here), Ok(path)) if here == path => PathBuf::from("."),
-        (Ok(here), Ok(path)) => relative_to(&here, &path),
-        _ => path.to_owned(),
-    }
 }

@@ -35,7 +35,8 @@ impl Targets {
 
     /// What resolves one model's links.
     pub fn resolver(&self, input: &Input, source: &Source) -> Result<Arc<dyn LinkResolver>> {
-        let (folder, disk) = (input.path.folder(), self.disk(input)?);
+        let folder = input.path.folder();
+        let disk = input.bundle().map_or_else(|| self.disk(input), |it| it.files_around(input))?;
         let in_commit = self
             .commit
             .as_ref()
@@ -47,7 +48,10 @@ impl Targets {
                 commit.after.links_from(folder),
                 input.is_links_only.then(|| commit.before.links_from(folder)),
             ),
-            (None, None) => (disk.links_from(folder), None),
+            (None, None) => (
+                disk.links_from(input.path.in_archive().and_then(Path::parent).unwrap_or(folder)),
+                None,
+            ),
         };
         let submodule =
             input.path.repository.as_ref().and_then(|top| relative_name(root_of(input), top));

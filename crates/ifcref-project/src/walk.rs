@@ -179,7 +179,7 @@ fn step_files_below(
 }
 
 /// Finder stores metadata in files that are named like the ones they describe.
-fn is_metadata(path: &Path) -> bool {
+pub(crate) fn is_metadata(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"._"))
 }
 

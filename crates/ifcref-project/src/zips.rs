@@ -42,7 +42,7 @@ pub(crate) fn split(path: &Path) -> Option<(&Path, &Path)> {
 }
 
 /// A member's name as a path that stays below the archive, whatever it holds.
-fn member_path(name: &str) -> PathBuf {
+pub(crate) fn member_path(name: &str) -> PathBuf {
     let parts = name.split('/').filter(|part| !matches!(*part, "" | "."));
     let safe = |part: &str| match part {
         ".." => "__".to_owned(),

@@ -8,7 +8,7 @@ mod excerpt;
 mod explanation;
 mod findings;
 mod formats;
-mod html;
+pub mod html;
 mod instance;
 pub mod json;
 mod model_path;

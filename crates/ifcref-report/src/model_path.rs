@@ -27,6 +27,11 @@ impl ModelPath {
         self.file().parent().unwrap_or(self.file())
     }
 
+    /// Its path from the top of the ZIP file that it is in.
+    pub fn in_archive(&self) -> Option<&Path> {
+        self.absolute.strip_prefix(self.archive.as_ref()?).ok()
+    }
+
     /// The path as it was given, safe to print.
     pub fn shown(&self) -> String {
         shown(&self.given)

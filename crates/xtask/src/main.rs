@@ -1,16 +1,18 @@
-//! Regenerates the files that are derived from others, and runs buildingSMART's test suites.
+//! Regenerates the files that are derived from others, builds the page for browsers, and runs buildingSMART's test suites.
 
 mod bsi;
 mod conformance;
 mod docs;
 mod epsg;
 mod tables;
+mod web;
 
 use std::{fs, path::Path};
 
 use anyhow::{Context, Result, bail};
 
 const USAGE: &str = "usage: cargo xtask docs [--check]
+       cargo xtask web
        cargo xtask tables [--check] SCHEMA.exp...
        cargo xtask bsi [--check] RESOURCES_FOLDER
        cargo xtask deprecations [--check] IFC102.feature
@@ -27,6 +29,9 @@ fn main() -> Result<()> {
     match arguments.split_first() {
         Some((task, [])) if task == "docs" => {
             docs::pages().iter().try_for_each(|(file, page)| update(file, page, check))
+        }
+        Some((task, [])) if task == "web" => {
+            web::build(root()).map(|page| println!("wrote {}", page.display()))
         }
         Some((task, schemas)) if task == "tables" && !schemas.is_empty() => {
             schemas.iter().try_for_each(|path| {
@@ -48,9 +53,13 @@ fn main() -> Result<()> {
     }
 }
 
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).expect("the crate is in `crates`")
+}
+
 /// Writes a file of the workspace or, with `check`, fails if it is stale.
 fn update(file: &str, content: &str, check: bool) -> Result<()> {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(file);
+    let path = root().join(file);
     if !check {
         return fs::write(path, content).with_context(|| format!("cannot write {file}"));
     }

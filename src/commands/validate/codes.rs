@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use ifcref_check::Selector;
-use ifcref_project::CodeFlags;
+use ifcref_project::{CodeFlags, clock};
 
 use crate::args::DictionaryFlag;
 
@@ -65,6 +65,7 @@ impl Codes {
             ids: self.ids.clone(),
             dictionaries: self.dictionaries.paths.clone(),
             online,
+            now: Some(clock::now()),
             strict: (self.strict || self.no_strict).then_some(self.strict),
         }
     }

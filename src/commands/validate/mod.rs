@@ -9,8 +9,8 @@ use std::{env, path::PathBuf};
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 use ifcref_project::{
-    Baselines, Checker, CodeFlags, Commit, Fixes, Input, Models, Stage, Targets, load_dictionaries,
-    load_ids, threads, unused_dictionaries,
+    Baselines, Checker, CodeFlags, Commit, Fixes, Input, Models, Shelf, Stage, Targets,
+    load_dictionaries, load_ids, threads, unused_dictionaries,
 };
 use ifcref_report::ReportFormat;
 
@@ -129,10 +129,9 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
         None => arguments.paths.models(settings, status)?,
     };
     let notices = Notices::new(arguments.is_hook());
-    Stage::Ids.during(|| load_ids(&mut inputs, &codes, commit.as_ref(), &|it| notices.push(it)))?;
-    load_dictionaries(&mut inputs, &codes.dictionaries, settings, commit.as_ref(), &|it| {
-        notices.push(it)
-    })?;
+    let shelf = commit.as_ref().map_or(Shelf::WorkTree, Shelf::Commit);
+    Stage::Ids.during(|| load_ids(&mut inputs, &codes, shelf, &|it| notices.push(it)))?;
+    load_dictionaries(&mut inputs, &codes.dictionaries, settings, shelf, &|it| notices.push(it))?;
     if codes.selects_dictionary()
         && !inputs.iter().any(Input::has_dictionaries)
         && !arguments.is_hook()

@@ -56,6 +56,17 @@ impl Config {
         paths.filter_map(|(path, _)| Some(self.folder.as_ref()?.join(path)))
     }
 
+    /// Every IDS file and folder that it names.
+    pub(crate) fn all_ids(&self) -> impl Iterator<Item = PathBuf> {
+        self.ids.iter().filter_map(|(path, _)| Some(self.folder.as_ref()?.join(path)))
+    }
+
+    /// Adds IDS files and dictionaries, by their absolute paths, for all of its models.
+    pub(crate) fn extend(&mut self, ids: &[PathBuf], dictionaries: &[DictionaryPath]) {
+        self.ids.extend(ids.iter().map(|path| (path.clone(), None)));
+        self.dictionaries.extend_from_slice(dictionaries);
+    }
+
     pub(crate) fn dictionaries(&self) -> impl Iterator<Item = DictionaryPath> {
         self.dictionaries.iter().filter_map(|it| {
             Some(DictionaryPath {

@@ -66,9 +66,15 @@ impl fmt::Display for ConfigError {
 impl std::error::Error for ConfigError {}
 
 fn read(path: &Path, sparse: &Sparse) -> Result<Config> {
-    let text = sparse.read_text(path)?;
-    let config = parse(&text).map_err(|Mistake { at, message, help }| {
-        ConfigError(render_error(&shown(path), &text, at, &message, &help))
-    })?;
-    Ok(Config { folder: path.parent().map(Path::to_owned), ..config })
+    Config::from_text(&sparse.read_text(path)?, path, &shown(path))
+}
+
+impl Config {
+    /// The configuration at an absolute path, which messages call `name`.
+    pub(crate) fn from_text(text: &str, path: &Path, name: &str) -> Result<Self> {
+        let config = parse(text).map_err(|Mistake { at, message, help }| {
+            ConfigError(render_error(name, text, at, &message, &help))
+        })?;
+        Ok(Self { folder: path.parent().map(Path::to_owned), ..config })
+    }
 }

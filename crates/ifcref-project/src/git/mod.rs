@@ -17,7 +17,7 @@ use std::{
 use anyhow::{Context, Result, bail};
 pub(crate) use blob::{Blob, Filtered, LFS_POINTER};
 pub(crate) use ignored::Ignored;
-pub(crate) use sparse::Sparse;
+pub(crate) use sparse::{Sparse, decoded};
 pub(crate) use store::Store;
 
 /// Runs in the current folder, since a hook's GIT_DIR and GIT_INDEX_FILE may be relative to it.

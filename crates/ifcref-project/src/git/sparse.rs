@@ -51,12 +51,10 @@ impl Sparse {
         path.is_file() || self.left_out.contains_key(path)
     }
 
-    /// Reads a small text file as editors save it: UTF-8 or UTF-16, with or without a byte-order mark.
+    /// Reads a small text file.
     pub(crate) fn read_text(&self, path: &Path) -> Result<String> {
         let bytes = self.read(path).with_context(|| format!("cannot read {}", path.display()))?;
-        let (text, _, is_garbled) = encoding_rs::UTF_8.decode(&bytes);
-        anyhow::ensure!(!is_garbled, "{} is not UTF-8 text; save it as UTF-8", path.display());
-        Ok(text.into_owned())
+        decoded(&bytes, path)
     }
 
     /// The content of a file on disk or, if it is left out, in the index.
@@ -67,4 +65,11 @@ impl Sparse {
             None => Ok(fs::read(path)?),
         }
     }
+}
+
+/// Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark.
+pub(crate) fn decoded(bytes: &[u8], path: &Path) -> Result<String> {
+    let (text, _, is_garbled) = encoding_rs::UTF_8.decode(bytes);
+    anyhow::ensure!(!is_garbled, "{} is not UTF-8 text; save it as UTF-8", path.display());
+    Ok(text.into_owned())
 }

@@ -53,7 +53,7 @@ fn members(stored: &[u8], names: &Archive) -> HashMap<PathBuf, Content> {
 }
 
 /// The files that one version links to.
-pub struct LinkedFiles<'v> {
+pub(super) struct LinkedFiles<'v> {
     version: &'v Version,
     resolver: Arc<dyn LinkResolver>,
     /// By name, if the model is in an archive.
@@ -62,7 +62,7 @@ pub struct LinkedFiles<'v> {
 
 impl<'v> LinkedFiles<'v> {
     /// `source` is what the version's input gave.
-    pub fn new(version: &'v Version, source: &Source, targets: &Targets) -> Result<Self> {
+    pub(super) fn new(version: &'v Version, source: &Source, targets: &Targets) -> Result<Self> {
         let members = match (source.archive(), version.input.member()) {
             (Some(names), _) => Some(members(source.stored(), names)),
             (None, Some(member)) => {
@@ -74,7 +74,9 @@ impl<'v> LinkedFiles<'v> {
     }
 
     fn is_on_disk(&self) -> bool {
-        self.members.is_none() && self.version.snapshot.is_none()
+        self.members.is_none()
+            && self.version.snapshot.is_none()
+            && self.version.input.bundle().is_none()
     }
 
     fn content(&self, target: &Path) -> Option<Content> {
@@ -85,13 +87,16 @@ impl<'v> LinkedFiles<'v> {
                 let is_pointer = source.stored().starts_with(crate::git::LFS_POINTER);
                 Content::of(source.stored()).ok().filter(|_| !is_pointer)
             }
+            (None, None) if let Some(bundle) = self.version.input.bundle() => {
+                Content::of(&bundle.linked_file(&self.version.input, target)?[..]).ok()
+            }
             // Reading a pipe or a device could hang.
             (None, None) => Content::of(target.is_file().then(|| File::open(target).ok())??).ok(),
         }
     }
 
     /// `false` where either file is missing or cannot be read, which is for `validate` to say.
-    pub fn have_changed(
+    pub(super) fn have_changed(
         [old, new]: [&Self; 2],
         location: &str,
         references: [Reference; 2],

@@ -1,5 +1,6 @@
 //! Finds the versions that `diff` and `merge` work on, on disk or in git, and says which belong together.
 
+mod compare;
 mod linked;
 mod renames;
 mod snapshot;
@@ -14,7 +15,7 @@ use anyhow::{Context, Result, ensure};
 use ifcref_links::relative_to;
 use ifcref_report::shown;
 
-pub use self::linked::LinkedFiles;
+pub use self::compare::Comparer;
 use self::snapshot::Snapshot;
 use crate::{Input, Notify, ReadSettings, Search, paths::absolute, zips};
 
@@ -26,6 +27,12 @@ pub struct Version {
     pub input: Input,
     /// The commit that it and its linked files are in, if they are not on disk.
     snapshot: Option<Arc<Snapshot>>,
+}
+
+impl Version {
+    fn named_by_path(input: Input) -> Self {
+        Self { name: input.path.given.to_string_lossy().into_owned(), input, snapshot: None }
+    }
 }
 
 /// The old version and the new. A model that was added or removed has only one.
@@ -61,11 +68,27 @@ impl VersionSearch<'_> {
             old != Path::new("-") || new != old,
             "only one version can come from standard input"
         );
-        let (mut old, mut new) = (self.listing(old)?, self.listing(new)?);
+        Ok(self.matched(self.listing(old)?, self.listing(new)?))
+    }
+
+    /// Pairs the models of two bundles, by their paths below what was handed over.
+    pub(crate) fn in_bundles(&self, sides: [Vec<Input>; 2]) -> Vec<Pair> {
+        let [old, new] = sides.map(|inputs| {
+            let top = |it: &Input| it.path.given.iter().next().map(ToOwned::to_owned);
+            let skipped = usize::from(inputs.iter().all(|it| top(it) == top(&inputs[0])));
+            let listed = |input: Input| {
+                (input.path.given.iter().skip(skipped).collect(), Version::named_by_path(input))
+            };
+            inputs.into_iter().map(listed).collect()
+        });
+        self.matched(old, new)
+    }
+
+    fn matched(&self, mut old: Listing, mut new: Listing) -> Vec<Pair> {
         let whole = Path::new("");
         if old.len() == 1 && new.len() == 1 && (old.contains_key(whole) || new.contains_key(whole))
         {
-            return Ok(vec![[old.into_values().next(), new.into_values().next()]]);
+            return vec![[old.into_values().next(), new.into_values().next()]];
         }
         // Beside a folder, a model stands for the one of its name there.
         let [own, other] =
@@ -77,7 +100,7 @@ impl VersionSearch<'_> {
             }
             own.insert(name, single);
         }
-        Ok(self.paired(old, new))
+        self.paired(old, new)
     }
 
     /// The models at `paths`, or else all of the repository, in a commit and in the work tree.
@@ -159,12 +182,7 @@ impl VersionSearch<'_> {
                 .models(&[path.to_owned()])?;
         // A model in a folder that cannot be searched would look as if it had been removed.
         trouble.map_or(Ok(()), Err)?;
-        let version = |input: Input| Version {
-            name: input.path.given.to_string_lossy().into_owned(),
-            input,
-            snapshot: None,
-        };
-        Ok(models.inputs.into_iter().map(version).collect())
+        Ok(models.inputs.into_iter().map(Version::named_by_path).collect())
     }
 
     fn paired(&self, mut old: Listing, new: Listing) -> Vec<Pair> {

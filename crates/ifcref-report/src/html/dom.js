@@ -3,6 +3,9 @@
 /** The most of one list that goes to the printer. */
 const PRINTED = 2000;
 
+/** Whether the report is shown without having been saved, by the page that made it. */
+const IS_UNSAVED = location.protocol === "blob:";
+
 /** Controls and direction marks, which could make text read as something else. */
 const UNSAFE = /(?![\t\n\r])[\p{Cc}\p{Bidi_Control}]/gu;
 

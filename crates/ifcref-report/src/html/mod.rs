@@ -27,8 +27,10 @@ use crate::{
     register::{Printer, Register},
 };
 
-const STYLE: &str = include_str!("page.css");
-const SCRIPT: &str = concat!(
+/// The page's style sheet.
+pub const STYLE: &str = include_str!("page.css");
+/// The page's script.
+pub const SCRIPT: &str = concat!(
     include_str!("dom.js"),
     include_str!("filters.js"),
     include_str!("summary.js"),
@@ -44,6 +46,11 @@ const SCRIPT: &str = concat!(
 /// The largest integer that JavaScript reads exactly.
 const SAFE_INTEGER: u64 = (1 << 53) - 1;
 
+/// How a content security policy names a script or a style sheet.
+pub fn policy_hash(text: &str) -> String {
+    format!("'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(text)))
+}
+
 pub(crate) struct Page {
     run: Run,
     files: Members,
@@ -57,14 +64,13 @@ impl Page {
     }
 
     fn open(out: &mut Out) -> io::Result<()> {
-        let hash = |text: &str| BASE64_STANDARD.encode(Sha256::digest(text));
         write!(
             out,
             include_str!("page.html"),
             version = env!("CARGO_PKG_VERSION"),
             style = STYLE,
-            style_hash = hash(STYLE),
-            script_hash = hash(SCRIPT),
+            style_hash = policy_hash(STYLE),
+            script_hash = policy_hash(SCRIPT),
         )?;
         write!(out, r#"<script id="data" type="application/json">{{"files":["#)
     }

@@ -18,6 +18,7 @@ const sections = compared ? { Summary: comparisonSection(compared), Changes: cha
   Register: registerSection(models),
 };
 
+if (IS_UNSAVED) document.querySelector(".brand")?.remove();
 for (const [name, section] of Object.entries(sections)) {
   document.getElementById("main")?.append(section);
   document.getElementById("sections")?.append(element("a", { href: `#${section.id}` }, name));

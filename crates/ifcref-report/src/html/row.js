@@ -57,8 +57,11 @@ const titleOf = (row) => [row.identification, row.name || row.source?.name].filt
 /** @param {Named} named */
 const mention = ({ entity, id, name, global_id }) => [entity, `#${id}`, name, global_id && `(${global_id})`].filter(Boolean).join(" ");
 
+/** A report that is not saved lies beside no file. @param {string} href */
+const leadsSomewhere = (href) => !IS_UNSAVED || /^https?:/i.test(href);
+
 /** @param {Link} link */
-const locationOf = ({ href, location }) => (href ? element("a", { href, target: "_blank", rel: "noopener noreferrer" }, location) : location);
+const locationOf = ({ href, location }) => (href && leadsSomewhere(href) ? element("a", { href, target: "_blank", rel: "noopener noreferrer" }, location) : location);
 
 /** What a search looks at in the occurrences of a type, which all its references share. @type {WeakMap<Named[], SearchText>} */
 const occurrenceTexts = new WeakMap();

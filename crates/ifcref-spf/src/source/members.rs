@@ -1,7 +1,7 @@
 //! A ZIP archive whose models are read one by one.
 
 use std::{
-    io::{self, Cursor},
+    io::{self, Cursor, Read},
     path::Path,
     sync::Arc,
 };
@@ -40,6 +40,11 @@ impl Members {
     /// Like [`open`](Self::open), for the bytes that a source has.
     pub fn of(source: Source, encoding: Option<Encoding>) -> Option<Self> {
         Self::new(source.stored, source.origin, encoding)
+    }
+
+    /// Like [`open`](Self::open), for bytes in memory.
+    pub fn from_bytes(bytes: Vec<u8>) -> Option<Self> {
+        Self::new(Bytes::Owned(bytes), None, None)
     }
 
     fn new(stored: Bytes, origin: Option<Origin>, encoding: Option<Encoding>) -> Option<Self> {
@@ -91,6 +96,14 @@ impl Members {
                 Source { refusal: Some(refusal), ..Source::unread(Bytes::Owned(Vec::new())) }
             }
         }
+    }
+
+    /// At most so many bytes of a member, and no more than the archive may expand to.
+    pub fn start_of(&self, number: usize, most: u64) -> io::Result<Vec<u8>> {
+        let (mut zip, mut bytes) = (self.zip.clone(), Vec::new());
+        let most = most.min(limits::unpacked_bytes(self.stored.0.len()));
+        zip.by_index(number)?.take(most).read_to_end(&mut bytes)?;
+        Ok(bytes)
     }
 
     /// The bytes of the archive with one member rewritten.
