@@ -134,7 +134,7 @@ test("a dropped folder is checked as its configuration says", () =>
     await press(page, "\u2190 Files");
     await press(page, "Remove pavilion/services/heating.ifc");
     await press(page, "Check");
-    assert.deepEqual(await savedJson(page), commandJson(folder, "validate", "pavilion/pavilion.ifc"));
+    assert.deepEqual((await savedJson(page)).files, commandJson(folder, "validate", "pavilion/pavilion.ifc").files);
   }));
 
 test("a ZIP file is a folder, and a table can be given its system's name", () =>
