@@ -17,7 +17,11 @@ pub(crate) struct Arguments {
     shell: Shell,
 }
 
-pub(crate) fn run(arguments: &Arguments, mut cli: Command) -> Result<()> {
+pub(crate) fn run(arguments: &Arguments, all: &Command) -> Result<()> {
+    // The generators would offer the commands that are only for git to call.
+    let offered = all.get_subcommands().filter(|it| !it.is_hide_set()).cloned();
+    let cli = Command::new("ifcref").version(env!("CARGO_PKG_VERSION"));
+    let mut cli = cli.args(all.get_arguments().cloned()).subcommands(offered);
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut cli, "ifcref", &mut script);
     Ok(io::stdout().write_all(&script)?)

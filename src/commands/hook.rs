@@ -8,12 +8,14 @@ use crate::terminal;
 #[derive(Clone, Copy, Subcommand)]
 pub(crate) enum Action {
     /// Check staged models before each commit and merge in this repository
+    #[command(after_help = "Examples:\n  ifcref hook install\n  ifcref hook install --drivers")]
     Install {
         /// Also let `git diff` show what changed in a model, and `git merge` merge models
         #[arg(long)]
         drivers: bool,
     },
     /// Remove the hooks and drivers that `install` wrote
+    #[command(after_help = "Example:\n  ifcref hook uninstall")]
     Uninstall,
 }
 

@@ -20,7 +20,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::exit::Exit;
 
-/// Checks IFC building models against the schema, buildingSMART's rules and IDS, and checks and fixes their links
+/// Checks IFC building models against the schema, buildingSMART's rules and IDS, edits their references, and compares and merges versions
 #[derive(Parser)]
 #[command(
     name = "ifcref",
@@ -38,7 +38,7 @@ Examples:
   ifcref explain IfcRoot.UR1          Say what a code means
   ifcref hook install                 Check models on every commit
 
-Exit status: 0 no error, 1 errors in the input, 2 wrong usage or a path that cannot be read or written."
+Exit status: 0 nothing to report, 1 errors, changes or conflicts, 2 wrong usage or a path that cannot be read or written."
 )]
 pub(crate) struct Cli {
     #[command(subcommand)]
@@ -65,7 +65,7 @@ enum Command {
     Fmt(fmt::Arguments),
     Relink(relink::Arguments),
     Pack(pack::Arguments),
-    /// Install or remove the git hook that checks models before each commit
+    /// Install or remove the git hook that checks models before each commit, and the diff and merge drivers
     #[command(subcommand, after_help = "Examples:\n  ifcref hook install\n  ifcref hook uninstall")]
     Hook(hook::Action),
     Completions(completions::Arguments),
@@ -89,7 +89,7 @@ impl Cli {
             Command::Relink(arguments) => relink::run(&arguments, status),
             Command::Pack(arguments) => pack::run(&arguments, status),
             Command::Hook(action) => hook::run(action),
-            Command::Completions(arguments) => completions::run(&arguments, Self::command()),
+            Command::Completions(arguments) => completions::run(&arguments, &Self::command()),
         }
     }
 }

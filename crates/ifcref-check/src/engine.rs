@@ -17,7 +17,7 @@ use rayon::prelude::*;
 
 use crate::{
     FileName, Finding, LinkResolver, Report, Selection, Verdict,
-    checks::{FAMILIES, links},
+    checks::{FAMILIES, bsi::UNUSED_INSTANCE, links},
     draft::Draft,
     family::{Block, Context, Family},
     limits,
@@ -122,9 +122,11 @@ fn run_families(families: &[&dyn Family], context: Context, sink: &mut Sink) {
 /// Says which element each finding in geometry or a property belongs to.
 fn name_owners(model: &Model, findings: &mut [Finding]) {
     let part_of = |finding: &Finding| {
-        let part =
-            finding.instance().filter(|_| finding.link().is_none() && model.release().is_some());
-        let part = model.at(part?.handle);
+        // What no object uses has no owner, and seeking one for a point would go through all geometry.
+        let may_have_one = finding.link().is_none()
+            && finding.code() != UNUSED_INSTANCE
+            && model.release().is_some();
+        let part = model.at(finding.instance().filter(|_| may_have_one)?.handle);
         (!part.is_any(&[e::IfcObjectDefinition, e::IfcRelationship]) && !part.concerns_references())
             .then_some(part)
     };

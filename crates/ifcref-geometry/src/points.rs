@@ -11,8 +11,12 @@ pub fn close_pair(points: &[DVec3], tolerance: f64) -> Option<(usize, usize)> {
     let limit = tolerance * tolerance;
     let is_close = |one: usize, other: usize| points[one].distance_squared(points[other]) < limit;
     if points.len() <= FEW {
-        return (0..points.len()).find_map(|one| {
-            Some((one, (one + 1..points.len()).find(|&other| is_close(one, other))?))
+        return points.iter().enumerate().find_map(|(one, point)| {
+            // Most pairs are told apart by one coordinate.
+            let is_near = |other: &DVec3| {
+                (point.x - other.x).abs() <= tolerance && point.distance_squared(*other) < limit
+            };
+            Some((one, one + 1 + points[one + 1..].iter().position(is_near)?))
         });
     }
     if limit == 0. {

@@ -10,7 +10,7 @@ pub struct Vertex(u32);
 /// Faces, each bounded by loops of vertices.
 #[derive(Default)]
 pub struct Shell {
-    vertices: HashMap<[u64; 3], Vertex>,
+    vertices: HashMap<(u64, u64, u64), Vertex>,
     points: Vec<DVec3>,
     /// Each use of an edge, as its lower vertex, its higher one, and whether it is run backwards.
     uses: Vec<u64>,
@@ -59,13 +59,20 @@ impl Shell {
     #[inline]
     pub fn vertex(&mut self, point: DVec3) -> Vertex {
         // Adding zero makes -0 and 0 the same.
-        let key = (point + 0.).to_array().map(f64::to_bits);
+        let key = (point + 0.).to_array().map(f64::to_bits).into();
         *self.vertices.entry(key).or_insert_with(|| {
             let number = self.points.len() as u32;
             self.points.push(point);
             self.parents.push(number);
             Vertex(number)
         })
+    }
+
+    /// Like [`vertex`](Self::vertex), and quicker if the point is still the one that it `was`, perhaps in an earlier shell.
+    #[inline]
+    pub fn vertex_again(&mut self, point: DVec3, was: Option<Vertex>) -> Vertex {
+        was.filter(|it| self.points.get(it.0 as usize) == Some(&point))
+            .unwrap_or_else(|| self.vertex(point))
     }
 
     /// Makes the loops that follow the bounds of a new face.

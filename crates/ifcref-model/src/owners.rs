@@ -133,14 +133,16 @@ fn possible_holders(schema: &Schema, parts: NameSet) -> NameSet {
     let ends = schema.family(e::IfcObjectDefinition).union(schema.family(e::IfcRelationship));
     let (mut reached, mut rest): (_, Vec<_>) =
         (parts, schema.entities().filter(|entity| !ends.contains(entity.name)).collect());
+    let mut holders = ends.union(schema.family(e::IfcStyledItem));
     loop {
         let before = rest.len();
         let found = rest.extract_if(.., |entity| {
             entity.attributes.iter().any(|attribute| admits(attribute.kind, &reached))
         });
-        reached = NameSet::from_iter(found.map(|entity| entity.name)).union(&reached);
+        let found = NameSet::from_iter(found.map(|entity| entity.name));
+        (reached, holders) = (reached.union(&found), holders.union(&found));
         if rest.len() == before {
-            return reached.union(&ends).union(schema.family(e::IfcStyledItem));
+            return holders;
         }
     }
 }

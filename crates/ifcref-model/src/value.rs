@@ -181,6 +181,12 @@ impl<'m> Value<'m> {
         }
     }
 
+    /// The members of an aggregate as the file writes them, for a loop that is hot.
+    #[inline]
+    pub fn written_members(self) -> Option<spf::Values<'m>> {
+        self.content()?.members()
+    }
+
     /// Whether it is set. `None` if it is damaged, derived, or refers to a missing instance.
     #[inline]
     pub fn exists(self) -> Option<bool> {

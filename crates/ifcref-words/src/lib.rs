@@ -101,6 +101,11 @@ pub fn literal(value: spf::Value) -> String {
 
 /// A number that was computed, without the noise of binary fractions.
 pub fn number(value: f64) -> String {
+    // Most numbers are short already, and rounding takes three conversions.
+    let plain = (1e-6..1e12).contains(&value.abs()).then(|| value.to_string());
+    if let Some(plain) = plain.filter(|it| it.len() <= 12) {
+        return plain;
+    }
     let rounded: f64 = format!("{value:.11e}").parse().unwrap_or(value);
     if rounded == 0. || (1e-6..1e15).contains(&rounded.abs()) {
         rounded.to_string()

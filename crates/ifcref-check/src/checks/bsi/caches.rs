@@ -1,7 +1,7 @@
 //! The facts of a model that buildingSMART's rules share.
 
 use std::{
-    cell::{Cell, OnceCell, RefCell},
+    cell::{Cell, RefCell},
     sync::Arc,
 };
 
@@ -11,7 +11,7 @@ use ifcref_model::{Instance, Model, views::units};
 use ifcref_schema::{a, e};
 use ifcref_spf::Handle;
 
-use super::precision::Precisions;
+use super::{geometry::LatestPoints, precision::Precisions};
 use crate::{
     checks::rulebook::{self, BookCaches, Memo},
     words,
@@ -56,17 +56,15 @@ pub(super) struct Stretch {
     pub(super) slope: DVec2,
 }
 
-/// How many points are remembered. Each is a corner of several faces, which stand near each other in a file.
-pub(super) const REMEMBERED: usize = 1024;
-
-/// The latest points with their ids, each in the place that its id gives it.
-type LatestPoints = [Cell<Option<(u64, DVec3)>>; REMEMBERED];
-
 #[derive(Default)]
 pub(crate) struct Scratch {
-    pub(super) points: OnceCell<Box<LatestPoints>>,
+    pub(super) points: RefCell<LatestPoints>,
+    /// The points of one loop or face at a time.
+    pub(super) corners: RefCell<Vec<DVec3>>,
     /// One shell at a time.
     pub(super) shell: RefCell<Shell>,
+    /// The instance that this shell was read from, as the next rule often asks for the same.
+    pub(super) shell_source: Cell<Option<Handle>>,
 }
 
 impl BookCaches for Caches {

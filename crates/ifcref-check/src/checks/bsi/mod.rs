@@ -9,7 +9,10 @@ pub(crate) mod parts;
 mod precision;
 pub(crate) mod tables;
 
-pub(crate) use self::book::file::{OFFICIAL_SCHEMA, REFUSED_SYNTAX};
+pub(crate) use self::book::{
+    file::{OFFICIAL_SCHEMA, REFUSED_SYNTAX},
+    reachability::UNUSED_INSTANCE,
+};
 use super::rulebook::Book;
 use crate::{
     Code, Draft, Severity,

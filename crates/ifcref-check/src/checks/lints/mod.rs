@@ -10,6 +10,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use foldhash::HashMap;
 use ifcref_model::{Instance, Model, Reference, ReferenceKind};
 use ifcref_schema::{NameSet, Release, a, e};
+use ifcref_spf::Kind;
+use memchr::{memchr_iter, memchr3};
 
 use crate::{
     Code, Draft,
@@ -71,7 +73,7 @@ impl<'m> Visitor<'m> for LintVisitor<'m, '_> {
 
     fn visit(&self, block: Block<'m, '_>, sink: &mut Sink) {
         let mut relationships = Vec::new();
-        for instance in block.instances() {
+        for instance in block.instances().filter(|&it| !is_plain_code(it)) {
             let Some(reference) = Reference::direct(instance) else {
                 relationships.push(instance);
                 continue;
@@ -111,6 +113,28 @@ impl<'m> Visitor<'m> for LintVisitor<'m, '_> {
     }
 }
 
+/// Whether it is a classification reference that no lint has anything to say about, as nearly all of a library's are:
+/// it has a name, an earlier source, and no address of bSDD. This reads its record once, and decodes nothing.
+fn is_plain_code(it: Instance) -> bool {
+    let is_plain = || {
+        let mut values = it.record().values();
+        let [location, _, name, source] = [(); 4].map(|()| values.next());
+        let address = location
+            .filter(|it| it.kind() != Kind::Unset)
+            .map_or(Some(&[][..]), |it| it.raw_string())?;
+        // An escape or a line break may hide a part of it.
+        let has_class = memchr3(b'\\', b'\r', b'\n', address).is_some()
+            || memchr_iter(b'/', address).any(|at| address[at..].starts_with(b"/class/"));
+        let source = it.model().instance(source?.reference()?.0)?;
+        Some(
+            name?.raw_string()?.first()?.is_ascii_alphanumeric()
+                && source.handle() < it.handle()
+                && !has_class,
+        )
+    };
+    it.entity() == e::IfcClassificationReference && is_plain() == Some(true)
+}
+
 fn blank(reference: Reference<'_>) -> Option<Draft<'_>> {
     let it = Some(reference.instance()).filter(|it| it.is(e::IfcExternalReference))?;
     // A name that begins with a letter or digit is not blank, which spares decoding most names.
@@ -139,10 +163,8 @@ fn blank(reference: Reference<'_>) -> Option<Draft<'_>> {
 
 fn no_source(reference: Reference<'_>) -> Option<Draft<'_>> {
     let it = reference.instance();
-    let source = it
-        .get(a::ReferencedSource)
-        .written()
-        .filter(|source| source.kind() == ifcref_spf::Kind::Unset)?;
+    let source =
+        it.get(a::ReferencedSource).written().filter(|source| source.kind() == Kind::Unset)?;
     let key = reference.identification().or_else(|| it.name()).filter(|key| !key.trim().is_empty());
     let predicate = format!(
         "{}belongs to no classification system",

@@ -42,7 +42,7 @@ fn closeness([one, other]: [DVec3; 2], precision: f64, run: Run) -> String {
 fn repeated_points(it: &Subject) -> Outcome {
     let is_loop = it.entity() == e::IfcPolyLoop;
     let list = it.get(if is_loop { a::Polygon } else { a::Points });
-    let points = it.run.points(list)?;
+    let points = it.run.corners(list)?;
     let last = points.len().checked_sub(1)?;
     let closes = !is_loop && list.member(0).id() == list.member(last).id();
     let ((one, other), precision) = it.caches.precisions.too_close(it.instance, |precision| {

@@ -17,7 +17,7 @@ mod header;
 mod objects;
 mod profiles;
 mod project;
-mod reachability;
+pub(super) mod reachability;
 mod representations;
 mod sets;
 mod shells;

@@ -3,10 +3,14 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use ifcref_model::Model;
-use ifcref_schema::{Inverse, NameSet};
+use ifcref_schema::{Inverse, Name, NameSet};
 use ifcref_spf::{Condition, Handle, side_table};
 
 use super::*;
+use crate::{Code, code::Kind};
+
+/// The code of an instance that nothing uses.
+pub(crate) const UNUSED_INSTANCE: Code = Code::of_service("IFC106", Kind::Practice);
 
 pub(super) const RULES: &[Rule] = &[rule_of_all(
         &[],
@@ -168,42 +172,44 @@ fn unreachable(run: Run) -> Outcome {
             }
         }
     });
-    let left_in = |number| {
-        Vec::from_iter(
-            model.block(number).map(Instance::handle).filter(|&handle| !reached.has(handle)),
-        )
+    let is_left = |it: &Instance| !reached.has(it.handle());
+    let left = model.map_blocks(|number| {
+        Vec::from_iter(model.block(number).filter(is_left).map(Instance::handle))
+    });
+    applies_if(left.iter().any(|it| !it.is_empty()))?;
+    let families = |names: &[Name]| {
+        names.iter().fold(NameSet::default(), |all, &it| all.union(model.schema().family(it)))
     };
-    let left = Some(model.map_blocks(left_in).concat()).filter(|left| !left.is_empty())?;
-
-    let (left, has_user) = (left.iter().map(|&handle| model.at(handle)), Marks::new(model));
-    let is_annex = |it: &Instance| {
-        it.is_any(&[
-            e::IfcStyledItem,
-            e::IfcPresentationLayerAssignment,
-            e::IfcResourceLevelRelationship,
-        ])
-    };
-    for it in left.clone() {
+    let annexes = families(&[
+        e::IfcStyledItem,
+        e::IfcPresentationLayerAssignment,
+        e::IfcResourceLevelRelationship,
+    ]);
+    let styles = families(&[e::IfcPresentationStyle, e::IfcPresentationStyleAssignment]);
+    let (is_annex, has_user) = (|it: &Instance| annexes.contains(it.entity()), Marks::new(model));
+    let mark_parts = |&handle: &Handle| {
+        let it = model.at(handle);
         // An item belongs to its classification, and a style to its geometry, although they are the ones that refer.
         if it.entity() == e::IfcClassificationReference {
             referred_to(it)
                 .filter(|&source| !reached.has(source))
-                .for_each(|_| _ = has_user.set(it.handle()));
+                .for_each(|_| _ = has_user.set(handle));
         } else {
-            let is_part = |&part: &Handle| {
-                !is_annex(&it)
-                    || model
-                        .at(part)
-                        .is_any(&[e::IfcPresentationStyle, e::IfcPresentationStyleAssignment])
-            };
+            let is_part =
+                |&part: &Handle| !is_annex(&it) || styles.contains(model.at(part).entity());
             referred_to(it).filter(is_part).for_each(|part| _ = has_user.set(part));
         }
-    }
-    let roots = left.clone().filter(|it| !has_user.has(it.handle()) && !is_annex(it));
+    };
+    model.map_blocks(|number| {
+        left[number - model.document().blocks().start].iter().for_each(mark_parts)
+    });
+
+    let left = || left.iter().flatten().filter(|&&it| !reached.has(it));
+    let roots =
+        left().filter(|&&it| !has_user.has(it)).map(|&it| model.at(it)).filter(|it| !is_annex(it));
     // What the roots leave is a style of nothing, or lies on a circle.
-    let (rest, mut walk) =
-        (left.clone().filter(is_annex).chain(left.clone()), Walk::new(&reached, true));
-    for it in roots.chain(rest).filter(|it| !reached.has(it.handle())) {
+    let (rest, mut walk) = (|| left().map(|&it| model.at(it)), Walk::new(&reached, true));
+    for it in roots.chain(rest().filter(is_annex)).chain(rest()) {
         report(&run.on(it), walk.start_at(it));
     }
     None

@@ -3,7 +3,7 @@
 use ifcref_geometry::{EdgeUse, Plane};
 
 use super::*;
-use crate::checks::bsi::geometry::{read_face_set, read_faces};
+use crate::checks::bsi::geometry::{polygon, read_face_set, read_faces};
 
 pub(super) const RULES: &[Rule] = &[
     rule(
@@ -85,24 +85,25 @@ fn connected(it: &Subject) -> Outcome {
 
 fn planar(it: &Subject) -> Outcome {
     let bounds = Some(it.get(a::Bounds)).filter(|_| it.entity() == e::IfcFace)?;
-    let mut outer = bounds.instances().filter(|bound| bound.entity() == e::IfcFaceOuterBound);
-    let (outer, None) = (outer.next()?, outer.next()) else { return None };
-    let polygon = outer.get(a::Bound).get(a::Polygon);
-    applies_if(polygon.size()? > 3 || bounds.size()? > 1)?;
-    it.run.spend(polygon.size()?)?;
-    let mut points = it.run.points(polygon)?;
+    let is_outer = |bound: &Instance| bound.entity() == e::IfcFaceOuterBound;
+    let has_holes = bounds.size()? > 1;
+    let outer = bounds.instances().find(is_outer)?;
+    applies_if(!has_holes || bounds.instances().filter(is_outer).count() == 1)?;
+    let (corners, size) = Some(polygon(outer)).and_then(|it| Some((it, it.size()?)))?;
+    applies_if(size > 3 || has_holes)?;
+    it.run.spend(size)?;
+    let mut points = it.run.corners(corners)?;
     let plane = Plane::fit(&points)?;
-    for hole in bounds.instances().filter(|&bound| bound != outer) {
-        let polygon = hole.get(a::Bound).get(a::Polygon);
-        it.run.spend(polygon.size().unwrap_or(0))?;
-        points.extend(it.run.points(polygon).into_iter().flatten());
+    if has_holes {
+        for hole in bounds.instances().filter(|&bound| bound != outer).map(polygon) {
+            it.run.spend(hole.size().unwrap_or(0))?;
+            it.run.add_points(hole, &mut points);
+        }
     }
-    let (distance, point) = points
-        .iter()
-        .map(|&point| (plane.distance(point), point))
-        .max_by(|one, other| one.0.total_cmp(&other.0))?;
+    let distance = points.iter().map(|&point| plane.distance(point)).fold(0., f64::max);
     let ((), precision) =
         it.caches.precisions.too_far(it.instance, |precision| broken_if(distance > precision))?;
+    let point = points.iter().rfind(|&&point| plane.distance(point) == distance)?;
     let predicate =
         sentence!("is not flat: {OTHER} is {FOUND} off its plane, and the precision is {REQUIRED}")
             .found(it.run.length(distance))

@@ -8,7 +8,7 @@ mod shell;
 
 pub(super) use self::{
     outline::outline,
-    points::{PointList, direction},
+    points::{LatestPoints, PointList, direction},
     route::{Route, segment, steps_for_a_pose},
-    shell::{read_face_set, read_faces},
+    shell::{polygon, read_face_set, read_faces},
 };

@@ -1,45 +1,87 @@
 //! Coordinates, directions and placements.
 
-use std::{array, cell::Cell, sync::Arc};
+use std::{cell::RefMut, sync::Arc};
 
-use ifcref_geometry::{DVec2, DVec3, LARGEST_COORDINATE, Pose};
+use ifcref_geometry::{DVec2, DVec3, LARGEST_COORDINATE, Pose, Vertex};
 use ifcref_model::{Instance, Value};
 use ifcref_schema::{a, e};
 use ifcref_spf as spf;
 
 use crate::checks::{
-    bsi::caches::{REMEMBERED, Run},
-    rulebook::limits::Limit,
+    bsi::caches::Run,
+    rulebook::{Outcome, limits::Limit},
 };
 
-/// A 2D point has a Z of zero.
+/// How many points are remembered. Each is a corner of several faces, which stand near each other in a file.
+const REMEMBERED: usize = 4096;
+
+#[derive(Clone, Copy)]
+pub(super) struct KnownPoint {
+    id: u64,
+    pub(super) position: DVec3,
+    /// The vertex that it was in the last shell that had it.
+    pub(super) vertex: Option<Vertex>,
+}
+
+/// The points that were read last, each in the place that its id gives it.
+#[derive(Default)]
+pub(crate) struct LatestPoints(Vec<Option<KnownPoint>>);
+
+impl LatestPoints {
+    /// The IfcCartesianPoint that a value refers to. A 2D point has a Z of zero.
+    #[inline]
+    pub(super) fn get(&mut self, run: Run, reference: spf::Value) -> Option<&mut KnownPoint> {
+        let id = reference.reference()?.0;
+        let place = id as usize % REMEMBERED;
+        if !matches!(self.0.get(place), Some(Some(known)) if known.id == id) {
+            self.read(run, id)?;
+        }
+        self.0[place].as_mut()
+    }
+
+    #[inline(never)]
+    fn read(&mut self, run: Run, id: u64) -> Outcome {
+        let it = run.model.instance(id).filter(|it| it.entity() == e::IfcCartesianPoint)?;
+        let position = run.coordinates(it.record().value(0)?)?;
+        if self.0.is_empty() {
+            self.0 = vec![None; REMEMBERED];
+        }
+        self.0[id as usize % REMEMBERED] = Some(KnownPoint { id, position, vertex: None });
+        Some(())
+    }
+}
+
 impl Run<'_> {
     /// The IfcCartesianPoint that a value refers to.
-    #[inline]
     pub(crate) fn point(self, reference: Value) -> Option<DVec3> {
-        let id = reference.id()?;
-        let latest =
-            self.scratch.points.get_or_init(|| Box::new(array::from_fn(|_| Cell::new(None))));
-        let place = &latest[id as usize % REMEMBERED];
-        match place.get() {
-            Some((known, point)) if known == id => Some(point),
-            _ => {
-                let it = reference.instance().filter(|it| it.entity() == e::IfcCartesianPoint)?;
-                let point = self.coordinates(it.record().value(0)?)?;
-                place.set(Some((id, point)));
-                Some(point)
-            }
-        }
+        Some(self.scratch.points.borrow_mut().get(self, reference.written()?)?.position)
     }
 
     /// Those that a list refers to; `None` unless all can be read.
-    #[inline]
     pub(crate) fn points(self, list: Value) -> Option<Vec<DVec3>> {
-        let mut points = Vec::with_capacity(list.size()?);
-        for member in list.members() {
-            points.push(self.point(member)?);
+        let mut points = Vec::new();
+        self.add_points(list, &mut points).map(|()| points)
+    }
+
+    /// Like [`points`](Self::points), in the one buffer that the run has for loops and faces.
+    #[inline]
+    pub(crate) fn corners(&self, list: Value) -> Option<RefMut<'_, Vec<DVec3>>> {
+        let mut corners = self.scratch.corners.borrow_mut();
+        corners.clear();
+        self.add_points(list, &mut corners).map(|()| corners)
+    }
+
+    /// Adds nothing unless all can be read.
+    pub(crate) fn add_points(self, list: Value, points: &mut Vec<DVec3>) -> Outcome {
+        let (mut latest, before) = (self.scratch.points.borrow_mut(), points.len());
+        for member in list.written_members()? {
+            let Some(known) = latest.get(self, member) else {
+                points.truncate(before);
+                return None;
+            };
+            points.push(known.position);
         }
-        Some(points)
+        Some(())
     }
 
     /// The location and the X axis of a placement, as seen from above.

@@ -1,52 +1,77 @@
 //! The faces of a shell or a face set.
 
 use ifcref_geometry::{Shell, Vertex};
-use ifcref_model::Value;
+use ifcref_model::{Instance, Value};
 use ifcref_schema::{a, e};
+use ifcref_spf as spf;
 
 use super::PointList;
 use crate::checks::{
-    bsi::caches::Subject,
+    bsi::caches::{Run, Subject},
     rulebook::{Outcome, limits::LOOK_AT_IT},
 };
 
+/// The list of points of a face's bound. It is unset unless that is an IfcPolyLoop.
+#[inline]
+pub(crate) fn polygon(bound: Instance<'_>) -> Value<'_> {
+    bound.get(a::Bound).get(a::Polygon)
+}
+
 /// Puts the faces of an IfcConnectedFaceSet into the run's shell. A curved edge counts by its ends.
 pub(crate) fn read_faces(it: &Subject) -> Outcome {
-    let (run, shell) = (it.run, &mut *it.run.scratch.shell.borrow_mut());
-    shell.clear();
-    let mut vertices = Vec::new();
-    for face in it.get(a::CfsFaces).members() {
-        shell.begin_face();
-        for bound in face.instance()?.get(a::Bounds).members() {
-            run.spend(1)?;
-            let bound = bound.instance()?;
-            let edges = bound.get(a::Bound).instance()?;
-            // An edge leads to its point through three further records.
-            let steps = if edges.entity() == e::IfcEdgeLoop { 4 } else { 1 };
-            let mut add = |point| {
-                run.spend(steps)?;
-                run.point(point).map(|point| vertices.push(shell.vertex(point)))
-            };
-            match edges.entity() {
-                e::IfcPolyLoop => edges.get(a::Polygon).members().try_for_each(add)?,
-                e::IfcEdgeLoop => {
-                    for edge in edges.get(a::EdgeList).members() {
-                        let end = if edge.get(a::Orientation).boolean()? {
-                            a::EdgeStart
-                        } else {
-                            a::EdgeEnd
-                        };
-                        add(edge.get(a::EdgeElement).get(end).get(a::VertexGeometry))?;
-                    }
-                }
-                _ => {}
+    let (run, scratch) = (it.run, &it.run.scratch);
+    if scratch.shell_source.take() != Some(it.handle()) {
+        let (shell, latest) = (&mut *scratch.shell.borrow_mut(), &mut *scratch.points.borrow_mut());
+        shell.clear();
+        let mut vertices = Vec::new();
+        for face in it.get(a::CfsFaces).members() {
+            shell.begin_face();
+            for bound in face.instance()?.get(a::Bounds).members() {
+                read_bound(run, bound.instance()?, &mut vertices, |point| {
+                    let known = latest.get(run, point)?;
+                    Some(*known.vertex.insert(shell.vertex_again(known.position, known.vertex)))
+                })?;
+                shell.add_loop(&vertices);
             }
-            if !bound.get(a::Orientation).boolean()? {
-                vertices.reverse();
-            }
-            shell.add_loop(&vertices);
-            vertices.clear();
         }
+    }
+    scratch.shell_source.set(Some(it.handle()));
+    Some(())
+}
+
+/// Makes `vertices` those of a bound, in the direction in which it is run.
+#[inline]
+fn read_bound(
+    run: Run,
+    bound: Instance,
+    vertices: &mut Vec<Vertex>,
+    mut vertex: impl FnMut(spf::Value) -> Option<Vertex>,
+) -> Outcome {
+    run.spend(1)?;
+    vertices.clear();
+    let edges = bound.get(a::Bound).instance()?;
+    match edges.entity() {
+        e::IfcPolyLoop => {
+            for point in edges.get(a::Polygon).written_members().into_iter().flatten() {
+                run.spend(1)?;
+                vertices.push(vertex(point)?);
+            }
+        }
+        e::IfcEdgeLoop => {
+            for edge in edges.get(a::EdgeList).members() {
+                let end =
+                    if edge.get(a::Orientation).boolean()? { a::EdgeStart } else { a::EdgeEnd };
+                // An edge leads to its point through three further records.
+                run.spend(4)?;
+                vertices.push(vertex(
+                    edge.get(a::EdgeElement).get(end).get(a::VertexGeometry).written()?,
+                )?);
+            }
+        }
+        _ => {}
+    }
+    if !bound.get(a::Orientation).boolean()? {
+        vertices.reverse();
     }
     Some(())
 }
@@ -59,6 +84,7 @@ pub(crate) fn read_face_set(it: &Subject) -> Outcome {
         .filter(|list| list.is_set())
         .map(|list| Vec::from_iter(list.members()));
     shell.clear();
+    run.scratch.shell_source.set(None);
     let mut vertices: Vec<Vertex> = Vec::new();
     let mut add_loop = |shell: &mut Shell, indices: Value| {
         run.spend(1 + indices.size().unwrap_or(0))?;
