@@ -8,6 +8,7 @@ use crate::{
     compressed::gzip,
     merge_properties::{changes, errors, merged},
     modeller::PAVILION,
+    repository::exported_again,
     support::{Folder, encoded, linking},
     zips::zip,
 };
@@ -260,6 +261,17 @@ fn an_edit_follows_its_element_and_not_an_id_that_went_to_another() {
     assert_eq!(
         (Vec::from_iter(changes(&ours, &result)), conflicts),
         (vec!["3Wy8DtgdkaQU42c0fLhUCG moved by 2 m".to_owned()], vec![])
+    );
+}
+
+#[test]
+fn equal_shapes_that_each_side_leaves_behind_stay_two() {
+    let [ours, theirs] = [("#53=", ",#53"), ("#61=", ",#61")]
+        .map(|(wall, member)| pavilion(&[(wall, ""), (member, "")]));
+    let (result, conflicts) = merged([PAVILION, &ours, &exported_again(&theirs, 1)], None);
+    assert_eq!(
+        (result.matches("DEFINITIONSHAPE").count(), conflicts),
+        (PAVILION.matches("DEFINITIONSHAPE").count(), vec![])
     );
 }
 

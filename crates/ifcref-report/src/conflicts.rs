@@ -9,7 +9,9 @@ use serde_json::json;
 
 use crate::{Out, json::Members};
 
-/// In characters. JSON has each value in full.
+/// JSON has every element, and each value in full.
+const MOST_ELEMENTS: usize = 100;
+/// In characters.
 const LONGEST_VALUE: usize = 240;
 
 /// What a merge has to tell.
@@ -55,7 +57,11 @@ impl ConflictReport<'_> {
         let is_one_element = |one: &Conflict, next: &Conflict| {
             (&one.entity, &one.name, &one.global_id) == (&next.entity, &next.name, &next.global_id)
         };
-        for of_element in self.conflicts.chunk_by(is_one_element) {
+        let mut elements = Vec::from_iter(self.conflicts.chunk_by(is_one_element));
+        let rest = elements.len().saturating_sub(MOST_ELEMENTS);
+        // What is still to be decided must not be what is left out.
+        elements.sort_by_key(|all| rest > 0 && all.iter().all(|it| it.decided.is_some()));
+        for of_element in elements.into_iter().take(MOST_ELEMENTS) {
             let global_id =
                 of_element[0].global_id.as_ref().map(|it| format!(" ({})", printable(it)));
             writeln!(
@@ -65,6 +71,9 @@ impl ConflictReport<'_> {
                 global_id.unwrap_or_default()
             )?;
             of_element.iter().try_for_each(|it| write_conflict(out, it))?;
+        }
+        if rest > 0 {
+            writeln!(out, "\n… and {}, which --format json lists.", count(rest, "more element"))?;
         }
         Ok(())
     }

@@ -97,17 +97,16 @@ impl<'s, 'm> Matcher<'s, 'm> {
         let held = [0, 1].map(|side| self.held(side));
         // An equal part under another holder may be a new one, which the other side's edit must not reach.
         self.pair_by(false, |this, side, it| {
-            let is_safe = || {
-                side == 1
-                    || !(this.roles.of(it).is_part
-                        && held[0].contains(&it.handle())
-                        && is_disputed(it))
-            };
-            (this.is_plain(it) && is_safe())
+            let is_held_part =
+                side == 1 && this.roles.of(it).is_part && held[1].contains(&it.handle());
+            let is_unsafe = is_held_part && models[0].instance(it.id()).is_some_and(&is_disputed);
+            (this.is_plain(it) && !is_unsafe)
                 .then(|| (it.id(), it.entity(), this.prints[side].of(it)))
         });
         self.pair_placements();
         self.pair_by_content(held.each_ref());
+        // Some programs leave the shape of a removed element behind.
+        self.pair_by_content([&HashSet::default(), &held[1]]);
         self.pair_by(true, |this, _, it| label(it).filter(|_| this.is_resource(it)));
         self.pair_attachments();
         self.pair_by(true, |this, side, it| {

@@ -43,6 +43,8 @@ pub(super) struct Judge<'j, 'm> {
     settled: HashSet<(Node, Facet)>,
     /// The objects and records whose edits a conflict has accounted for.
     covered: HashSet<Node>,
+    /// The elements whose shape has been reported, which may clash in thousands of points.
+    reshaped: HashSet<Node>,
     faults: Faults,
 }
 
@@ -72,6 +74,7 @@ impl<'j, 'm> Judge<'j, 'm> {
             owners: Default::default(),
             settled: HashSet::default(),
             covered: HashSet::default(),
+            reshaped: HashSet::default(),
             faults: Faults::default(),
         };
         judge.settle_removals();
@@ -105,6 +108,7 @@ impl<'j, 'm> Judge<'j, 'm> {
         values: Three<Option<String>>,
     ) -> Side {
         let decided = self.preferred(element);
+        self.reshaped.extend((aspect == Aspect::Shape).then_some(element));
         self.conflicts.push(Conflict::new(
             self.graph.first(element),
             aspect,

@@ -103,7 +103,14 @@ impl<'m> Judge<'_, 'm> {
             let facet = position.map_or(Facet::Whole(aspect), |_| Facet::Attribute(detail.clone()));
             self.settled.insert((node, facet));
         }
-        let winner = self.report(self.element_of(node), aspect, detail, values);
+        let element = self.element_of(node);
+        let is_told = aspect == Aspect::Shape
+            && self.graph.roles.of(it).is_part
+            && self.reshaped.contains(&element);
+        let winner = match is_told {
+            true => self.preferred(element).unwrap_or(Side::Ours),
+            false => self.report(element, aspect, detail, values),
+        };
         match position {
             Some(position) => self.pins.pin_value(node, position, winner),
             None => self.pins.pin_record(node, winner),
