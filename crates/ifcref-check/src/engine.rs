@@ -9,7 +9,7 @@ use std::{
 };
 
 use foldhash::HashMap;
-use ifcref_model::{Instance, Model, Owners};
+use ifcref_model::{Model, Owners, concerns_references};
 use ifcref_schema::e;
 use ifcref_spf::Span;
 use ifcref_words::Mention;
@@ -101,17 +101,23 @@ fn run_families(families: &[&dyn Family], context: Context, sink: &mut Sink) {
     let first = model.document().blocks().start;
     let (next, queue) =
         (AtomicUsize::new(first), Mutex::new((first, BTreeMap::new(), &mut sink.findings)));
-    model.map_blocks(|_| {
+    let check_next_block = |_| {
         let number = next.fetch_add(1, Relaxed);
         let findings = check_block(number);
         let (due, waiting, all) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
         waiting.insert(number, findings);
         while let Some(findings) = waiting.remove(due) {
-            let room = (limits::FINDINGS + 1).saturating_sub(all.len());
-            all.extend(findings.into_iter().take(room));
+            append_within_limit(all, findings);
             *due += 1;
         }
-    });
+    };
+    let check_file = || {
+        let mut sink = Sink::new(file, selection);
+        visitors.iter().for_each(|(_, visitor)| visitor.visit_file(&mut sink));
+        sink.findings
+    };
+    let (of_file, _) = model.join(check_file, || model.map_blocks(check_next_block));
+    append_within_limit(&mut sink.findings, of_file);
     for (_, visitor) in visitors {
         if !sink.has_overflowed() || visitor.counts_past_limit() {
             visitor.finish(sink);
@@ -119,26 +125,32 @@ fn run_families(families: &[&dyn Family], context: Context, sink: &mut Sink) {
     }
 }
 
+/// Keeps one more than the limit, which shows that it was passed.
+fn append_within_limit(all: &mut Vec<Finding>, more: Vec<Finding>) {
+    let room = (limits::FINDINGS + 1).saturating_sub(all.len());
+    all.extend(more.into_iter().take(room));
+}
+
 /// Says which element each finding in geometry or a property belongs to.
 fn name_owners(model: &Model, findings: &mut [Finding]) {
+    let wholes = model.schema().families([e::IfcObjectDefinition, e::IfcRelationship]);
     let part_of = |finding: &Finding| {
         // What no object uses has no owner, and seeking one for a point would go through all geometry.
         let may_have_one = finding.link().is_none()
             && finding.code() != UNUSED_INSTANCE
             && model.release().is_some();
-        let part = model.at(finding.instance().filter(|_| may_have_one)?.handle);
-        (!part.is_any(&[e::IfcObjectDefinition, e::IfcRelationship]) && !part.concerns_references())
-            .then_some(part)
+        let &Mention { handle, kind, .. } = finding.instance().filter(|_| may_have_one)?;
+        (!wholes.contains(kind) && !concerns_references(kind)).then_some((handle, kind))
     };
     if !findings.iter().any(|finding| part_of(finding).is_some()) {
         return;
     }
-    let owners =
-        Owners::new(model, findings.iter().filter_map(part_of).map(Instance::entity).collect());
+    let owners = Owners::new(model, findings.iter().filter_map(part_of).map(|it| it.1).collect());
     findings.par_chunks_mut(1024).for_each(|findings| {
         let mut known = HashMap::default();
         for finding in findings {
-            finding.owner = part_of(finding).and_then(|part| owners.of(part)).map(|owner| {
+            let owner = part_of(finding).and_then(|(part, _)| owners.of(model.at(part)));
+            finding.owner = owner.map(|owner| {
                 known.entry(owner.handle()).or_insert_with(|| Arc::new(Mention::of(owner))).clone()
             });
         }

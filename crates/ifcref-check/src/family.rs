@@ -59,6 +59,9 @@ pub(crate) trait Visitor<'m>: Sync {
     /// Checks one block's instances of those entities. Blocks are visited on all threads, in any order.
     fn visit(&self, block: Block<'m, '_>, sink: &mut Sink);
 
+    /// Reports on the file as a whole while other threads visit the blocks, for work that is too long for `start`.
+    fn visit_file(&self, _sink: &mut Sink) {}
+
     /// Whether it has results besides findings, and so must go on when the limit on findings is met.
     fn counts_past_limit(&self) -> bool {
         false

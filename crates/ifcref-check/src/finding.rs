@@ -158,7 +158,11 @@ impl Finding {
     }
 
     pub(crate) fn other(&self) -> Option<&str> {
-        self.values.split_once('\n').map(|(_, other)| other)
+        Some(&self.values[self.end_of_found()? + 1..])
+    }
+
+    fn end_of_found(&self) -> Option<usize> {
+        memchr::memchr(b'\n', self.values.as_bytes())
     }
 
     pub(crate) fn fix_in(&self) -> Option<FixIn> {
@@ -167,7 +171,8 @@ impl Finding {
 
     /// What the model has, where that is a value.
     pub fn found(&self) -> Option<&str> {
-        self.values.split('\n').next().filter(|found| !found.is_empty())
+        let end = self.end_of_found().unwrap_or(self.values.len());
+        (end > 0).then(|| &self.values[..end])
     }
 
     /// What it should have, where that can be said.

@@ -2,6 +2,7 @@
 
 use ifcref_model::Model;
 use ifcref_spf::{Position, WriteError};
+use rayon::prelude::*;
 
 use crate::{
     FileName, Finding, Severity, SpecificationResult, Verdict,
@@ -42,13 +43,14 @@ impl Report {
         // Sorted by place and then by code in two steps, as a combined key would need half as much memory as the
         // findings.
         findings.sort_by_cached_key(|finding| finding.span().start);
-        let mut locator = model.document().locator();
         for at_one_place in findings.chunk_by_mut(|one, next| one.span().start == next.span().start)
         {
             at_one_place.sort_by_key(Finding::code);
-            let line = locator.line(at_one_place[0].span().start);
-            at_one_place.iter_mut().for_each(|finding| finding.line = line);
         }
+        findings.par_chunks_mut(1024).for_each(|findings| {
+            let mut locator = model.document().locator();
+            findings.iter_mut().for_each(|it| it.line = locator.line(it.span().start));
+        });
         let notices = [syntax::notices(model.document()), ids::notices(model, &specifications)];
         Self {
             file,

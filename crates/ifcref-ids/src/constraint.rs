@@ -31,6 +31,8 @@ pub(crate) struct Constraint {
     index: OnceLock<Box<LiteralIndex>>,
     /// The place of a choice, by its text in lower case and without spaces.
     by_likeness: OnceLock<HashMap<String, usize>>,
+    /// Its short form in words, which each failing instance repeats.
+    phrase: OnceLock<String>,
     pub(crate) patterns: Option<Arc<Patterns>>,
     pub(crate) bounds: Vec<Bound>,
     pub(crate) length: Option<RangeInclusive<usize>>,
@@ -81,8 +83,17 @@ impl Bound {
 
 impl Constraint {
     pub(crate) fn new(choices: Vec<Literal>, at: Range<usize>) -> Self {
-        let (index, by_likeness) = Default::default();
-        Self { choices, index, by_likeness, patterns: None, bounds: Vec::new(), length: None, at }
+        let (index, by_likeness, phrase) = Default::default();
+        Self {
+            choices,
+            index,
+            by_likeness,
+            phrase,
+            patterns: None,
+            bounds: Vec::new(),
+            length: None,
+            at,
+        }
     }
 
     /// The one text that it allows, if it is as simple as that.
@@ -227,10 +238,17 @@ impl Constraint {
 /// What follows "must be". The alternate form leaves nothing out.
 impl fmt::Display for Constraint {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (most, quoted): (_, fn(&str) -> String) = match f.alternate() {
-            true => (usize::MAX, |text| format!("\"{}\"", words::printable(text))),
-            false => (LISTED, quoted),
-        };
+        match f.alternate() {
+            true => f.write_str(
+                &self.in_words(usize::MAX, |text| format!("\"{}\"", words::printable(text))),
+            ),
+            false => f.write_str(self.phrase.get_or_init(|| self.in_words(LISTED, quoted))),
+        }
+    }
+}
+
+impl Constraint {
+    fn in_words(&self, most: usize, quoted: fn(&str) -> String) -> String {
         let mut listed = self.choices.iter().take(most).map(|choice| quoted(&choice.text));
         let choices = match self.choices.len() {
             0 | 1 => listed.next(),
@@ -258,10 +276,6 @@ impl fmt::Display for Constraint {
         });
         let parts: Vec<_> =
             choices.into_iter().chain(patterns).chain(bounds).chain(length).collect();
-        f.write_str(&if parts.is_empty() {
-            "a plain value".to_owned()
-        } else {
-            joined(parts, "and")
-        })
+        if parts.is_empty() { "a plain value".to_owned() } else { joined(parts, "and") }
     }
 }

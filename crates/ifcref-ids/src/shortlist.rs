@@ -139,9 +139,7 @@ fn reader_of(specification: &Specification) -> Option<&Facet> {
 /// The entities that its first facet allows, which is its entity facet if it has one.
 pub(crate) fn candidates(specification: &Specification, release: Release) -> NameSet {
     let schema = Schema::of(release);
-    let families = |names: &[Name]| {
-        names.iter().fold(NameSet::default(), |all, &name| all.union(schema.family(name)))
-    };
+    let families = |names: &[Name]| schema.families(names.iter().copied());
     match specification.applicability.first() {
         None => NameSet::default(),
         Some(Facet::Entity(entity)) => entity.candidates(release),

@@ -227,6 +227,15 @@ impl<'s> Model<'s> {
         }
     }
 
+    /// Runs two jobs at once, unless the model is small.
+    pub fn join<A: Send, B: Send>(
+        &self,
+        one: impl FnOnce() -> A + Send,
+        other: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        if self.document.blocks().len() <= 1 { (one(), other()) } else { rayon::join(one, other) }
+    }
+
     /// Whether its schema is built in, so that entities, attributes and rules can be checked.
     pub fn has_built_in_schema(&self) -> bool {
         matches!(self.fit(), Some(Fit::Exact | Fit::Edition))

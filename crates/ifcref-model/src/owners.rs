@@ -24,7 +24,6 @@ impl<'m> Owners<'m> {
     pub fn new(model: &'m Model<'m>, parts: NameSet) -> Self {
         let count = model.document.ordinal_count();
         let owners = Self { model, claims: side_table(count), rivalries: side_table(count) };
-        let family = |name| model.schema.family(name);
         let non_owners = [
             e::IfcPresentationLayerAssignment,
             e::IfcShapeAspect,
@@ -33,12 +32,12 @@ impl<'m> Owners<'m> {
         ];
         let attaching =
             [e::IfcRelDefinesByProperties, e::IfcRelAssociatesMaterial, e::IfcStyledItem];
-        let special = non_owners.iter().chain(&attaching).map(|&name| family(name));
-        let special = special.fold(NameSet::default(), |all, family| all.union(family));
+        let special = model.schema.families(non_owners.into_iter().chain(attaching));
         let holders = possible_holders(model.schema, parts);
         model.map_blocks(|number| {
             for instance in model.block_where(number, |entity| holders.contains(entity)) {
                 if !special.contains(instance.entity()) {
+                    let claim = claim_of(instance);
                     let parts = instance
                         .record
                         .values()
@@ -46,7 +45,7 @@ impl<'m> Owners<'m> {
                         .filter_map(|id| model.document.find(id));
                     parts
                         .filter(|&part| part != instance.handle)
-                        .for_each(|part| owners.claim(part, instance));
+                        .for_each(|part| owners.claim(part, claim));
                 } else if instance.is_any(&attaching) {
                     // Two holders are enough to show that a part is shared.
                     for holder in
@@ -55,7 +54,7 @@ impl<'m> Owners<'m> {
                         let attached =
                             [a::RelatingPropertyDefinition, a::RelatingMaterial, a::Styles];
                         let parts = instance.get_any(&attached).instances().chain([instance]);
-                        parts.for_each(|part| owners.claim(part.handle, holder));
+                        parts.for_each(|part| owners.claim(part.handle, claim_of(holder)));
                     }
                 }
             }
@@ -64,9 +63,7 @@ impl<'m> Owners<'m> {
     }
 
     #[inline]
-    fn claim(&self, part: Handle, holder: Instance) {
-        let claim =
-            !holder.handle.bits() & !BY_OBJECT | if holder.is_object() { BY_OBJECT } else { 0 };
+    fn claim(&self, part: Handle, claim: u32) {
         let ordinal = self.model.document.ordinal(part);
         let known = self.claims[ordinal].load(Relaxed);
         let rival =
@@ -145,6 +142,11 @@ fn possible_holders(schema: &Schema, parts: NameSet) -> NameSet {
             return holders;
         }
     }
+}
+
+#[inline]
+fn claim_of(holder: Instance) -> u32 {
+    !holder.handle.bits() & !BY_OBJECT | if holder.is_object() { BY_OBJECT } else { 0 }
 }
 
 #[inline]

@@ -205,7 +205,10 @@ impl<'m> Value<'m> {
     /// An attribute of the instance that it refers to.
     #[inline]
     pub fn get(self, attribute: AttributeName) -> Value<'m> {
-        self.instance().map_or_else(|| self.absent_part(), |instance| instance.get(attribute))
+        match self.instance() {
+            Some(instance) => instance.get_any(&[attribute]),
+            None => self.absent_part(),
+        }
     }
 
     /// The entity of the instance that it refers to, or the type that a typed value names.

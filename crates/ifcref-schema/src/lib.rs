@@ -133,6 +133,11 @@ impl Schema {
     pub fn family(&self, name: Name) -> &'static NameSet {
         self.families[usize::from(name.number())]
     }
+
+    /// Everything in the [`family`](Self::family) of any of these.
+    pub fn families(&self, names: impl IntoIterator<Item = Name>) -> NameSet {
+        names.into_iter().fold(NameSet::default(), |all, name| all.union(self.family(name)))
+    }
 }
 
 #[cfg(test)]

@@ -63,6 +63,7 @@ pub(crate) fn decode<'s>(
         let mut chunk = Parser::new(context, chunk, start).statements(stop);
         SCRATCH.set((take_scratch(&mut chunk.entries), take_scratch(&mut chunk.cells)));
         chunk.ids = IdRange::of(&chunk);
+        chunk.tags = distinct_tags(&chunk.entries);
         chunk.sought = sought_in(&chunk, context.options.sought);
         chunk.skimmed = context.options.wanted.map(|_| Skimmed::of(&chunk));
         with_lines(chunk)
@@ -105,12 +106,25 @@ pub(crate) fn decode<'s>(
     chunks
 }
 
+fn distinct_tags(entries: &[Entry]) -> Vec<Tag> {
+    let (mut seen, mut tags) = ([0_u8; 1 << 13], Vec::new());
+    for &Entry { tag, .. } in entries {
+        let (bits, bit) = (&mut seen[usize::from(tag.0 / 8)], 1 << (tag.0 % 8));
+        if *bits & bit == 0 {
+            *bits |= bit;
+            tags.push(tag);
+        }
+    }
+    tags
+}
+
 /// The indices of the records that [`ParseOptions::sought`] asks for, found while the chunk's text is still in the
 /// CPU cache.
 fn sought_in(chunk: &Chunk, sought: &[(Tag, Finder)]) -> Vec<usize> {
     let mut places = Vec::new();
-    let bits = sought.iter().fold(0_u64, |bits, (tag, _)| bits | 1 << (tag.0 % 64));
-    for (place, entry) in chunk.entries.iter().enumerate() {
+    let present = sought.iter().filter(|(tag, _)| chunk.tags.contains(tag));
+    let bits = present.fold(0_u64, |bits, (tag, _)| bits | 1 << (tag.0 % 64));
+    for (place, entry) in chunk.entries.iter().enumerate().take_while(|_| bits != 0) {
         if bits >> (entry.tag.0 % 64) & 1 == 1
             && let Some((_, word)) = sought.iter().find(|(tag, _)| *tag == entry.tag)
         {

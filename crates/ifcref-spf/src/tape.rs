@@ -214,6 +214,8 @@ pub(crate) struct Chunk<'s> {
     pub(crate) cells: Vec<Cell>,
     /// `None` without entries.
     pub(crate) ids: Option<IdRange>,
+    /// Each tag that its entries have, so that a pass can leave out a chunk that has nothing for it.
+    pub(crate) tags: Vec<Tag>,
     /// `None` if it was read in full.
     pub(crate) skimmed: Option<Skimmed>,
     /// The places of the complex instances among the entries.

@@ -101,22 +101,29 @@ pub fn literal(value: spf::Value) -> String {
 
 /// A number that was computed, without the noise of binary fractions.
 pub fn number(value: f64) -> String {
-    // Most numbers are short already, and rounding takes three conversions.
-    let plain = (1e-6..1e12).contains(&value.abs()).then(|| value.to_string());
-    if let Some(plain) = plain.filter(|it| it.len() <= 12) {
-        return plain;
-    }
-    let rounded: f64 = format!("{value:.11e}").parse().unwrap_or(value);
+    with_digits(value, 12)
+}
+
+/// A measured number, to three digits.
+pub fn rough(value: f64) -> String {
+    with_digits(value, 3)
+}
+
+fn with_digits(value: f64, digits: usize) -> String {
+    // Arithmetic is several times quicker than rounding through text, and as good while the power of ten is exact.
+    let rounded = match digits as f64 - 1. - value.abs().log10().floor() {
+        decimals @ 0.0..=18.0 => {
+            let scale = 10_u64.pow(decimals as u32) as f64;
+            (value * scale).round_ties_even() / scale
+        }
+        _ if value == 0. => value,
+        _ => format!("{value:.*e}", digits - 1).parse().unwrap_or(value),
+    };
     if rounded == 0. || (1e-6..1e15).contains(&rounded.abs()) {
         rounded.to_string()
     } else {
         format!("{rounded:e}")
     }
-}
-
-/// A measured number, to three digits.
-pub fn rough(value: f64) -> String {
-    number(format!("{value:.2e}").parse().unwrap_or(value))
 }
 
 /// `(1, 2.5, 0)`
@@ -192,4 +199,25 @@ pub fn slips(word: &str, other: &str) -> Option<usize> {
     }
     let slips = strsim::osa_distance(&word.to_ascii_lowercase(), &other.to_ascii_lowercase());
     (slips <= most).then_some(slips)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_lose_their_noise_at_any_size() {
+        let cases = [
+            (0.1 + 0.2, "0.3", "0.3"),
+            (-1_234.567_890_123_456, "-1234.56789012", "-1230"),
+            (999.999_999_999_999_9, "1000", "1000"),
+            (2.345_678e-9, "2.345678e-9", "2.35e-9"),
+            (1.234_567_890_123_456e20, "1.23456789012e20", "1.23e20"),
+            (0., "0", "0"),
+            (f64::INFINITY, "inf", "inf"),
+        ];
+        for (value, in_full, roughly) in cases {
+            assert_eq!((&*number(value), &*rough(value)), (in_full, roughly));
+        }
+    }
 }

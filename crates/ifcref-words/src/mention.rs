@@ -15,47 +15,51 @@ pub struct Mention {
     pub id: u64,
     /// Where it is in its model.
     pub handle: Handle,
-    entity: Name,
-    /// The GlobalId, the name, and the keyword of an unknown entity: printable, shortened, and parted by
-    /// line breaks. Findings come by the million, and one string is a third of the size of three.
+    /// Its entity, which is [`Name::UNKNOWN`] if no release declares it.
+    pub kind: Name,
+    global_id_length: u16,
+    /// The GlobalId, the name and, after a line break, the keyword of an unknown entity: printable and shortened.
+    /// Findings come by the million, and one string is a third of the size of three.
     texts: CompactString,
 }
 
 impl Mention {
     /// Copies no more of a long name than is ever shown.
     pub fn of(it: Instance) -> Self {
-        let keyword = (it.entity() == Name::UNKNOWN).then(|| excerpt(it.record().raw_keyword()));
-        let mut texts = String::with_capacity(128);
-        for text in [it.global_id(), it.name_start()] {
-            texts.extend([&*shortened(&text.unwrap_or_default()), "\n"]);
+        let [global_id, name] = [it.global_id(), it.name_start()].map(Option::unwrap_or_default);
+        let (global_id, name) = (shortened(&global_id), shortened(&name));
+        let mut texts = CompactString::with_capacity(global_id.len() + name.len());
+        texts.push_str(&global_id);
+        texts.push_str(&name);
+        if it.entity() == Name::UNKNOWN {
+            texts.extend(["\n", &excerpt(it.record().raw_keyword())]);
         }
-        texts.extend(keyword);
-        Self {
-            id: it.id(),
-            handle: it.handle(),
-            entity: it.entity(),
-            texts: texts.trim_end_matches('\n').into(),
-        }
+        let global_id_length = global_id.len() as u16;
+        Self { id: it.id(), handle: it.handle(), kind: it.entity(), global_id_length, texts }
     }
 
-    fn text(&self, place: usize) -> Option<&str> {
-        self.texts.split('\n').nth(place).filter(|text| !text.is_empty())
+    /// The GlobalId, the name and the keyword.
+    fn texts(&self) -> [Option<&str>; 3] {
+        let (global_id, rest) = self.texts.split_at(self.global_id_length.into());
+        let parted = (self.kind == Name::UNKNOWN).then(|| rest.split_once('\n')).flatten();
+        let (name, keyword) = parted.unwrap_or((rest, ""));
+        [global_id, name, keyword].map(|text| Some(text).filter(|it| !it.is_empty()))
     }
 
     /// Its GlobalId, if it has one.
     pub fn global_id(&self) -> Option<&str> {
-        self.text(0)
+        self.texts()[0]
     }
 
     /// Its name, if it has one.
     pub fn name(&self) -> Option<&str> {
-        self.text(1)
+        self.texts()[1]
     }
 
     /// Its entity, or `instance` for a complex one.
     pub fn entity(&self) -> &str {
-        match self.entity {
-            Name::UNKNOWN => self.text(2).unwrap_or("instance"),
+        match self.kind {
+            Name::UNKNOWN => self.texts()[2].unwrap_or("instance"),
             known => known.as_str(),
         }
     }
@@ -63,7 +67,7 @@ impl Mention {
     /// How a message begins: `IfcWall #12 "North"`, or `document reference #10`.
     pub fn as_subject(&self) -> impl Display {
         fmt::from_fn(|f| {
-            let plain = match self.entity {
+            let plain = match self.kind {
                 e::IfcDocumentReference => "document reference",
                 e::IfcClassificationReference => "classification reference",
                 e::IfcLibraryReference => "library reference",

@@ -10,6 +10,7 @@ use foldhash::HashMap;
 use ifcref_model::{Instance, Model};
 use ifcref_schema::{Release, e};
 use ifcref_words::FixIn;
+use rayon::prelude::*;
 
 pub use self::title::headline;
 use crate::{
@@ -17,6 +18,9 @@ use crate::{
     checks::{delivery::codes as delivery, links::codes as links},
     code::Kind,
 };
+
+/// How many findings are looked up in the model at a time, which bounds the memory for that.
+const WAVE: usize = 8192;
 
 /// A model's findings, grouped.
 pub struct Causes<'r> {
@@ -110,25 +114,24 @@ impl<'r> Causes<'r> {
         let release = model.release().unwrap_or(Release::Ifc4x3);
         let (mut all, mut places) = (Vec::<Cause>::new(), HashMap::default());
         let (mut of_finding, mut objects) = (Vec::with_capacity(report.findings.len()), Vec::new());
-        for (place, finding) in report.findings.iter().enumerate() {
-            let (fix_in, severity) = (fix_in::of(finding, model), finding.severity());
-            let key = (finding.code(), fix_in, Topic::of(finding, place, model));
-            let cause = *places.entry(key).or_insert_with(|| {
-                let (first, shared) = (finding, title::Shared::default());
-                all.push(Cause {
-                    first,
-                    findings: 0,
-                    elements: 0,
-                    severity,
-                    fix_in,
-                    release,
-                    shared,
+        for (first, wave) in (0..).step_by(WAVE).zip(report.findings.chunks(WAVE)) {
+            // Looking at the model is the slow part, so all threads do that.
+            let looked_up =
+                wave.par_iter().enumerate().with_min_len(512).map(|(place, finding)| {
+                    let topic = Topic::of(finding, first + place, model);
+                    let objects = Vec::from_iter(finding.objects(model).map(Instance::handle));
+                    ((finding.code(), fix_in::of(finding, model), topic), objects)
                 });
-                all.len() as u32 - 1
-            });
-            all[cause as usize].add(finding);
-            of_finding.push(cause);
-            objects.extend(finding.objects(model).map(|object| (cause, object.handle())));
+            for (finding, (key, own_objects)) in wave.iter().zip(looked_up.collect::<Vec<_>>()) {
+                let fix_in = key.1;
+                let cause = *places.entry(key).or_insert_with(|| {
+                    all.push(Cause::new(finding, fix_in, release));
+                    all.len() as u32 - 1
+                });
+                all[cause as usize].add(finding);
+                of_finding.push(cause);
+                objects.extend(own_objects.into_iter().map(|object| (cause, object)));
+            }
         }
         objects.sort_unstable();
         objects.dedup();
@@ -144,6 +147,11 @@ impl<'r> Causes<'r> {
 }
 
 impl<'r> Cause<'r> {
+    fn new(first: &'r Finding, fix_in: FixIn, release: Release) -> Self {
+        let (severity, shared) = (first.severity(), title::Shared::default());
+        Self { first, findings: 0, elements: 0, severity, fix_in, release, shared }
+    }
+
     fn add(&mut self, finding: &'r Finding) {
         self.findings += 1;
         self.severity = self.severity.max(finding.severity());

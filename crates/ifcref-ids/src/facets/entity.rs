@@ -76,8 +76,7 @@ impl Entity {
                 Vec::from_iter(types.filter_map(|it| Some((it.name, occurrence(schema, it)?))));
             mapped.extend(ALSO_MAPPED.iter().filter(|_| release == Release::Ifc2x3));
             mapped.retain(|&(name, _)| occurrence_keyword(name).is_some_and(allows));
-            let families = mapped.iter().map(|&(_, occurrence)| schema.family(occurrence));
-            let typed = families.fold(NameSet::default(), |all, family| all.union(family));
+            let typed = schema.families(mapped.iter().map(|&(_, occurrence)| occurrence));
             Box::new(Resolved { own, mapped, typed })
         })
     }

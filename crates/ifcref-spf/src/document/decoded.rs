@@ -20,10 +20,11 @@ pub(super) struct Decoded<'d, F> {
     listed: slice::Iter<'d, u16>,
 }
 
-impl<'d, F> Decoded<'d, F> {
+impl<'d, F: Fn(Tag) -> bool> Decoded<'d, F> {
     #[inline]
     pub(super) fn new(chunk: &'d Chunk<'d>, number: usize, wanted: F) -> Self {
         let (all, listed) = match &chunk.skimmed {
+            _ if !chunk.tags.iter().any(|&tag| wanted(tag)) => ([].iter(), [].iter()),
             Some(skimmed) => ([].iter(), skimmed.decoded.iter()),
             None => (chunk.entries.iter(), [].iter()),
         };

@@ -130,6 +130,9 @@ impl<'s> Document<'s> {
         chunk.cells[entry.first_cell as usize..][..cells.len()].copy_from_slice(&cells);
         (entry.tag, entry.arity, entry.cell_count, entry.condition) =
             (tag, arity, cells.len() as u32, Condition::Sound);
+        if !chunk.tags.contains(&tag) {
+            chunk.tags.push(tag);
+        }
     }
 
     /// Where the text came from.

@@ -65,7 +65,7 @@ pub(crate) const fn rule_of_all<C: BookCaches>(
     Rule { looks_at: LooksAt::All(check), ..rule(entities, label, text, |_| None) }
 }
 
-/// A rule about the file, which is checked even if its schema is not built in.
+/// A rule about the file, which is checked even if its schema is not built in. It has no steps to spend.
 pub(crate) const fn rule_of_file<C: BookCaches>(
     label: &'static str,
     text: &'static str,

@@ -76,19 +76,28 @@ impl<'m, C: BookCaches> Visitor<'m> for RuleVisitor<'m, '_, C> {
         self.postponed.set(block, postponed);
     }
 
+    fn visit_file(&self, sink: &mut Sink) {
+        self.work(sink, |worker| {
+            for (id, rule, _) in &self.others {
+                if let LooksAt::File(check) = rule.looks_at {
+                    check(worker.run(id));
+                    worker.flush();
+                }
+            }
+        });
+    }
+
     fn finish(mut self: Box<Self>, sink: &mut Sink) {
         let instances = std::mem::take(&mut self.for_rules_of_all).into_vec();
         let postponed = std::mem::take(&mut self.postponed).into_vec();
         self.work(sink, |worker| {
             worker.check_postponed(postponed);
             for (id, rule, entities) in &self.others {
-                let own = instances.iter().copied().filter(|it| entities.contains(it.entity()));
-                match rule.looks_at {
-                    LooksAt::Each(_) => None,
-                    LooksAt::All(check) => check(&Vec::from_iter(own), worker.run(id)),
-                    LooksAt::File(check) => check(worker.run(id)),
-                };
-                worker.flush();
+                if let LooksAt::All(check) = rule.looks_at {
+                    let own = instances.iter().copied().filter(|it| entities.contains(it.entity()));
+                    check(&Vec::from_iter(own), worker.run(id));
+                    worker.flush();
+                }
             }
         });
     }
@@ -104,8 +113,7 @@ impl<'m, 'c, C: BookCaches> RuleVisitor<'m, 'c, C> {
         };
         let others = book.with_codes().filter(runs).map(|(code, rule)| {
             let listed = (rule.listed)(context.release());
-            let families = rule.entities.iter().chain(&listed).map(|&it| model.schema().family(it));
-            let entities = families.fold(NameSet::default(), |all, family| all.union(family));
+            let entities = model.schema().families(rule.entities.iter().copied().chain(listed));
             (RuleId { code, ..RuleId::NONE }, rule, entities)
         });
         Self {

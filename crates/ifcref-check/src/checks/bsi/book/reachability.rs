@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use ifcref_model::Model;
-use ifcref_schema::{Inverse, Name, NameSet};
-use ifcref_spf::{Condition, Handle, side_table};
+use ifcref_schema::{Inverse, NameSet};
+use ifcref_spf::{Condition, Handle, Record, side_table};
 
 use super::*;
 use crate::{Code, code::Kind};
@@ -12,11 +12,10 @@ use crate::{Code, code::Kind};
 /// The code of an instance that nothing uses.
 pub(crate) const UNUSED_INSTANCE: Code = Code::of_service("IFC106", Kind::Practice);
 
-pub(super) const RULES: &[Rule] = &[rule_of_all(
-        &[],
+pub(super) const RULES: &[Rule] = &[rule_of_file(
         "IFC106",
         "Every instance without a GlobalId can be reached from one that has one.",
-        |_, run| unreachable(run),
+        unreachable,
     ).practice(1, "Importers start from the objects, so what they cannot reach is lost, or only makes the file larger.")];
 
 /// The inverses through which an instance reaches those that refer to it.
@@ -63,6 +62,16 @@ impl<'m> Marks<'m> {
     #[inline]
     fn has(&self, handle: Handle) -> bool {
         self.marks[self.model.document().ordinal(handle)].load(Relaxed)
+    }
+
+    /// The instances of a block that have no mark.
+    fn unmarked(&self, block: usize) -> Vec<Handle> {
+        let mut all = self.model.document().block(block).peekable();
+        let first = all.peek().map_or(0, |&(it, _)| self.model.document().ordinal(it));
+        let unmarked = all.zip(&self.marks[first..]).filter(|(_, mark)| !mark.load(Relaxed));
+        let is_decoded =
+            |it: Record| !matches!(it.condition(), Condition::Shadowed | Condition::Skimmed);
+        unmarked.filter_map(|((it, record), _)| is_decoded(record).then_some(it)).collect()
     }
 
     /// Whether the mark is new. Two threads may both think so, which only repeats a little work.
@@ -154,7 +163,7 @@ fn referred_to(it: Instance<'_>) -> impl Iterator<Item = Handle> {
 fn unreachable(run: Run) -> Outcome {
     let model = run.model;
     // The lost part of a file may have used anything.
-    applies_if(!model.document().is_cut_short())?;
+    applies_if(model.has_built_in_schema() && !model.document().is_cut_short())?;
     let reached = Marks::new(model);
     model.map_blocks(|number| {
         let mut walk = Walk::new(&reached, false);
@@ -172,20 +181,15 @@ fn unreachable(run: Run) -> Outcome {
             }
         }
     });
-    let is_left = |it: &Instance| !reached.has(it.handle());
-    let left = model.map_blocks(|number| {
-        Vec::from_iter(model.block(number).filter(is_left).map(Instance::handle))
-    });
+    let left = model.map_blocks(|number| reached.unmarked(number));
     applies_if(left.iter().any(|it| !it.is_empty()))?;
-    let families = |names: &[Name]| {
-        names.iter().fold(NameSet::default(), |all, &it| all.union(model.schema().family(it)))
-    };
-    let annexes = families(&[
+    let annexes = model.schema().families([
         e::IfcStyledItem,
         e::IfcPresentationLayerAssignment,
         e::IfcResourceLevelRelationship,
     ]);
-    let styles = families(&[e::IfcPresentationStyle, e::IfcPresentationStyleAssignment]);
+    let styles =
+        model.schema().families([e::IfcPresentationStyle, e::IfcPresentationStyleAssignment]);
     let (is_annex, has_user) = (|it: &Instance| annexes.contains(it.entity()), Marks::new(model));
     let mark_parts = |&handle: &Handle| {
         let it = model.at(handle);
