@@ -131,13 +131,9 @@ impl Network {
         settings: ReadSettings,
     ) -> anyhow::Result<()> {
         if self.online {
-            let bar = terminal::progress(0, "links");
-            let progress = |done, total| {
-                bar.set_length(total as u64);
-                bar.set_position(done as u64);
-            };
+            let bar = crate::progress::Progress::start("asking servers", 0);
+            let progress = |done, total| bar.set(done, total);
             targets.ask_servers(inputs, settings, self.allow_private, self.timeout, progress);
-            bar.finish_and_clear();
         }
         Ok(())
     }
@@ -159,6 +155,6 @@ fn release(name: &str) -> Result<Release, &'static str> {
     known.map(|(release, _)| release).ok_or("the built-in schemas are IFC2X3, IFC4 and IFC4X3_ADD2")
 }
 
-fn encoding(label: &str) -> Result<Encoding, &'static str> {
+pub(crate) fn encoding(label: &str) -> Result<Encoding, &'static str> {
     Encoding::for_label(label).ok_or(ENCODING_ADVICE)
 }

@@ -10,6 +10,7 @@ mod format;
 mod heap;
 #[cfg(any(unix, windows))]
 mod interrupt;
+mod progress;
 mod terminal;
 
 use std::process::ExitCode;

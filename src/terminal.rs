@@ -4,7 +4,6 @@ use std::{
     fmt::Display,
     io::{self, IsTerminal, Write},
     path::{Path, PathBuf},
-    time::Duration,
 };
 
 use anstream::{AutoStream, ColorChoice};
@@ -17,14 +16,17 @@ use ifcref_project::{
 use ifcref_report::{Medium, Out, shown};
 use ifcref_spf::{Rewrite, WriteError};
 use ifcref_words::printable;
-use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::exit::Exit;
+use crate::{exit::Exit, progress};
 
 /// Hands the libraries' notices to [`notice`].
 pub(crate) const NOTIFY: Notify = &|message| notice(message);
 
+/// On a terminal, what is printed takes the place of any progress bar so far.
 pub(crate) fn stdout() -> Out<'static> {
+    if io::stdout().is_terminal() {
+        progress::end();
+    }
     let stated_width = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
     let width = stated_width
         .or_else(|| terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into()));
@@ -95,7 +97,7 @@ pub(crate) fn with_output(
 
 /// Prints a line on standard error. If that is closed, there is nobody to tell.
 pub(crate) fn notice(message: impl Display) {
-    writeln!(io::stderr(), "ifcref: {}", printable(&message.to_string())).ok();
+    progress::aside(|| writeln!(io::stderr(), "ifcref: {}", printable(&message.to_string()))).ok();
 }
 
 /// Names a file's first few errors, for commands whose output is something else.
@@ -124,28 +126,8 @@ pub(crate) fn is_closed_pipe(error: &anyhow::Error) -> bool {
 
 pub(crate) fn failure(error: &anyhow::Error) -> Exit {
     match error.downcast_ref::<ConfigError>() {
-        Some(rendered) => drop(write!(io::stderr(), "{rendered}")),
+        Some(rendered) => drop(progress::aside(|| write!(io::stderr(), "{rendered}"))),
         None => notice(format_args!("error: {error:#}")),
     }
     Exit::Failed
-}
-
-/// Shows on a terminal that work of unknown length goes on, until it is dropped.
-pub(crate) fn spinner(what: &'static str) -> ProgressBar {
-    if !io::stderr().is_terminal() {
-        return ProgressBar::hidden();
-    }
-    let spinner = ProgressBar::new_spinner().with_message(what);
-    spinner.enable_steady_tick(Duration::from_millis(200));
-    spinner
-}
-
-/// A bar on standard error, which shows only on a terminal.
-pub(crate) fn progress(length: usize, what: &'static str) -> ProgressBar {
-    if !io::stderr().is_terminal() {
-        return ProgressBar::hidden();
-    }
-    let style = ProgressStyle::with_template("{prefix} {wide_bar} {pos}/{len}")
-        .expect("the template is valid");
-    ProgressBar::new(length as u64).with_style(style).with_prefix(what)
 }

@@ -20,8 +20,9 @@ use ifcref_words::count;
 
 use super::editing;
 use crate::{
-    args::{DictionaryFlag, EditFlags, Paths},
+    args::{self, DictionaryFlag, EditFlags, Paths},
     exit::Exit,
+    progress::Progress,
     terminal,
 };
 
@@ -46,6 +47,10 @@ pub(crate) struct Arguments {
     /// Write the changed model to this file, and leave the model itself as it is
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+
+    /// The code page of a CSV sheet, if it is not that of the models [default: --encoding, or else worked out from the text]
+    #[arg(long, value_name = "ENCODING", value_parser = args::encoding)]
+    sheet_encoding: Option<Encoding>,
 
     #[command(flatten)]
     dictionaries: DictionaryFlag,
@@ -74,6 +79,7 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
             .map_err(|error| anyhow!("{error}; without -o, a model is changed in place"))?;
     }
 
+    let _progress = Progress::start("applying", 1);
     // A large workbook takes longer to read than a large model.
     let source = OnceLock::new();
     let read_first = || {
@@ -136,7 +142,8 @@ impl Arguments {
     fn read_sheet(&self, encoding: Option<Encoding>) -> Result<Sheet> {
         let read = || {
             let bytes = read_at_most(&self.sheet, Sheet::MOST_BYTES)?;
-            Sheet::read(&bytes, encoding.map(Encoding::name)).map_err(|cause| anyhow!(cause))
+            Sheet::read(&bytes, self.sheet_encoding.or(encoding).map(Encoding::name))
+                .map_err(|cause| anyhow!(cause))
         };
         read().with_context(|| format!("cannot read the sheet {}", shown(&self.sheet)))
     }

@@ -8,10 +8,10 @@ use std::{
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 use ifcref_change::Topic;
-use ifcref_project::{Comparer, Pair, Targets, VersionSearch, clock, threads};
+use ifcref_project::{Comparer, Pair, VersionSearch, clock, threads};
 use ifcref_report::{ChangeFormat, ChangeReport, Out, Run};
 
-use crate::{args::ReadFlags, exit::Exit, format, terminal};
+use crate::{args::ReadFlags, exit::Exit, format, progress::Progress, terminal};
 
 /// Say what changed between two versions of a model, or of a folder of models
 #[derive(Args)]
@@ -99,12 +99,7 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
     };
     let read =
         Vec::from_iter(pairs.iter().flatten().flatten().map(|it| it.input.path.file().to_owned()));
-    let comparer = Comparer {
-        settings,
-        only: &arguments.only,
-        ignore: &arguments.ignore,
-        targets: Targets::default(),
-    };
+    let comparer = Comparer::new(settings, &arguments.only, &arguments.ignore);
     terminal::with_output(arguments.output.as_deref(), &[], &read, |out| {
         report(&comparer, &pairs, format.into(), arguments.all, out, status)
     })
@@ -130,7 +125,13 @@ pub(crate) fn run_as_driver(arguments: &DriverArguments) -> Result<()> {
                         .then(|| search.from_git(name, file))
                         .transpose()
                 });
-            [old?, new?]
+            match (old, new) {
+                (Ok(old), Ok(new)) => [old, new],
+                (Err(error), _) | (_, Err(error)) => {
+                    terminal::failure(&error);
+                    return Ok(());
+                }
+            }
         }
         [unmerged] => {
             return Ok(writeln!(
@@ -141,7 +142,7 @@ pub(crate) fn run_as_driver(arguments: &DriverArguments) -> Result<()> {
         }
         _ => bail!("this is for git to call; use `ifcref diff`"),
     };
-    let comparer = Comparer { settings, only: &[], ignore: &[], targets: Targets::default() };
+    let comparer = Comparer::new(settings, &[], &[]);
     report(&comparer, &[pair], ChangeFormat::Human, false, terminal::stdout(), &mut Exit::default())
 }
 
@@ -160,18 +161,18 @@ fn report(
         run
     };
     let mut report = ChangeReport::new(format, run, &mut out)?;
-    let progress = terminal::progress(pairs.len(), "models");
-    let notify = |notice: &str| progress.suspend(|| terminal::notice(notice));
+    let progress = Progress::start("comparing", pairs.len());
     for pair in pairs {
-        *status =
-            (*status).max(match threads::in_pool(|| comparer.add(pair, &mut report, &notify))? {
-                Ok(true) => Exit::Faulty,
-                Ok(false) => Exit::Clean,
-                Err(error) => progress.suspend(|| terminal::failure(&error)),
-            });
-        progress.inc(1);
+        let added = threads::in_pool(|| comparer.add(pair, &mut report, terminal::NOTIFY))?;
+        *status = (*status).max(match added {
+            Ok(true) => Exit::Faulty,
+            Ok(false) => Exit::Clean,
+            Err(error) => terminal::failure(&error),
+        });
+        progress.advance();
     }
-    progress.finish_and_clear();
-    report.finish(&mut out)?.into_iter().for_each(terminal::notice);
+    drop(progress);
+    let summary = report.summary();
+    report.finish(&mut out)?.into_iter().chain(summary).for_each(terminal::notice);
     Ok(out.flush()?)
 }

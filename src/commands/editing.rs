@@ -5,20 +5,23 @@ use ifcref_model::Model;
 use ifcref_project::{Input, refusal_reason, syntax_findings};
 use ifcref_spf::WriteError;
 
-use crate::{exit::Exit, terminal};
+use crate::{exit::Exit, progress::Progress, terminal};
 
 /// Runs `edit` on each input. One that fails does not stop the others, unless the output is gone.
 pub(super) fn each(
+    activity: &'static str,
     inputs: &[Input],
     status: &mut Exit,
     mut edit: impl FnMut(&Input) -> Result<Exit>,
 ) -> Result<()> {
+    let progress = Progress::start(activity, inputs.len());
     for input in inputs {
         *status = match edit(input) {
             Ok(outcome) => outcome.max(*status),
             Err(error) if terminal::is_closed_pipe(&error) => return Err(error),
             Err(error) => terminal::failure(&error),
         };
+        progress.advance();
     }
     Ok(())
 }

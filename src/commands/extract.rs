@@ -19,7 +19,9 @@ use ifcref_words::count;
 use crate::{
     args::{DictionaryFlag, Network, Paths, ReadFlags},
     exit::Exit,
-    format, terminal,
+    format,
+    progress::Progress,
+    terminal,
 };
 
 /// List the documents, classifications, libraries and styles that models refer to
@@ -28,7 +30,7 @@ use crate::{
 Examples:
   ifcref extract house.ifc
   ifcref extract --kind document --check house.ifc
-  ifcref extract --by-object house.ifc -o register.xlsx                      To edit, and `apply`
+  ifcref extract --by-object house.ifc -o register.xlsx          To edit, and `apply`
   ifcref extract --without document --entity IfcPump house.ifc   The pumps that lack a manual")]
 pub(crate) struct Arguments {
     /// List the external references, which is the default
@@ -75,6 +77,7 @@ pub(crate) struct Arguments {
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
     /// For people, fitted to the terminal
+    #[value(alias = "human")]
     Table,
     /// One JSON document
     Json,
@@ -138,6 +141,7 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
     let run = Run::new(clock::now(), inputs.iter().map(|input| &input.path));
     let mut printer = ifcref_report::printer(format.into(), layout, inputs.len(), run)?;
     let targets = layout.has_status.then_some(&targets);
+    let progress = Progress::start("listing", inputs.len());
     terminal::with_output(arguments.output.as_deref(), &inputs, &[], |mut out| {
         printer.begin(&mut out)?;
         for input in &inputs {
@@ -148,6 +152,7 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
                 printer.failure(&mut out, &input.path, &format!("{error:#}")).map(|()| failed)
             });
             *status = listed?.max(*status);
+            progress.advance();
         }
         let left_out = printer.finish(&mut out)?;
         left_out.into_iter().chain(unused_dictionaries(&inputs)).for_each(terminal::notice);

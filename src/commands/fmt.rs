@@ -14,7 +14,7 @@ use super::editing;
 use crate::{
     args::{EditFlags, Paths},
     exit::Exit,
-    terminal,
+    progress, terminal,
 };
 
 /// Rewrite files as strict ISO 10303-21, one record a line, with the same ids, values and comments
@@ -50,7 +50,7 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
         ensure_no_input(output, &inputs, &[])
             .map_err(|error| anyhow!("{error}; without -o, a model is rewritten in place"))?;
     }
-    editing::each(&inputs, status, |input| format(arguments, input))
+    editing::each("formatting", &inputs, status, |input| format(arguments, input))
 }
 
 fn format(arguments: &Arguments, input: &Input) -> Result<Exit> {
@@ -73,7 +73,7 @@ fn format(arguments: &Arguments, input: &Input) -> Result<Exit> {
         if rewrite.is_empty() {
             return Ok(Exit::Clean);
         }
-        writeln!(io::stdout(), "would reformat {}", input.path.shown())?;
+        progress::aside(|| writeln!(io::stdout(), "would reformat {}", input.path.shown()))?;
         return Ok(Exit::Faulty);
     }
     if destination == Path::new("-") {

@@ -17,7 +17,7 @@ use ifcref_project::{
 use ifcref_report::{ConflictReport, shown};
 use ifcref_spf::Rewrite;
 
-use crate::{args::EditFlags, exit::Exit, terminal};
+use crate::{args::EditFlags, exit::Exit, progress::Progress, terminal};
 
 /// Merge two people's changes to one model
 #[derive(Args)]
@@ -116,11 +116,6 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
             None => terminal::write_model(rewrite),
         })?;
 
-    let is_named =
-        |global_id: &&String| conflicts.iter().any(|it| it.global_id.as_ref() == Some(global_id));
-    for unused in preferences.elements.keys().filter(|it| !is_named(it)) {
-        terminal::notice(format_args!("warning: --prefer names {unused}, which is in no conflict"));
-    }
     let names = versions.each_ref().map(|it| &*it.name);
     let report =
         ConflictReport { versions: names, output: output.map(shown), conflicts: &conflicts };
@@ -204,10 +199,10 @@ fn merge(
     is_in_place: bool,
     write: impl FnOnce(&Rewrite) -> Result<()> + Send,
 ) -> Result<Vec<Conflict>> {
+    let _progress = Progress::start("merging", 1);
     let [base, ours, theirs] = versions.each_ref().map(|it| &it.input);
     let ours = if is_in_place { ours.load(settings) } else { ours.open(settings) };
     let sources = [base.open(settings)?, ours?, theirs.open(settings)?];
-    let stage = terminal::spinner("merging");
     threads::in_pool(|| {
         let (base, (ours, theirs)) = threads::join(
             || settings.model(&sources[0]),
@@ -215,18 +210,23 @@ fn merge(
         );
         let has_base = !sources[0].stored().is_empty();
         let merged = ifcref_change::merge(has_base.then_some(&base), &ours, &theirs, preferences);
-        stage.finish_and_clear();
         let merged = merged.map_err(|error| refusal(&error, versions, [&base, &ours, &theirs]))?;
         versions
             .iter()
             .zip(&sources)
             .try_for_each(|(it, source)| it.input.ensure_unchanged(source))?;
-        write(&merged.rewrite).map(|()| merged.conflicts)
+        write(&merged.rewrite)?;
+        for idle in &merged.idle_preferences {
+            terminal::notice(format_args!(
+                "warning: --prefer names {idle}, which is in no conflict"
+            ));
+        }
+        Ok(merged.conflicts)
     })
 }
 
 fn refusal(error: &MergeError, versions: &[Version; 3], models: [&Model; 3]) -> anyhow::Error {
     let (version, model) = (&versions[error.version() as usize], models[error.version() as usize]);
-    let cause = error.write_error().map_or_else(|| error.to_string(), refusal_reason);
+    let cause = ifcref_change::write_error(error).map_or_else(|| error.to_string(), refusal_reason);
     anyhow!("cannot merge {}: {cause}{}", version.name, first_syntax_error(&version.input, model))
 }

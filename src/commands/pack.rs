@@ -12,6 +12,7 @@ use super::editing;
 use crate::{
     args::{EditFlags, Paths},
     exit::Exit,
+    progress::Progress,
     terminal,
 };
 
@@ -44,6 +45,7 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
         has_ending(output, &[".ifczip", ".zip"]),
         "the output is an archive, so its name must end in .ifczip or .zip"
     );
+    let _progress = Progress::start("packing", 1);
     let pack = if arguments.model.is_dir() { pack_folder } else { pack_model };
     if let Some(packed) = pack(arguments, status)? {
         report(&packed, arguments);

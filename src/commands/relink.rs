@@ -46,7 +46,7 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
     let inputs = arguments.paths.models(arguments.editing.settings(), status)?.inputs;
     let (targets, mut total) = (Targets::default(), 0);
-    editing::each(&inputs, status, |input| {
+    editing::each("relinking", &inputs, status, |input| {
         let changed = relink(arguments, input, &targets)?;
         total += changed.unwrap_or(0);
         Ok(if changed.is_some() { Exit::Clean } else { Exit::Faulty })

@@ -36,7 +36,7 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
     ensure!(!file.is_dir(), "cannot read {}: it is a folder, not a model", shown(file));
     let paths = Paths { paths: vec![file.clone()], force_exclude: false, models_only: false };
     let (inputs, mut is_found) = (paths.models(arguments.read.settings(), status)?.inputs, false);
-    editing::each(&inputs, status, |input| {
+    editing::each("reading", &inputs, status, |input| {
         is_found |= show(arguments, input)?;
         Ok(Exit::Clean)
     })?;
@@ -57,7 +57,9 @@ fn show(arguments: &Arguments, input: &Input) -> Result<bool> {
         bail!("{path}: {refusal}");
     }
     let (model, wanted) = (settings.model(&source), arguments.instance.trim());
-    let by_id = wanted.trim_start_matches('#').parse().ok().and_then(|id| model.instance(id));
+    // A GlobalId may be all digits, but no id has as many.
+    let id = wanted.trim_start_matches('#').parse().ok().filter(|_| wanted.len() != 22);
+    let by_id = id.and_then(|id| model.instance(id));
     let mut found =
         by_id.map_or_else(|| model.with_global_id(wanted).collect(), |it| vec![it]).into_iter();
     let Some(it) = found.next() else { return Ok(false) };

@@ -214,3 +214,13 @@ fn a_pump_of_ifc2x3_is_known_by_its_type() {
     let rows = folder.run("extract --without document --entity IfcPump --format jsonl").rows();
     assert_eq!(Vec::from_iter(rows.iter().map(|row| &row["object"]["name"])), ["Pump", "New pump"]);
 }
+
+#[test]
+fn the_code_page_of_a_sheet_is_not_forced_on_the_model() {
+    let text = linking("a.pdf").replace("Manual", "План");
+    let folder = Folder::with("a.ifc", &text);
+    let sheet = format!("object_global_id,kind,location,name\n{WALL},document,a.pdf,План\n");
+    let sheet = encoded(&sheet, encoding_rs::WINDOWS_1251);
+    let run = apply(&folder, sheet, "a.ifc --sheet-encoding windows-1251");
+    assert!(text.contains("План") && run.err.contains("nothing to change"), "{run:?}");
+}

@@ -67,7 +67,7 @@ fn lines(old: &str, new: &str) -> Vec<String> {
     diff(old, new)
         .changes
         .iter()
-        .map(|it| format!("{it}: {}", it.clauses(usize::MAX).join("; ")))
+        .map(|it| format!("{it}: {}", ifcref_change::clauses(it, usize::MAX).join("; ")))
         .collect()
 }
 
@@ -251,7 +251,7 @@ fn cycles_and_deep_chains_are_compared_to_their_end() {
 fn two_releases_are_compared_by_the_names_of_their_attributes() {
     let old = model_in("IFC2X3", "#1=IFCDOOR('a',$,'Door',$,$,$,$,$,2.,1.);");
     let found = diff(&old, &model("#1=IFCDOOR('a',$,'Door',$,$,$,$,$,2.1,1.,.DOOR.,$,$);"));
-    assert_eq!(found.changes[0].clauses(9), ["OverallHeight 2 → 2.1"]);
+    assert_eq!(ifcref_change::clauses(&found.changes[0], 9), ["OverallHeight 2 → 2.1"]);
     assert!(found.notices[0].contains("IFC2X3"));
 }
 

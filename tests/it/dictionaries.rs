@@ -167,3 +167,11 @@ fn documents_conflict_and_expire() {
         "{found}"
     );
 }
+
+#[test]
+fn a_code_that_was_split_names_each_successor() {
+    let folder = Folder::with("a.ifc", classified("S", &[("W.40", "")]));
+    folder.write("S.csv", format!("{TABLE}W.40,Parts,W.10 or W.20\n"));
+    let run = folder.run("validate --format json --dictionary S.csv");
+    assert!(run.out.contains("W.10 or W.20"), "{run:?}");
+}

@@ -237,3 +237,9 @@ fn show_names_the_next_holder_of_a_repeated_global_id() {
     let run = folder.run("show a.ifc 1kTvXnbbzCWw8lcMd1dR4o");
     assert!(run.out.contains("Wall 5") && run.err.contains("the next is #2"), "{run:?}");
 }
+
+#[test]
+fn a_global_id_of_digits_is_not_shown_as_an_id() {
+    let folder = Folder::with("a.ifc", linking("a.pdf").replace("00000001'", "00000010'"));
+    assert!(folder.run("show a.ifc 0000000000000000000010").out.starts_with("IfcWall"));
+}

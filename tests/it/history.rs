@@ -89,6 +89,8 @@ fn the_driver_shows_changes_and_keeps_the_users_attributes() {
     assert!(repository.git("diff").out.contains("Name Wall → Screen"));
     repository.write("-A b.IFC", "cut");
     assert!(repository.git("diff").err.contains("-A b.IFC: it is no IFC model"));
+    repository.write("ifcref.toml", "bsy = true");
+    assert!(repository.git("diff").err.contains("did you mean `bsi`"));
     repository.run("hook uninstall");
     assert!(repository.git("diff").out.contains("+cut"));
 }

@@ -34,7 +34,7 @@ fn it_finds_what_the_command_does() {
     assert!(outcome.has_errors() && outcome.findings.iter().all(|it| it.file() == "a.ifc"));
     let passes = Vec::from_iter(outcome.specifications.iter().map(|it| it.passes()));
     assert_eq!(passes, [false, false, true, true]);
-    assert_eq!(outcome.verdict.unwrap().parts[1].status, PartStatus::Failed);
+    assert_eq!(outcome.verdict.unwrap().parts()[1].status, PartStatus::Failed);
 }
 
 #[test]

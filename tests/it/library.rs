@@ -232,3 +232,17 @@ fn public_types_can_be_printed_and_shared_among_threads() {
         r#"Model { schema: Some("AUTOMOTIVE_DESIGN"), instances: 7, .. }"#
     );
 }
+
+#[test]
+fn removing_a_reference_undoes_attaching_it() {
+    let source = Source::from_bytes(crate::support::linking("a.pdf"));
+    let model = Model::read(&source);
+    let (wall, stored) = (model.instance(1).unwrap(), model.references().next().unwrap());
+    let mut again = ifcref::NewReference::new(ifcref::ReferenceKind::Document);
+    again.location = Some("a.pdf".into());
+    let (mut editor, mut text) = (model.edit_references().unwrap(), Vec::new());
+    editor.attach(wall, &again).unwrap();
+    assert!(editor.remove(wall, stored).unwrap());
+    editor.finish().unwrap().write_to(&mut text).unwrap();
+    assert!(!String::from_utf8(text).unwrap().contains("IFCRELASSOCIATESDOCUMENT"));
+}

@@ -301,6 +301,17 @@ fn new_records_keep_their_text_and_comments_and_take_our_line_ends() {
 }
 
 #[test]
+fn a_reworded_comment_takes_the_place_of_the_old_one_and_a_dropped_one_stays() {
+    let with = |first: &str, second: &str| {
+        linking("a.pdf")
+            .replace("#1=", &format!("{first}#1="))
+            .replace("#2=", &format!("{second}#2="))
+    };
+    let (base, theirs) = (with("/* old */\n", "/* kept */ "), with("/* new */\n", ""));
+    assert_eq!(three([&base, &base, &theirs]).run(MERGE).out, base.replace("old", "new"));
+}
+
+#[test]
 fn text_is_carried_into_our_code_page_and_never_guessed() {
     let (base, in_1251) = (linking("План.pdf"), |text: &str| encoded(text, WINDOWS_1251));
     let [ours, theirs] = [base.replace("Wall", "Стена"), base.replace("Manual", "Схема")];
@@ -404,5 +415,18 @@ fn a_preference_decides_one_element_and_the_report_says_what_is_left() {
             .run(&format!("{MERGE} --prefer ours:nobody"))
             .err
             .contains("nobody, which is in no conflict")
+    );
+}
+
+#[test]
+fn a_preference_may_name_an_element_by_its_new_global_id() {
+    let [old, new] = ["1qeaToa6Wu62evTj0YZcwq", "1qeaToa6Wu62evTj0YZcw0"];
+    let folder = Folder::with("base.ifc", PAVILION);
+    folder.write("ours.ifc", pavilion(&[("EI 30", "EI 60")]));
+    folder.write("theirs.ifc", pavilion(&[("EI 30", "EI 90"), (old, new)]));
+    let run = folder.run(&format!("merge base.ifc ours.ifc theirs.ifc --prefer theirs:{new}"));
+    assert!(
+        run.status == 0 && run.out.contains("EI 90") && !run.err.contains("warning"),
+        "{run:?}"
     );
 }

@@ -229,3 +229,10 @@ fn explain_describes_one_code_or_lists_all() {
     );
     assert_eq!(folder.run("explain IfcWall.Nonsense").status, 2);
 }
+
+#[test]
+fn a_missing_link_is_no_command_in_a_log() {
+    let folder = Folder::with("a.ifc", linking(r"docs/\X2\200F\X0\a.pdf##[error]"));
+    let run = folder.run("validate --format concise a.ifc");
+    assert!(run.out.contains(r#""docs/\u{200f}a.pdf##\u{5b}error]" does not exist"#), "{run:?}");
+}

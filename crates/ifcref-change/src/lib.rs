@@ -9,7 +9,8 @@ mod references;
 
 pub use apply::{Applied, BadRow, Sheet, SheetRow, Tally, apply};
 pub use diff::{
-    Aspect, Change, ChangeKind, Detail, Diff, DiffError, FileTest, Topic, diff, ensure_comparable,
+    Aspect, Change, ChangeKind, Detail, Diff, DiffError, FileTest, Topic, clauses, diff,
+    ensure_comparable,
 };
-pub use merge::{Conflict, MergeError, Merged, Preferences, Side, Version, merge};
+pub use merge::{Conflict, MergeError, Merged, Preferences, Side, Version, merge, write_error};
 pub use references::{Column, Description, Editor};

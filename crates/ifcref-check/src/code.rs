@@ -164,7 +164,7 @@ impl Code {
     }
 
     /// Whether it names one of the standard's UNIQUE rules.
-    pub fn is_unique_rule(self) -> bool {
+    pub(crate) fn is_unique_rule(self) -> bool {
         self.kind == Kind::UniqueRule
     }
 }

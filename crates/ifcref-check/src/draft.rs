@@ -95,7 +95,7 @@ impl<'m> Draft<'m> {
         let (Some(it), Some(at)) = (self.instance, value.and_then(Value::written)) else {
             return self;
         };
-        match it.model().document().instance_at(at.start()).map(|holder| it.model().at(holder)) {
+        match it.model().instance_at(at.start()) {
             Some(holder) if holder != it => {
                 let label =
                     attribute_at(holder, at.start()).map(|attribute| attribute.as_str().into());

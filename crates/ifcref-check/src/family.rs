@@ -85,7 +85,7 @@ pub(crate) struct Context<'m, 'c> {
 impl Context<'_, '_> {
     /// The release whose declarations the model is read with.
     pub(crate) fn release(self) -> Release {
-        self.model.release().unwrap_or(Release::Ifc4x3)
+        self.model.release_or_latest()
     }
 }
 

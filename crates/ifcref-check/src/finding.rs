@@ -127,7 +127,7 @@ impl Finding {
         let mut text = String::with_capacity(self.wording.words.len() + 256);
 
         if let Some(subject) = self.instance().filter(|_| self.class().has_subject) {
-            let space = if self.wording.words.starts_with(':') { "" } else { " " };
+            let space = self.space_after_subject();
             write!(text, "{}{space}", subject.as_subject()).expect("a string takes any text");
         }
         self.fill(&self.wording.words, text)
@@ -151,6 +151,10 @@ impl Finding {
     /// Its help, with gaps for its values.
     pub(crate) fn help_words(&self) -> &str {
         &self.class().help
+    }
+
+    pub(crate) fn space_after_subject(&self) -> &'static str {
+        if self.words().starts_with(':') { "" } else { " " }
     }
 
     pub(crate) fn has_subject(&self) -> bool {
@@ -248,12 +252,12 @@ impl Finding {
     }
 
     /// For a link, what it points to, however it is written. For a header finding, the entity.
-    pub fn target(&self) -> Option<&str> {
+    pub(crate) fn target(&self) -> Option<&str> {
         self.details.as_ref()?.target.as_deref()
     }
 
     /// For a link, the first reference that has it.
-    pub fn link(&self) -> Option<ReferenceId> {
+    pub(crate) fn link(&self) -> Option<ReferenceId> {
         self.details.as_ref()?.link
     }
 

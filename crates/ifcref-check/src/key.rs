@@ -12,17 +12,23 @@ use ifcref_schema::{a, e};
 use ifcref_spf::Value;
 use serde::{Deserialize, Serialize};
 
-use crate::{Code, Finding, LinkResolver, Origin, Report, codes, holder_of};
+use crate::{
+    Code, Finding, LinkResolver, Origin, Report,
+    checks::{
+        links::codes as links, lints::codes as lints, rules::global, syntax::codes as syntax,
+    },
+    holder_of,
+};
 
 /// Longer values are cut, and end in a hash of the whole.
 const VALUE_CHARACTERS: usize = 120;
 /// Which member of the group gets the finding depends on their order in the file.
 const ABOUT_A_GROUP: [Code; 5] = [
-    codes::SAME_COORDINATE_SYSTEM,
-    codes::SINGLE_PROJECT,
-    codes::REF_CYCLE,
-    codes::REF_DUPLICATE,
-    codes::REF_CONFLICT,
+    global::SAME_COORDINATE_SYSTEM,
+    global::SINGLE_PROJECT,
+    lints::REF_CYCLE,
+    lints::REF_DUPLICATE,
+    lints::REF_CONFLICT,
 ];
 
 /// What a baseline stores of a finding. SARIF's fingerprints are hashes of its JSON.
@@ -55,9 +61,10 @@ impl Key {
     /// The key that earlier releases gave a broken `\S\` escape, which they took for a lone backslash.
     pub fn former(model: &Model, finding: &Finding) -> Option<Self> {
         let mut places = model.document().text()[finding.span().range()].windows(4);
-        let is_broken_shift = finding.code() == codes::BAD_ESCAPE
+        let is_broken_shift = finding.code() == syntax::BAD_ESCAPE
             && places.any(|place| place.starts_with(br"\S\") && !matches!(place[3], b' '..=b'~'));
-        is_broken_shift.then(|| Self { code: codes::LONE_BACKSLASH.to_string(), ..Self::default() })
+        is_broken_shift
+            .then(|| Self { code: syntax::LONE_BACKSLASH.to_string(), ..Self::default() })
     }
 }
 
@@ -126,8 +133,8 @@ impl<'k> Keys<'k> {
             return Key { code, ..Key::default() };
         }
         // One of buildingSMART's rules may point into another record, such as a property of a set.
-        let holder = model.document().instance_at(offset).filter(|_| finding.code().is_bsi());
-        let at_fault = holder.map_or(it, |holder| model.at(holder)).record().value_at(offset);
+        let holder = model.instance_at(offset).filter(|_| finding.code().is_bsi());
+        let at_fault = holder.unwrap_or(it).record().value_at(offset);
         let at_fault =
             shortened(&at_fault.map(|value| canonical(model, value, false)).unwrap_or_default());
         // Which of two instances with the same value is reported depends on their order in the file.
@@ -174,7 +181,7 @@ fn link(
 ) -> Option<String> {
     let reference = model.reference(finding.link()?)?;
     let location = reference.location()?;
-    if finding.code() == codes::LINK_ABSOLUTE_PATH {
+    if finding.code() == links::LINK_ABSOLUTE_PATH {
         return Some(location.replace('\\', "/").to_lowercase());
     }
     // Within an archive, a target is relative already.

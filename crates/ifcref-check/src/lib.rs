@@ -49,14 +49,9 @@ pub mod codes {
     pub use crate::{
         checks::{
             ids::codes::IDS_NO_MATCH,
-            links::codes::{
-                LINK_ABSOLUTE_PATH, LINK_DEAD, LINK_MISSING_FILE, LINK_UNVERIFIED, LINK_WRONG_CASE,
-            },
-            lints::codes::{REF_CONFLICT, REF_CYCLE, REF_DUPLICATE},
-            rules::global::{SAME_COORDINATE_SYSTEM, SINGLE_PROJECT},
-            syntax::codes::{
-                BAD_ESCAPE, DUPLICATE_ID, LONE_BACKSLASH, MERGE_CONFLICT, NOT_STEP, TRUNCATED,
-            },
+            links::codes::{LINK_DEAD, LINK_MISSING_FILE, LINK_UNVERIFIED, LINK_WRONG_CASE},
+            rules::global::SAME_COORDINATE_SYSTEM,
+            syntax::codes::{DUPLICATE_ID, MERGE_CONFLICT, NOT_STEP, TRUNCATED},
         },
         limits::{LIMIT_FINDINGS, LIMIT_RECORD},
     };

@@ -10,7 +10,7 @@ pub(crate) const FAULTS_IN_ATTRIBUTE: usize = 1000;
 
 /// How many nested composite curves, oriented edges or sub-contexts a rule follows.
 /// One relationship may also exceed it in its objects or in its property sets, but not in both.
-pub(crate) const RULE_STEPS: usize = 256;
+pub(crate) const FOLLOWED: usize = 256;
 
 /// How many curves a profile's outline may be made of, beyond ten for each segment that it lists itself.
 pub(crate) const OUTLINE_CURVES: usize = 1000;

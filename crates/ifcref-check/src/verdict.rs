@@ -1,7 +1,6 @@
 //! A model's result in the four parts that buildingSMART's Validation Service shows.
 
 use ifcref_model::Model;
-use ifcref_schema::Release;
 
 use crate::{
     Code, Finding, Selection,
@@ -56,8 +55,7 @@ pub struct PartResult {
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Verdict {
-    /// In the service's order.
-    pub parts: [PartResult; 4],
+    parts: [PartResult; 4],
 }
 
 impl Part {
@@ -89,6 +87,11 @@ impl PartStatus {
 }
 
 impl Verdict {
+    /// The result of each part, in the service's order.
+    pub fn parts(&self) -> &[PartResult] {
+        &self.parts
+    }
+
     /// Whether the service would accept the model; `None` if that is not known.
     pub fn passes(&self) -> Option<bool> {
         let mut deciding =
@@ -100,7 +103,7 @@ impl Verdict {
     }
 
     pub(crate) fn new(model: &Model, findings: &[Finding], selection: &Selection) -> Self {
-        let release = model.release().unwrap_or(Release::Ifc4x3);
+        let release = model.release_or_latest();
         let codes: Vec<_> = FAMILIES.iter().flat_map(|family| family.codes(release)).collect();
         let counted = Vec::from_iter(findings.iter().map(|it| parts::part_of_finding(model, it)));
         let parts = Part::ALL.map(|part| {

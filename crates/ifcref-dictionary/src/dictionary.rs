@@ -136,8 +136,10 @@ impl Dictionary {
     pub fn successor<'d>(&'d self, withdrawn: &'d Entry) -> Option<(&'d str, &'d str)> {
         let mut said = withdrawn.successor.as_deref()?;
         for _ in 0..SUCCESSORS {
-            // A table may give the successor's title after its code.
-            let statuses = [said, said.split(' ').next()?].map(|code| self.status(code, None));
+            // A table may give the successor's title after its code, but `A or B` is a code that was split.
+            let titled = said.split_once(' ').filter(|(_, rest)| !rest.starts_with("or "));
+            let statuses =
+                [said, titled.map_or(said, |(code, _)| code)].map(|code| self.status(code, None));
             match statuses.into_iter().find(|it| *it != Status::Unknown) {
                 Some(Status::Current(entry)) => return Some((&entry.code, &entry.title)),
                 Some(Status::Withdrawn(Entry { successor: Some(next), .. })) => said = next,

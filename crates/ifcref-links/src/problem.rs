@@ -29,18 +29,6 @@ pub enum ProblemKind {
 }
 
 impl ProblemKind {
-    /// Every kind.
-    pub const ALL: &[Self] = &[
-        Self::MissingFile,
-        Self::MissingAsset,
-        Self::MalformedUrl,
-        Self::Dead,
-        Self::WrongCase,
-        Self::Unverified,
-        Self::AbsolutePath,
-        Self::Backslash,
-    ];
-
     /// The code of its findings, as reports and `--select` write it.
     pub const fn as_str(self) -> &'static str {
         match self {
@@ -181,14 +169,21 @@ pub(crate) struct Quoted<'a>(pub(crate) &'a str);
 impl Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_char('"')?;
-        let mut chars = self.0.chars();
+        let (mut chars, mut before) = (self.0.chars(), ['\0'; 2]);
         for c in chars.by_ref().take(limits::QUOTED_CHARS) {
-            if c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
-                write!(f, "{}", c.escape_default())?;
-            } else {
-                f.write_char(c)?;
+            match c {
+                // CI runners take `##[` for a command anywhere in a log.
+                '[' if before == ['#'; 2] => write!(f, "{}", c.escape_unicode())?,
+                _ if c.is_control() || is_of_layout(c) => write!(f, "{}", c.escape_default())?,
+                _ => f.write_char(c)?,
             }
+            before = [before[1], c];
         }
         f.write_str(if chars.next().is_some() { "…\"" } else { "\"" })
     }
+}
+
+/// Whether it reorders a line, or starts a new one.
+fn is_of_layout(c: char) -> bool {
+    matches!(c, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }

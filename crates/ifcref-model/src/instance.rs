@@ -249,8 +249,9 @@ impl<'m> Instance<'m> {
     }
 
     /// Objects of a release that is not built in still begin as IfcRoot does.
+    #[inline]
     fn text_of_unknown_root(self, position: usize) -> Option<Cow<'m, str>> {
-        let first = self.record.value(0).filter(|_| self.declaration().is_none())?;
+        let first = self.declaration().is_none().then(|| self.record.value(0))??;
         self.record
             .value(position)
             .filter(|_| first.string_start().is_some_and(|id| id.len() == 22))?

@@ -123,9 +123,7 @@ fn indexed_positions(model: &Model, references_only: bool) -> Vec<u64> {
         (e::IfcMaterialClassificationRelationship, a::ClassifiedMaterial),
     ];
     for (holder, attribute) in references::linking_attributes().chain(of_views) {
-        let position = model.schema.entity(holder).and_then(|entity| {
-            entity.attributes.iter().position(|declared| declared.name == attribute)
-        });
+        let position = model.schema.entity(holder).and_then(|it| it.positions().of(attribute));
         positions[usize::from(holder.number())] |= position.map_or(0, |position| 1 << position);
     }
     positions

@@ -108,6 +108,11 @@ impl<'s> Model<'s> {
         self.release.map(|(release, _)| release)
     }
 
+    /// The release whose declarations it is read with, which outside IFC is the latest.
+    pub fn release_or_latest(&self) -> Release {
+        self.release().unwrap_or(Release::Ifc4x3)
+    }
+
     /// The number of instances.
     pub fn instance_count(&self) -> usize {
         self.document.instance_count()
@@ -197,6 +202,11 @@ impl<'s> Model<'s> {
         Instance { model: self, handle, record: self.document.record(handle) }
     }
 
+    /// The instance in whose record an offset of the text lies.
+    pub fn instance_at(&self, offset: usize) -> Option<Instance<'_>> {
+        Some(self.at(self.document.instance_at(offset)?))
+    }
+
     /// The instances of one of the document's blocks, without those that were skimmed or whose id was taken.
     #[inline]
     pub fn block(&self, number: usize) -> impl Iterator<Item = Instance<'_>> {
@@ -243,9 +253,7 @@ impl<'s> Model<'s> {
 }
 
 fn declared_schema(document: &Document) -> Option<String> {
-    let record =
-        document.header().find(|record| record.keyword().eq_ignore_ascii_case("FILE_SCHEMA"))?;
-    let identifiers = record.value(0)?;
+    let identifiers = document.header_value("FILE_SCHEMA", 0)?;
     let first = identifiers.members().and_then(|mut list| list.next()).unwrap_or(identifiers);
     Some(first.string()?.trim().to_owned()).filter(|name| !name.is_empty())
 }

@@ -15,9 +15,10 @@ use crate::{
 };
 
 /// What to do with the fixes that findings have.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Fixes {
     /// Only say that they exist.
+    #[default]
     Offer,
     /// Work out what they would change.
     Preview,
@@ -26,6 +27,7 @@ pub enum Fixes {
 }
 
 /// Checks the models of one run.
+#[derive(Default)]
 pub struct Checker {
     /// How to read them.
     pub settings: ReadSettings,

@@ -7,7 +7,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use ifcref_links::{Files, relative_name, relative_to};
+use ifcref_links::{Files, relative_to};
 
 use crate::{
     CodeFlags, Input, Models, Notify, ReadSettings,
@@ -15,7 +15,7 @@ use crate::{
     file_names,
     file_names::has_ending,
     git::{
-        self, Blob, Filtered, Ignored, Store,
+        self, Blob, Ignored, Store,
         changes::{self, Changes, Range, Tree},
         lookup::{Lookup, Place},
     },
@@ -249,10 +249,8 @@ impl Commit {
     }
 
     fn blob(&self, path: &Path, id: &str, is_filtered: bool) -> Blob {
-        let name = relative_name(path, &self.top).filter(|_| is_filtered);
-        let (absolute, commit) = (path.to_owned(), self.pushed.clone());
-        let filtered = name.map(|name| Filtered { absolute, name, commit });
-        Blob { store: self.store.clone(), id: id.to_owned(), filtered }
+        let blob = Blob::new(self.store.clone(), id);
+        if is_filtered { blob.filtered(path, &self.top, self.pushed.clone()) } else { blob }
     }
 
     /// If the commit takes files away: the models besides `checked` that could link to them.
@@ -335,7 +333,7 @@ impl Commit {
                 ));
                 continue;
             }
-            input.origin = Origin::Index(self.blob(model, id, is_filtered));
+            input.origin = Origin::Git(self.blob(model, id, is_filtered));
             models.append(zips::models_in(input, None, self.settings, notify)?);
         }
         Ok(models)

@@ -9,9 +9,6 @@ use ifcref_links::{EntryType, FileSystem, Files};
 
 use crate::paths;
 
-/// Symlinks followed in a row.
-const SYMLINKS: usize = 40;
-
 /// The files on this computer, with `root` as a model's repository or folder. It fails if that cannot be resolved.
 pub fn files(root: impl AsRef<Path>) -> io::Result<Files> {
     Files::disk(Disk, std::path::absolute(root)?)
@@ -39,7 +36,7 @@ impl FileSystem for Disk {
     fn leads_to_folder(&self, symlink: &Path) -> io::Result<bool> {
         // Following a symlink to a file server would make Windows log on to it.
         let mut path = symlink.to_owned();
-        for _ in 0..SYMLINKS {
+        for _ in 0..ifcref_spf::limits::SYMLINKS {
             let metadata = fs::symlink_metadata(&path)?;
             if !metadata.is_symlink() {
                 return Ok(metadata.is_dir());

@@ -19,7 +19,7 @@ use crate::{
     config::{Config, Configs},
     dictionaries::Dictionaries,
     file_names,
-    git::{Blob, LFS_POINTER, Sparse},
+    git::{Blob, Sparse},
     paths::model_path,
     zips::{self, Member},
 };
@@ -27,8 +27,8 @@ use crate::{
 pub(crate) enum Origin {
     File,
     Stdin,
-    /// What git's index has under the path.
-    Index(Blob),
+    /// What git's index or a commit has under the path.
+    Git(Blob),
     /// One of several models in a .zip.
     Member(Member),
     /// A file of a bundle, under its given path.
@@ -50,7 +50,7 @@ pub struct Input {
     /// It is not in the commit, and is looked at only for the links that the commit breaks.
     pub is_links_only: bool,
     /// It is not in the commit, and is read for the rest of its delivery to be compared with.
-    pub is_context: bool,
+    pub(crate) is_context: bool,
     /// The IDS files that govern it.
     pub(crate) ids: Vec<Arc<IdsFile>>,
     pub(crate) dictionaries: Arc<Dictionaries>,
@@ -137,9 +137,9 @@ impl Input {
 
     /// Whether it is a file that only points to an object of Git LFS.
     pub fn is_lfs_pointer(&self) -> bool {
-        let mut start = [0; LFS_POINTER.len()];
+        let mut start = [0; ifcref_spf::LFS_POINTER.len()];
         let read = File::open(&self.path.given).and_then(|mut file| file.read_exact(&mut start));
-        read.is_ok() && start == LFS_POINTER
+        read.is_ok() && start == ifcref_spf::LFS_POINTER
     }
 
     /// The code page that the flag or its configuration names.
@@ -183,7 +183,7 @@ impl Input {
             }
             Origin::File => open(&self.path.given).map_err(Into::into),
             Origin::Stdin => Source::from_reader(io::stdin().lock()).map_err(Into::into),
-            Origin::Index(blob) => blob.read(),
+            Origin::Git(blob) => blob.read(),
             Origin::Member(member) => member.read(),
             Origin::Bundle(bundle) => bundle.source(&self.path.given),
             Origin::Nothing => Ok(Source::from_bytes([])),

@@ -15,10 +15,7 @@ use ifcref_report::shown;
 use crate::{
     Bundle, Commit, Notify,
     file_names::has_ending,
-    git::{
-        Sparse,
-        lookup::{MOST_SYMLINKS, Place},
-    },
+    git::{Sparse, lookup::Place},
     paths::{absolute, canonical, repository_above},
 };
 
@@ -187,7 +184,7 @@ fn joined(path: &Path, name: &Path) -> PathBuf {
 /// Also follows a symlink to what is not on disk.
 fn behind_symlinks(path: &Path) -> Result<PathBuf> {
     let mut path = absolute(path)?;
-    for _ in 0..MOST_SYMLINKS {
+    for _ in 0..ifcref_spf::limits::SYMLINKS {
         let link = path.ancestors().find_map(|part| Some((part, part.read_link().ok()?)));
         let Some((link, target)) = link else { break };
         path = joined(&link.with_file_name(target), path.strip_prefix(link)?);

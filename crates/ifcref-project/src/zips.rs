@@ -59,11 +59,11 @@ pub(crate) fn models_in(
     settings: ReadSettings,
     notify: Notify,
 ) -> Result<Models> {
-    let (encoding, shown) = (settings.encoding.or(input.config.encoding), input.path.shown());
+    let (encoding, shown) = (input.encoding(settings), input.path.shown());
     // A file that cannot be read is reported when its turn comes.
     let members = match &input.origin {
         _ if !file_names::is_zip(&input.path.given) => None,
-        Origin::Index(blob) => blob.read().ok().and_then(|source| Members::of(source, encoding)),
+        Origin::Git(blob) => blob.read().ok().and_then(|source| Members::of(source, encoding)),
         _ if input.is_file() => Members::open(&input.path.given, encoding).ok().flatten(),
         _ => None,
     };

@@ -21,11 +21,9 @@ pub(crate) fn statics(release: &str, table: &Table, names: &[&str]) -> String {
         true => format!("FAMILY_{name}"),
         false => "&NameSet::EMPTY".to_owned(),
     }));
-    let globals = table.0.values().filter(|declared| declared.keyword == "global");
-    let globals = list(globals.map(|rule| format!("(e::{}, {})", rule.name, labels(rule))));
     code + &format!(
         "pub(crate) static SCHEMA: Schema = Schema {{
-            name: {release:?}, types: {by_name}, families: {families}, global_rules: {globals} }};"
+            name: {release:?}, types: {by_name}, families: {families} }};"
     )
 }
 

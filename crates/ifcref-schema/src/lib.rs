@@ -103,8 +103,6 @@ pub struct Schema {
     name: &'static str,
     types: &'static [Option<Type>; Name::COUNT],
     families: &'static [&'static NameSet; Name::COUNT],
-    /// Each rule about the whole model, with its labels.
-    pub global_rules: &'static [(Name, &'static [&'static str])],
 }
 
 impl Schema {
@@ -162,7 +160,6 @@ mod tests {
                 _ => 0,
             });
             assert_eq!((schema.entities().count(), rules.sum()), counts, "{release}");
-            assert_eq!(schema.global_rules.len(), 2);
         }
     }
 

@@ -114,7 +114,7 @@ pub enum Deviation {
 
 impl Deviation {
     /// Every deviation.
-    pub const ALL: [Self; 11] = [
+    pub(crate) const ALL: [Self; 11] = [
         Self::ByteOrderMark,
         Self::Utf16,
         Self::RawUnicode,

@@ -33,7 +33,7 @@ pub use index::side_table;
 pub use lexer::count_tokens;
 pub use options::ParseOptions;
 pub use record::Record;
-pub use source::{Archive, Encoding, Members, Source};
+pub use source::{Archive, Encoding, LFS_POINTER, Members, Source};
 pub use span::{InstanceId, Span};
 pub use strings::encode_string;
 pub use tape::{Condition, Handle, Kind, Tag};

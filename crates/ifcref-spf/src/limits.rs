@@ -6,6 +6,9 @@ pub const NESTING_DEPTH: usize = 64;
 /// The length that ISO 10303-21 allows a string in FILE_DESCRIPTION and FILE_NAME.
 pub const HEADER_CHARACTERS: usize = 256;
 
+/// How many symlinks are followed for one path: as many as Linux follows.
+pub const SYMLINKS: usize = 40;
+
 /// The size of one record, in bytes.
 pub const RECORD_BYTES: usize = 1_000_000_000;
 

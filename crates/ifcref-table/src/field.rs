@@ -1,7 +1,7 @@
 //! A cell that was read, and what a spreadsheet may have done to its value.
 
 use compact_str::CompactString;
-use ifcref_words::{printable, quoted, trimmed};
+use ifcref_words::{printable_lines, quoted, trimmed};
 
 use crate::{csv::without_guards, cut_to_fit};
 
@@ -71,7 +71,7 @@ fn date_parts(text: &str) -> Option<(Vec<u32>, bool)> {
 
 impl Field {
     /// `None` for a blank. Spaces at the ends, and the guards against formulas, are taken off.
-    pub fn new(text: &str, form: Form) -> Option<Self> {
+    pub(crate) fn new(text: &str, form: Form) -> Option<Self> {
         let text = Some(trimmed(text)).filter(|text| !text.is_empty())?;
         let form = if form == Form::Untyped && ERRORS.contains(&text) { Form::Error } else { form };
         let text = if text.contains(['\'', '\r']) {
@@ -90,7 +90,7 @@ impl Field {
     /// Whether it is this very value, as a table is written with it.
     pub fn is(&self, value: &str) -> bool {
         let written = || {
-            let mut text = Vec::from_iter(value.lines().map(printable)).join("\n");
+            let mut text = printable_lines(value);
             cut_to_fit(&mut text);
             Self::new(&text, Form::Text)
         };

@@ -2,7 +2,7 @@
 
 use std::{io, time::SystemTime};
 
-use ifcref_words::{count, printable};
+use ifcref_words::{count, printable_lines};
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, Worksheet, XlsxError};
 use unicode_width::UnicodeWidthStr;
 
@@ -53,7 +53,7 @@ impl Sheet {
             let written = match cell {
                 Cell::Text(text) if text.is_empty() => continue,
                 Cell::Text(text) => {
-                    let mut text = Vec::from_iter(text.lines().map(printable)).join("\n");
+                    let mut text = printable_lines(&text);
                     self.cut_cells += usize::from(cut_to_fit(&mut text));
                     if *width < WIDEST_COLUMN {
                         *width = text.width().clamp(*width, WIDEST_COLUMN);

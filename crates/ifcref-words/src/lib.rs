@@ -48,6 +48,11 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     escaped.into()
 }
 
+/// Like [`printable`], for a place where text may have several lines.
+pub fn printable_lines(text: &str) -> String {
+    Vec::from_iter(text.lines().map(printable)).join("\n")
+}
+
 fn shortened(text: &str) -> Cow<'_, str> {
     match (text.len() > QUOTED_CHARACTERS)
         .then(|| text.char_indices().nth(QUOTED_CHARACTERS))

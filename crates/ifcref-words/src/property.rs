@@ -1,12 +1,9 @@
 //! The value of a property or quantity, in words.
 
-use ifcref_model::{Instance, Value};
+use ifcref_model::{Instance, Value, views::properties::QUANTITY_VALUE};
 use ifcref_schema::{a, e};
 
 use crate::{known_as, number, printable};
-
-/// Where a simple quantity has its value.
-const QUANTITY_VALUE: usize = 3;
 
 /// A value without quotes or its type's name: `EI 30`, `true`, `1, 2`. It is empty if the value is unset.
 pub fn bare(value: Value) -> String {

@@ -178,7 +178,6 @@ pub(crate) fn run(arguments: &Arguments, status: &mut Exit) -> Result<()> {
                 checker.look_again(look, |outcome| turn.wait().file(look.input, outcome));
             reported.unwrap_or_else(|error| turn.wait().failure(look.input, &error))
         })?;
-        output.hide_progress();
         // A commit has only some of the models that a configuration's dictionaries are for.
         if !arguments.is_hook() || !checker.codes.dictionaries.is_empty() {
             unused_dictionaries(&inputs).iter().for_each(|notice| notices.push(notice));

@@ -1,23 +1,19 @@
 //! The state that all models of a run write to: the report, the summary and the progress bar.
 
-use std::{
-    io::{self, Write},
-    thread,
-    time::Duration,
-};
+use std::io::{self, Write};
 
 use anyhow::{Context, Result};
 use ifcref_project::{
     Baselines, Fixes, Input, Outcome, Outlined, Stage, Update, clock, diff, refusal_reason,
 };
 use ifcref_report::{Out, Reporter, Run, Summary};
-use indicatif::{ProgressBar, ProgressDrawTarget};
 
 use super::{Arguments, Format, Notices};
-use crate::{exit::Exit, terminal};
-
-/// A shorter run shows no progress.
-const LONG_RUN: Duration = Duration::from_millis(500);
+use crate::{
+    exit::Exit,
+    progress::{self, Progress},
+    terminal,
+};
 
 /// How much of a delivery's report may wait in memory. The rest waits in a temporary file that has no name.
 const SPOOLED_IN_MEMORY: usize = 4 << 20;
@@ -38,7 +34,7 @@ pub(super) struct Output<'a> {
     reporter: Box<dyn Reporter>,
     summary: Summary,
     status: &'a mut Exit,
-    progress: ProgressBar,
+    progress: Progress,
 }
 
 impl<'a> Output<'a> {
@@ -58,7 +54,7 @@ impl<'a> Output<'a> {
         let mut reporter =
             ifcref_report::reporter(format.into(), run, &out).context(CANNOT_REPORT)?;
         reporter.begin(&mut out).context(CANNOT_REPORT)?;
-        let (summary, progress) = (Summary::default(), delayed_progress(inputs.len()));
+        let (summary, progress) = (Summary::default(), Progress::start("checking", inputs.len()));
         Ok(Self {
             updates: Vec::new(),
             outlined: Vec::new(),
@@ -132,11 +128,8 @@ impl<'a> Output<'a> {
         })
     }
 
-    pub(super) fn hide_progress(&self) {
-        self.progress.finish_and_clear();
-    }
-
     pub(super) fn finish(mut self, excluded: usize) -> Result<()> {
+        progress::end();
         self.summary.excluded = excluded;
         let is_for_a_committer = self.arguments.is_hook() && self.format == Format::Human;
         self.notices.release(self.summary.is_clean());
@@ -167,30 +160,9 @@ impl<'a> Output<'a> {
 
     /// Prints one file's part with the progress bar out of the way, and advances the bar.
     fn step(&mut self, print: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<()> {
-        let progress = self.progress.clone();
-        progress
-            .suspend(|| Stage::Reporting.during(|| print(self)).and_then(|()| self.out.flush()))
+        progress::aside(|| Stage::Reporting.during(|| print(self)).and_then(|()| self.out.flush()))
             .context(CANNOT_REPORT)?;
-        progress.inc(1);
+        self.progress.advance();
         Ok(())
     }
-}
-
-/// A bar that appears once the run is long, even if the first model is not yet done.
-fn delayed_progress(models: usize) -> ProgressBar {
-    let bar = terminal::progress(models, "models");
-    if !bar.is_hidden() {
-        bar.set_draw_target(ProgressDrawTarget::hidden());
-        let weak = bar.downgrade();
-        let reveal = move || {
-            thread::sleep(LONG_RUN);
-            if let Some(bar) = weak.upgrade().filter(|bar| !bar.is_finished()) {
-                bar.set_draw_target(ProgressDrawTarget::stderr());
-                bar.tick();
-            }
-        };
-        // The run can do without a bar.
-        thread::Builder::new().spawn(reveal).ok();
-    }
-    bar
 }

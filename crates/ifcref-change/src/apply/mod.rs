@@ -30,19 +30,19 @@ use crate::{Editor, references::records::Refusal};
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct BadRow {
     /// Its place among the rows that were given.
-    pub number: usize,
+    pub(crate) number: usize,
     /// A clause.
-    pub cause: String,
+    pub(crate) cause: String,
 }
 
 /// What applying rows to one model comes to.
 pub struct Applied<'m> {
     /// The places of the rows whose object the model has.
-    pub found: Vec<usize>,
+    pub(crate) found: Vec<usize>,
     /// With any of these, the model must stay as it is.
     pub bad_rows: Vec<BadRow>,
     /// Rows that may not have done what was meant.
-    pub notices: Vec<BadRow>,
+    pub(crate) notices: Vec<BadRow>,
     /// A line for each thing that it does.
     pub actions: Vec<String>,
     /// The changed model, unless there are bad rows.

@@ -105,7 +105,7 @@ impl<'s> Tally<'s> {
             format!("passed over {rows} of other models: {}", some_of(&files, |it| quoted(it)))
         });
         let guess = self.sheet.guessed_encoding().map(|it| {
-            format!("it does not name its code page, and is read as {it}; --encoding names another")
+            format!("it does not name its code page, and is read as {it}; --sheet-encoding names another")
         });
         guess
             .into_iter()

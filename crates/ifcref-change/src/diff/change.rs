@@ -183,8 +183,7 @@ pub struct Change {
     pub details: Vec<Detail>,
     /// How many elements have this type, or were moved along with this object.
     pub reaches: usize,
-    #[doc(hidden)]
-    pub handle: Handle,
+    pub(crate) handle: Handle,
 }
 
 impl Change {
@@ -201,31 +200,37 @@ impl Change {
             handle: it.handle(),
         }
     }
+}
 
-    /// A clause for each thing that happened to it, or for the `most` that come first of each aspect.
-    #[doc(hidden)]
-    pub fn clauses(&self, most: usize) -> Vec<String> {
-        let mut clauses =
-            Vec::from_iter(self.details.is_empty().then(|| self.kind.as_str().to_owned()));
-        for run in self.details.chunk_by(|one, next| one.aspect == next.aspect) {
-            clauses.extend(run.iter().take(most).map(Detail::to_string));
-            let noun = format!("more {} change", run[0].aspect.as_str().replace('_', " "));
-            clauses.extend(
-                (run.len() > most).then(|| format!("… {}", count(run.len() - most, &noun))),
-            );
-        }
-        clauses.extend(
-            (self.reaches > 0).then(|| format!("reaches {}", count(self.reaches, "element"))),
-        );
-        clauses
+/// A clause for each thing that happened to an object, or for the `most` that come first of each aspect.
+pub fn clauses(change: &Change, most: usize) -> Vec<String> {
+    let mut clauses =
+        Vec::from_iter(change.details.is_empty().then(|| change.kind.as_str().to_owned()));
+    for run in change.details.chunk_by(|one, next| one.aspect == next.aspect) {
+        clauses.extend(run.iter().take(most).map(Detail::to_string));
+        let noun = format!("more {} change", run[0].aspect.as_str().replace('_', " "));
+        clauses.extend((run.len() > most).then(|| format!("… {}", count(run.len() - most, &noun))));
     }
+    clauses.extend(
+        (change.reaches > 0).then(|| format!("reaches {}", count(change.reaches, "element"))),
+    );
+    clauses
 }
 
 impl fmt::Display for Change {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&printable(&self.entity))?;
-        self.name.iter().try_for_each(|name| write!(f, " {}", quoted(name)))
+        write_subject(f, &self.entity, self.name.as_deref())
     }
+}
+
+/// `IfcDoor "Entrance door"`
+pub(crate) fn write_subject(
+    f: &mut fmt::Formatter,
+    entity: &str,
+    name: Option<&str>,
+) -> fmt::Result {
+    f.write_str(&printable(entity))?;
+    name.map_or(Ok(()), |name| write!(f, " {}", quoted(name)))
 }
 
 /// All that differs between two versions of a model. It borrows nothing.
@@ -236,27 +241,6 @@ pub struct Diff {
     pub changes: Vec<Change>,
     /// What limits the comparison.
     pub notices: Vec<String>,
-}
-
-impl Diff {
-    /// What is worth telling of a model that was added or removed as a whole.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn of_objects(mut self) -> Self {
-        self.changes.retain(|it| it.global_id.is_some());
-        Self { notices: Vec::new(), ..self }
-    }
-
-    /// Keeps what is among `only`, unless that is empty, and is not among `ignore`.
-    #[doc(hidden)]
-    pub fn narrow(&mut self, only: &[Topic], ignore: &[Topic]) {
-        let keeps = |it| (only.is_empty() || only.contains(&it)) && !ignore.contains(&it);
-        self.changes.retain_mut(|change| {
-            change.details.retain(|it| keeps(Topic::Aspect(it.aspect)));
-            !change.details.is_empty()
-                || change.kind != ChangeKind::Changed && keeps(Topic::Whole(change.kind))
-        });
-    }
 }
 
 #[cfg(test)]

@@ -19,9 +19,10 @@ use ifcref_model::{
 use ifcref_schema::a;
 use rayon::prelude::*;
 
-pub use self::change::{Aspect, Change, ChangeKind, Detail, Diff, Topic};
+pub use self::change::{Aspect, Change, ChangeKind, Detail, Diff, Topic, clauses};
 use self::placement::Move;
 pub(crate) use self::{
+    change::write_subject,
     content::{Both, Versions, context_label, shown},
     fingerprints::{Fingerprints, is_set},
     pairing::{Pairing, places_by_key},

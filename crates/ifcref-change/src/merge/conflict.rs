@@ -3,9 +3,8 @@
 use std::{collections::BTreeMap, fmt};
 
 use ifcref_model::Instance;
-use ifcref_words::{printable, quoted};
 
-use crate::Aspect;
+use crate::{Aspect, diff::write_subject};
 
 /// One of the two versions that are merged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,7 +40,7 @@ pub enum Version {
 }
 
 impl Version {
-    /// In the order of the command's arguments, which `as usize` follows.
+    /// In the order of the command's arguments.
     pub const ALL: [Self; 3] = [Self::Base, Self::Ours, Self::Theirs];
 
     /// `base`, `ours` or `theirs`.
@@ -114,7 +113,6 @@ impl Conflict {
 
 impl fmt::Display for Conflict {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&printable(&self.entity))?;
-        self.name.iter().try_for_each(|name| write!(f, " {}", quoted(name)))
+        write_subject(f, &self.entity, self.name.as_deref())
     }
 }

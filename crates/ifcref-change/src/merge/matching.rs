@@ -8,6 +8,7 @@ use std::hash::Hash;
 use foldhash::HashSet;
 use ifcref_model::{Handle, Instance, Model, Value, views::properties};
 use ifcref_schema::{a, e};
+use ifcref_spf::Kind;
 
 use super::roles::{Roles, is_same_entity, values};
 use crate::diff::{Both, Fingerprints, Pairing, Versions, context_label, places_by_key};
@@ -27,16 +28,25 @@ impl<'m> Matching<'m> {
     /// The instances of model number `side` that have no partner, in file order.
     pub(super) fn unpaired(&self, side: usize) -> Vec<Instance<'m>> {
         let (model, is_alone) =
-            (self.models[side], |&it: &Instance| self.partner(side, it).is_none());
+            (self.models[side], |&it: &Instance| self.partner_handle(side, it).is_none());
         model.map_blocks(|block| Vec::from_iter(model.block(block).filter(is_alone))).concat()
     }
 
     /// What the other model has for an instance of model number `side`.
+    #[inline]
     pub(super) fn partner(&self, side: usize, it: Instance) -> Option<Instance<'m>> {
-        let other = self.models[1 - side];
-        let Some(partners) = &self.partners else { return other.instance(it.id()) };
-        let bits = partners[side][self.models[side].document().ordinal(it.handle())];
-        Handle::from_bits(bits).map(|handle| other.at(handle))
+        Some(self.models[1 - side].at(self.partner_handle(side, it)?))
+    }
+
+    /// Like [`partner`](Self::partner), without a look at its record, which is seldom in the cache.
+    #[inline]
+    fn partner_handle(&self, side: usize, it: Instance) -> Option<Handle> {
+        match &self.partners {
+            Some(partners) => {
+                Handle::from_bits(partners[side][self.models[side].document().ordinal(it.handle())])
+            }
+            None => self.models[1 - side].document().find(it.record().id()),
+        }
     }
 }
 
@@ -161,7 +171,9 @@ impl<'s, 'm> Matcher<'s, 'm> {
         let of_block = |block| {
             let parts = model.block(block).flat_map(|it| self.roles.held(it));
             Vec::from_iter(
-                parts.filter(|&it| self.found.partner(side, it).is_none()).map(Instance::handle),
+                parts
+                    .filter(|&it| self.found.partner_handle(side, it).is_none())
+                    .map(Instance::handle),
             )
         };
         let has_rest = self.rest.iter().all(|it| !it.is_empty());
@@ -208,7 +220,7 @@ impl<'s, 'm> Matcher<'s, 'm> {
         if let Some(handle) = self.origin.and_then(|origin| origin(side, it)) {
             return Some((true, handle));
         }
-        Some((false, [it.handle(), self.found.partner(side, it)?.handle()][side]))
+        Some((false, [it.handle(), self.found.partner_handle(side, it)?][side]))
     }
 
     fn anchor_token(&self, side: usize, it: Instance) -> Option<(bool, Handle)> {
@@ -229,7 +241,9 @@ impl<'s, 'm> Matcher<'s, 'm> {
                 let ordinal = self.found.models[side].document().ordinal(pair[side].handle());
                 partners[ordinal] = pair[1 - side].handle().bits();
             }
-            self.pending.push(pair);
+            // Points, which are a third of a model, have no parts.
+            let has_parts = pair[0].record().values().contains(Kind::Reference);
+            self.pending.extend(has_parts.then_some(pair));
         }
     }
 

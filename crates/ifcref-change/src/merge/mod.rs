@@ -5,6 +5,7 @@
 //! again until the judge finds nothing more in it.
 
 mod assembly;
+mod comments;
 mod conflict;
 mod facet;
 mod graph;
@@ -24,7 +25,7 @@ use ifcref_spf::{Rewrite, Source};
 use self::{assembly::Assembly, graph::Graph, judge::Judge, text::Text};
 pub use self::{
     conflict::{Conflict, Preferences, Side, Version},
-    refusal::MergeError,
+    refusal::{MergeError, write_error},
 };
 
 /// How often the result is assembled and checked before one side is taken as it is. Few merges need more than two.
@@ -36,6 +37,8 @@ pub struct Merged<'m> {
     pub rewrite: Rewrite<'m>,
     /// By entity, name and GlobalId.
     pub conflicts: Vec<Conflict>,
+    /// The GlobalIds that a preference names, and that are in no conflict.
+    pub idle_preferences: Vec<String>,
 }
 
 /// Without a `base`, both sides added the model.
@@ -72,10 +75,10 @@ pub fn merge<'m>(
         match (is_amended, is_faulty) {
             (true, _) => {}
             (false, true) => break,
-            (false, false) => return Ok(Merged { rewrite, conflicts: judge.into_conflicts() }),
+            (false, false) => return Ok(judge.conclude(rewrite)),
         }
     }
     judge.take_one_side();
     let rewrite = rewritten(&Text::new(&graph, &Assembly::new(&graph, &judge.pins))?)?;
-    Ok(Merged { rewrite, conflicts: judge.into_conflicts() })
+    Ok(judge.conclude(rewrite))
 }

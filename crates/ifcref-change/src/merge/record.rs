@@ -55,10 +55,13 @@ fn pick<T: Copy>(
     }
 }
 
+fn is_history(it: Instance) -> bool {
+    it.is_any(&[e::IfcOwnerHistory, e::IfcApplication])
+}
+
 /// Whether a side's value there is bookkeeping, on which the sides cannot be in conflict.
 pub(super) fn is_bookkeeping(it: Instance, position: usize) -> bool {
-    it.is_any(&[e::IfcOwnerHistory, e::IfcApplication])
-        || it.is(e::IfcRoot) && (position == 1 || position == 0 && !it.is_object())
+    is_history(it) || it.is(e::IfcRoot) && (position == 1 || position == 0 && !it.is_object())
 }
 
 /// What `it` has for the attribute at a position of `form`, which may be of another entity.
@@ -86,22 +89,20 @@ impl<'m> RecordMerger<'_, 'm> {
     pub(super) fn merge(&self, node: Node) -> MergedRecord<'m> {
         let (graph, mut clashes) = (self.graph, Vec::new());
         let mut versions = graph.versions(node);
-        let is_whole = graph.is_doubtful(node)
-            || graph.first(node).is_any(&[e::IfcOwnerHistory, e::IfcApplication]);
+        let is_whole = graph.is_doubtful(node) || is_history(graph.first(node));
         let pinned =
             self.pins.record(node).map(Version::from).filter(|&it| versions[it as usize].is_some());
         let picked = pinned.or_else(|| match is_whole {
             true => pick(versions, |pair| graph.is_same_record(pair)),
             false => pick(versions, |[one, other]| is_same_form(one, other)),
         });
-        let version =
-            picked.unwrap_or_else(|| match is_bookkeeping(graph.first(node), usize::MAX) {
-                true => self.later([versions[1], versions[2]]),
-                false => {
-                    clashes.push(None);
-                    Version::Ours
-                }
-            });
+        let version = picked.unwrap_or_else(|| match is_history(graph.first(node)) {
+            true => self.later([versions[1], versions[2]]),
+            false => {
+                clashes.push(None);
+                Version::Ours
+            }
+        });
         let form = versions[version as usize].expect("only a version that has it is picked");
         if is_whole || picked.is_none() {
             versions = Version::ALL.map(|it| (it == version).then_some(form));

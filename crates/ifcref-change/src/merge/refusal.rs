@@ -41,16 +41,15 @@ enum Cause {
     OtherMember(String),
 }
 
+/// Why the text of the version at fault cannot be written, if that is the cause.
+pub fn write_error(error: &MergeError) -> Option<&WriteError> {
+    if let Cause::Unwritable(error) = &error.cause { Some(error) } else { None }
+}
+
 impl MergeError {
     /// The version at fault.
     pub fn version(&self) -> Version {
         self.version
-    }
-
-    /// Why that version's text cannot be written, if this is the cause.
-    #[doc(hidden)]
-    pub fn write_error(&self) -> Option<&WriteError> {
-        if let Cause::Unwritable(error) = &self.cause { Some(error) } else { None }
     }
 
     pub(super) fn of(version: Version) -> impl Fn(WriteError) -> Self {

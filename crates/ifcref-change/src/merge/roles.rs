@@ -68,6 +68,7 @@ impl Roles {
         Self(roles)
     }
 
+    #[inline]
     pub(super) fn of(&self, it: Instance) -> Role {
         let role = self.0[usize::from(it.entity().number())];
         let has_anchor = |at| value_at(it, at).is_some_and(|value| !value.is_unset());

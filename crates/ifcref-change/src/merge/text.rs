@@ -8,6 +8,7 @@ use ifcref_spf::{Edits, Kind, Span, Transplant, WriteError};
 use super::{
     MergeError, Version,
     assembly::Assembly,
+    comments::{self, Comments},
     graph::{Graph, Node, Three, is_set_at},
     record::{Choice, MergedRecord, Sourced},
     roles::{is_same_form, values},
@@ -27,14 +28,14 @@ impl Text {
         let (ids, of_missing) = new_ids(graph, assembly)?;
         let transplants = graph.models.map(|it| Transplant::new(it.document(), ours));
         let writer = TextWriter { graph, transplants, ids, of_missing };
-        let (mut edits, mut comments) = (Edits::default(), new_comments(graph));
+        let (mut edits, mut comments) = (Edits::default(), comments::of_theirs(graph));
         let mut new = Vec::new();
         for &node in &assembly.touched {
             match (graph.at(node, Version::Ours), assembly.records.get(&node)) {
                 (Some(own), Some(record)) => writer.edit(own, record, &mut edits)?,
                 (Some(own), None) => {
                     comments.remove(&node);
-                    edits.remove_record(ours, own.record());
+                    edits.remove(ours, own.record().span());
                 }
                 (None, Some(record)) => new.push((writer.ids[&node], node, record)),
                 (None, None) => {}
@@ -43,19 +44,20 @@ impl Text {
         new.sort_unstable_by_key(|it| it.0);
         let mut lines = Vec::new();
         for &(id, node, record) in &new {
-            writer.comments(comments.remove(&node).unwrap_or_default(), &mut lines)?;
+            writer.comments(comments.remove(&node).unwrap_or_default().added, &mut lines)?;
             writer.record(id, record, &mut lines)?;
             lines.extend(ours.line_end().bytes());
         }
         if !lines.is_empty() {
             edits.append_records(ours, lines).map_err(MergeError::of(Version::Ours))?;
         }
-        for (node, spans) in comments {
+        for (node, Comments { added, replaced }) in comments {
             let Some(at) = graph.at(node, Version::Ours).map(|it| it.record().start()) else {
                 continue;
             };
             let mut text = Vec::new();
-            writer.comments(spans, &mut text)?;
+            writer.comments(added, &mut text)?;
+            replaced.into_iter().for_each(|span| edits.remove(ours, span));
             edits.replace((at..at).into(), text);
         }
         writer.header(&mut edits)?;
@@ -114,26 +116,6 @@ fn new_ids(graph: &Graph, assembly: &Assembly) -> Result<(NewIds<Node>, NewIds<u
     }
     let in_use = missing.iter().filter(|&&id| ours.instance(id).is_some());
     Ok((ids, in_use.map(|&id| Ok((id, fresh()?))).collect::<Result<_, MergeError>>()?))
-}
-
-/// The comments that only theirs has, by the instance that they stand before.
-fn new_comments(graph: &Graph) -> HashMap<Node, Vec<Span>> {
-    let (theirs, mut found) = (graph.model(Version::Theirs), HashMap::<_, Vec<_>>::default());
-    let comments = theirs.document().comments();
-    let others = graph.models[..2].iter().filter(|_| !comments.is_empty()).map(|it| it.document());
-    let words =
-        |text: &[u8]| Vec::from_iter(text.iter().copied().filter(|it| !it.is_ascii_whitespace()));
-    let known = HashSet::from_iter(others.flat_map(|it| {
-        it.comments().into_iter().map(move |(span, _)| words(&it.text()[span.range()]))
-    }));
-    for (span, next) in comments {
-        if let Some(handle) = theirs.document().instance_at(next)
-            && !known.contains(&words(&theirs.document().text()[span.range()]))
-        {
-            found.entry(graph.node(theirs.at(handle))).or_default().push(span);
-        }
-    }
-    found
 }
 
 struct TextWriter<'w, 'm> {

@@ -43,6 +43,17 @@ impl<'m> Associations<'m> {
         self.0.entry((reference, kind)).or_default().lost.insert(object.id());
     }
 
+    /// Undoes an [`attach`](Self::attach), and says whether there was one.
+    pub(crate) fn withdraw(
+        &mut self,
+        object: Instance,
+        reference: u64,
+        kind: ReferenceKind,
+    ) -> bool {
+        let change = self.0.get_mut(&(reference, kind));
+        change.is_some_and(|it| it.gained.extract_if(.., |it| it.id() == object.id()).count() > 0)
+    }
+
     pub(crate) fn write(self, mut records: Records<'m>) -> Result<Writer<'m>, Refusal> {
         let (mut history, mut holders) = (None, HashSet::default());
         for ((reference, kind), Change { mut gained, mut lost }) in self.0 {

@@ -85,7 +85,8 @@ impl<'m> Editor<'m> {
         if has_it {
             self.detach(object, reference)?;
         }
-        Ok(has_it)
+        Ok(self.associations.withdraw(object, reference.instance().id(), reference.kind())
+            || has_it)
     }
 
     fn ensure_own(&self, object: Instance) -> Result<(), Refusal> {

@@ -91,8 +91,10 @@ impl<'r> Topic<'r> {
                 Self::Value(finding.found(), finding.words())
             }
             (Kind::Normative | Kind::Practice, "PSE001" | "PSE002" | "QTY001") => {
-                let at_fault = model.document().instance_at(finding.span().start);
-                let member = at_fault.map(|it| model.at(it)).filter(|it| !it.is(e::IfcRoot));
+                // Only a place in the set's own record has an attribute.
+                let at_fault =
+                    finding.attribute().is_none().then(|| model.instance_at(finding.span().start));
+                let member = at_fault.flatten().filter(|it| !it.is(e::IfcRoot));
                 let set = instance.and_then(|it| it.name());
                 Self::Set(set, member.and_then(Instance::name_start), finding.help_words())
             }
@@ -111,7 +113,7 @@ impl<'r> Topic<'r> {
 impl<'r> Causes<'r> {
     /// Groups the findings that a report has by now, so a baseline's are left out.
     pub fn of(report: &'r Report, model: &'r Model<'r>) -> Self {
-        let release = model.release().unwrap_or(Release::Ifc4x3);
+        let release = model.release_or_latest();
         let (mut all, mut places) = (Vec::<Cause>::new(), HashMap::default());
         let (mut of_finding, mut objects) = (Vec::with_capacity(report.findings.len()), Vec::new());
         for (first, wave) in (0..).step_by(WAVE).zip(report.findings.chunks(WAVE)) {

@@ -62,7 +62,7 @@ impl Cause<'_> {
 
     fn sentence(&self, subject: &str, found: Option<&str>) -> String {
         let first = self.first;
-        let mut text = [subject, if first.words().starts_with(':') { "" } else { " " }].concat();
+        let mut text = [subject, first.space_after_subject()].concat();
         words::fill(first.words(), [found, first.required(), first.other()], &mut text);
         text
     }

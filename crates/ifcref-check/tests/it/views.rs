@@ -20,17 +20,16 @@ fn an_occurrence_has_its_own_properties_and_then_those_of_its_type() {
     let sketch = "IfcWall(); IfcProperty('A'); IfcProperty('A'); IfcProperty('B');
         IfcRelDefinesByProperties(RelatedObjects=(#1), RelatingPropertyDefinition=IfcPropertySet(Name='S', HasProperties=(#2)));
         IfcRelDefinesByType(RelatedObjects=(#1), RelatingType=#7);
-        IfcWallType(HasPropertySets=(IfcPropertySet(Name='S', HasProperties=(#3,#4))), PredefinedType=.USERDEFINED., ElementType='Glass')";
+        IfcWallType(HasPropertySets=(IfcPropertySet(Name='S', HasProperties=(#3,#4))))";
     for &release in Release::ALL {
         with_first(release, sketch, |wall| {
-            let members =
-                properties::sets(wall).flat_map(|set| properties::members(set).instances());
+            let sets = || {
+                [wall].into_iter().chain(properties::type_of(wall)).flat_map(properties::own_sets)
+            };
+            let members = sets().flat_map(|set| properties::members(set).instances());
             assert_eq!(Vec::from_iter(members.map(Instance::id)), [2, 3, 4]);
-            assert_eq!(properties::predefined_type(wall).unwrap(), "Glass");
             assert_eq!(
-                Vec::from_iter(
-                    properties::sets(wall).flat_map(properties::holders).map(Instance::id)
-                ),
+                Vec::from_iter(sets().flat_map(properties::holders).map(Instance::id)),
                 [1, 7]
             );
         });

@@ -54,7 +54,7 @@ impl Entity {
     }
 
     /// The entities that it names, and those that it does not but are subtypes of them.
-    pub fn named_and_subtypes(&self, release: Release) -> (NameSet, NameSet) {
+    pub(crate) fn named_and_subtypes(&self, release: Release) -> (NameSet, NameSet) {
         let (schema, own) = (Schema::of(release), self.resolved(release).own);
         let below = schema.entities().filter(|it| {
             !own.contains(it.name) && it.lineage().any(|above| own.contains(above.name))

@@ -83,12 +83,11 @@ impl PartOf {
                 };
                 found.extend(parents.into_iter().filter(|parent| seen.insert(parent.handle())));
             }
-            // A space is not contained in its storey, but a part of it.
-            next = if relation == Some(Relation::ContainedInSpatialStructure) {
-                usize::MAX
-            } else {
-                next + 1
-            };
+            // Only the nearest container counts: a space is a part of its storey, and not contained in it.
+            if relation == Some(Relation::ContainedInSpatialStructure) {
+                break;
+            }
+            next += 1;
         }
         found.split_off(1)
     }

@@ -1,7 +1,5 @@
 //! Types, and the properties and quantities that an object has itself or from its type.
 
-use std::borrow::Cow;
-
 use ifcref_schema::{AttributeName, a, e};
 
 use super::across;
@@ -11,6 +9,9 @@ use crate::{Instance, Value};
 pub const USER_DEFINED_TYPE: [AttributeName; 4] =
     [a::ObjectType, a::ElementType, a::ProcessType, a::ResourceType];
 
+/// Where each kind of quantity has its value, under a name of its own.
+pub const QUANTITY_VALUE: usize = 3;
+
 /// The type of an occurrence.
 pub fn type_of(it: Instance<'_>) -> Option<Instance<'_>> {
     across(it, e::IfcRelDefinesByType, a::RelatedObjects, a::RelatingType).next()
@@ -19,23 +20,6 @@ pub fn type_of(it: Instance<'_>) -> Option<Instance<'_>> {
 /// The occurrences of a type.
 pub fn occurrences(it: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     across(it, e::IfcRelDefinesByType, a::RelatingType, a::RelatedObjects)
-}
-
-/// Its predefined type or else that of its type, with USERDEFINED replaced by what it stands for.
-pub fn predefined_type(it: Instance<'_>) -> Option<Cow<'_, str>> {
-    [it].into_iter().chain(type_of(it)).find_map(|holder| {
-        match holder.get(a::PredefinedType).item()? {
-            item if item == "USERDEFINED" => {
-                holder.get_any(&USER_DEFINED_TYPE).text().or(Some(item))
-            }
-            item => Some(item),
-        }
-    })
-}
-
-/// Its own property and quantity sets, and then those of its type.
-pub fn sets(it: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-    [it].into_iter().chain(type_of(it)).flat_map(own_sets)
 }
 
 /// The sets of an occurrence, a type, a material or a profile.

@@ -7,8 +7,8 @@ use ifcref_report::{ChangeFormat, ChangeReport, Out, ReportFormat, Run, Summary}
 
 use super::Bundle;
 use crate::{
-    Baselines, Checker, CodeFlags, Comparer, Fixes, Input, Models, Notify, Outcome, ReadSettings,
-    Shelf, Targets, VersionSearch, load_dictionaries, load_ids, unused_dictionaries,
+    Checker, CodeFlags, Comparer, Input, Models, Notify, Outcome, ReadSettings, Shelf,
+    VersionSearch, load_dictionaries, load_ids, unused_dictionaries,
 };
 
 /// What a run has in place of flags, a clock and a terminal.
@@ -43,16 +43,7 @@ impl Bundle {
         load_dictionaries(&mut inputs, &[], settings, Shelf::Bundle(self), job.notify)?;
         let mut run = Run::new(job.now, inputs.iter().map(|it| &it.path));
         (run.is_delivery, run.shows_all) = (codes.has_delivery(&inputs), false);
-        let (targets, baselines) = (Targets::default(), Baselines::default());
-        let checker = Checker {
-            settings,
-            codes,
-            is_hook: false,
-            fixes: Fixes::Offer,
-            writes_baseline: false,
-            targets,
-            baselines,
-        };
+        let checker = Checker { codes, ..Checker::default() };
 
         let (mut reporter, mut summary) =
             (ifcref_report::reporter(format, run, &out)?, Summary::default());
@@ -97,7 +88,7 @@ impl Bundle {
             (ReadSettings::default(), versions.map(|it| it.inputs(&job.dictionaries)));
         let pairs =
             VersionSearch { settings, notify: job.notify }.in_bundles([old?.inputs, new?.inputs]);
-        let comparer = Comparer { settings, only: &[], ignore: &[], targets: Targets::default() };
+        let comparer = Comparer::new(settings, &[], &[]);
         let mut report = ChangeReport::new(format, || Run::new(job.now, []), &mut out)?;
         for (done, pair) in pairs.iter().enumerate() {
             pair.iter()
@@ -107,7 +98,7 @@ impl Bundle {
             // The report says itself what could not be compared, and what limits a comparison.
             comparer.add(pair, &mut report, &|_| {})?.ok();
         }
-        report.finish(&mut out)?;
+        report.finish(&mut out)?.iter().for_each(|it| (job.notify)(it));
         Ok(out.flush()?)
     }
 }

@@ -1,33 +1,48 @@
 //! Reads a model out of git's object store, or out of Git LFS's.
 
-use std::{path::PathBuf, process::Stdio, sync::Arc};
+use std::{
+    path::{Path, PathBuf},
+    process::Stdio,
+    sync::Arc,
+};
 
 use anyhow::{Context, Result, ensure};
-use ifcref_spf::Source;
+use ifcref_links::relative_name;
+use ifcref_spf::{LFS_POINTER, Source};
 
 use super::Store;
 
-/// How a file begins that stands for an object of Git LFS.
-pub(crate) const LFS_POINTER: &[u8] = b"version https://git-lfs";
-
 #[derive(Clone)]
 pub(crate) struct Blob {
-    pub(crate) store: Arc<Store>,
-    pub(crate) id: String,
+    store: Arc<Store>,
+    id: String,
     /// Set where a filter other than LFS stands between the work tree and the blob.
-    pub(crate) filtered: Option<Filtered>,
+    filtered: Option<Filtered>,
 }
 
 #[derive(Clone)]
-pub(crate) struct Filtered {
-    pub(crate) absolute: PathBuf,
+struct Filtered {
+    absolute: PathBuf,
     /// From the top of the repository.
-    pub(crate) name: String,
+    name: String,
     /// The commit that has it, if it is not the index.
-    pub(crate) commit: Option<String>,
+    commit: Option<String>,
 }
 
 impl Blob {
+    pub(crate) fn new(store: Arc<Store>, id: &str) -> Self {
+        Self { store, id: id.to_owned(), filtered: None }
+    }
+
+    /// The same blob, read through the filter that its `path` below the repository's `top` has.
+    pub(crate) fn filtered(self, path: &Path, top: &Path, commit: Option<String>) -> Self {
+        let name = relative_name(path, top);
+        Self {
+            filtered: name.map(|name| Filtered { absolute: path.to_owned(), name, commit }),
+            ..self
+        }
+    }
+
     /// An LFS pointer whose object was never fetched stays a pointer: nothing is downloaded.
     pub(crate) fn read(&self) -> Result<Source> {
         let source = match &self.filtered {
@@ -60,9 +75,6 @@ fn smudged(commit: Option<&str>, name: &str) -> Result<Source> {
     let mut command = super::command(&["cat-file", "--filters", &object]);
     let mut git = command.stdout(Stdio::piped()).spawn().context("cannot run git")?;
     let source = git.stdout.take().map(Source::from_reader).context("git gave no output")?;
-    ensure!(
-        git.wait()?.success() || source.is_err(),
-        "git cannot read the staged {name} through its filter"
-    );
+    ensure!(git.wait()?.success() || source.is_err(), "git cannot read {name} through its filter");
     Ok(source?)
 }

@@ -13,9 +13,6 @@ use ifcref_report::shown;
 
 use super::changes::{Entry, Tree, parse_tree};
 
-/// How many symlinks are followed for one path: as many as Linux follows.
-pub(crate) const MOST_SYMLINKS: usize = 40;
-
 /// Where the content of a file is.
 pub(crate) enum Place {
     /// In the repository's own store. The path is the absolute one behind any symlinks.
@@ -126,7 +123,7 @@ impl<'l> Lookup<'l> {
     /// The path without symlinks. Each submodule on the way is listed.
     fn resolve(&mut self, path: &Path) -> Result<PathBuf> {
         let mut path = path.to_owned();
-        'symlinks: for _ in 0..MOST_SYMLINKS {
+        'symlinks: for _ in 0..ifcref_spf::limits::SYMLINKS {
             let (mut reached, mut rest) = (PathBuf::new(), path.components());
             while let Some(part) = rest.next() {
                 match part {

@@ -15,7 +15,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, bail};
-pub(crate) use blob::{Blob, Filtered, LFS_POINTER};
+pub(crate) use blob::Blob;
 pub(crate) use ignored::Ignored;
 pub(crate) use sparse::{Sparse, decoded};
 pub(crate) use store::Store;

@@ -73,7 +73,7 @@ impl CatFile {
 
     /// Also says whether all of the answer was taken, so that another can follow.
     fn read(&mut self, id: &str) -> Result<(Source, bool)> {
-        let unreadable = || format!("git cannot read the staged object {id}");
+        let unreadable = || format!("git cannot read the object {id}");
         let (questions, mut header) =
             (self.git.stdin.as_mut().with_context(unreadable)?, String::new());
         questions.write_all(format!("{id}\n").as_bytes()).with_context(unreadable)?;

@@ -172,7 +172,7 @@ impl<'p> Packer<'p> {
             output,
             store,
             settings: ReadSettings { schema: None, ..settings },
-            encoding: settings.encoding.or(input.config.encoding),
+            encoding: input.encoding(settings),
             contents: Contents::default(),
             kept_links: Vec::new(),
             packed: Packed::default(),

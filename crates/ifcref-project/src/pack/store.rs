@@ -14,7 +14,7 @@ use zip::{ZipArchive, ZipWriter};
 
 /// How a file begins that stands for content which was never fetched, and what to do about it.
 const POINTERS: [(&[u8], &str); 2] = [
-    (crate::git::LFS_POINTER, "it is a Git LFS pointer, not the file itself: run `git lfs pull`"),
+    (ifcref_spf::LFS_POINTER, "it is a Git LFS pointer, not the file itself: run `git lfs pull`"),
     (b"/annex/objects/", "it is a git-annex pointer, not the file itself: run `git annex get`"),
 ];
 

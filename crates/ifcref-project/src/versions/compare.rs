@@ -3,7 +3,7 @@
 use std::io;
 
 use anyhow::{Result, anyhow};
-use ifcref_change::{Diff, Topic, ensure_comparable};
+use ifcref_change::{ChangeKind, Diff, Topic, ensure_comparable};
 use ifcref_model::Model;
 use ifcref_report::{ChangeReport, Compared, ModelPath};
 use ifcref_spf::Source;
@@ -17,17 +17,18 @@ const NOTHING: &str =
 
 /// Compares the versions of one run.
 pub struct Comparer<'c> {
-    /// How to read them.
-    pub settings: ReadSettings,
-    /// If not empty, only these are reported.
-    pub only: &'c [Topic],
-    /// These are not reported.
-    pub ignore: &'c [Topic],
-    /// What links can point to.
-    pub targets: Targets,
+    settings: ReadSettings,
+    only: &'c [Topic],
+    ignore: &'c [Topic],
+    targets: Targets,
 }
 
-impl Comparer<'_> {
+impl<'c> Comparer<'c> {
+    /// It reports what is among `only`, unless that is empty, and is not among `ignore`.
+    pub fn new(settings: ReadSettings, only: &'c [Topic], ignore: &'c [Topic]) -> Self {
+        Self { settings, only, ignore, targets: Targets::default() }
+    }
+
     /// Adds a pair to the report, and gives whether it has changes, or why it could not be compared.
     pub fn add(
         &self,
@@ -68,17 +69,27 @@ impl Comparer<'_> {
                     }),
                 )
             }
-            _ => ifcref_change::diff(&old, &new, None).of_objects(),
+            _ => of_objects(ifcref_change::diff(&old, &new, None)),
         };
         for (version, source) in pair.iter().zip(&sources) {
             version.iter().try_for_each(|it| it.input.ensure_unchanged(source))?;
         }
-        diff.narrow(self.only, self.ignore);
+        self.narrow(&mut diff);
         let (has_changes, notices) = (!diff.changes.is_empty(), diff.notices.clone());
         let (compared, path) = described(pair, Ok(diff));
         notices.iter().for_each(|it| notify(&format!("{}: {it}", path.shown())));
         report.add(compared, path, Some([&old, &new]))?;
         Ok(has_changes)
+    }
+
+    fn narrow(&self, diff: &mut Diff) {
+        let keeps =
+            |it| (self.only.is_empty() || self.only.contains(&it)) && !self.ignore.contains(&it);
+        diff.changes.retain_mut(|change| {
+            change.details.retain(|it| keeps(Topic::Aspect(it.aspect)));
+            !change.details.is_empty()
+                || change.kind != ChangeKind::Changed && keeps(Topic::Whole(change.kind))
+        });
     }
 
     fn read<'s>(&self, version: Option<&Version>, source: &'s Source) -> Result<Model<'s>> {
@@ -89,6 +100,13 @@ impl Comparer<'_> {
         };
         Err(anyhow!("cannot compare {name}: {cause}{}", first_syntax_error(input, &model)))
     }
+}
+
+/// What is worth telling of a model that was added or removed as a whole.
+fn of_objects(mut diff: Diff) -> Diff {
+    diff.changes.retain(|it| it.global_id.is_some());
+    diff.notices.clear();
+    diff
 }
 
 fn described(pair: &Pair, result: Result<Diff, String>) -> (Compared, &ModelPath) {

@@ -84,7 +84,7 @@ impl<'v> LinkedFiles<'v> {
             (Some(members), _) => members.get(target).copied(),
             (None, Some(snapshot)) => {
                 let source = snapshot.blob(target).ok()??.read().ok()?;
-                let is_pointer = source.stored().starts_with(crate::git::LFS_POINTER);
+                let is_pointer = source.stored().starts_with(ifcref_spf::LFS_POINTER);
                 Content::of(source.stored()).ok().filter(|_| !is_pointer)
             }
             (None, None) if let Some(bundle) = self.version.input.bundle() => {

@@ -14,7 +14,7 @@ use crate::{
     config::Configs,
     file_names,
     git::{
-        self, Blob, Filtered, Store,
+        self, Blob, Store,
         changes::{Changes, Range, Tree},
     },
     input::Origin,
@@ -32,13 +32,10 @@ pub(super) fn unmerged(stage: &str, name: &str, settings: ReadSettings) -> Resul
     input.path.given = format!(":{stage}:{name}").into();
     input.origin = match of_stage(stage) {
         Some(id) => {
-            let is_filtered = git::filtered([&path].into_iter())?.contains(&true);
-            let filtered =
-                Filtered { absolute: path, name: own.clone(), commit: Some(format!(":{stage}")) };
-            Origin::Index(Blob {
-                store: Arc::default(),
-                id,
-                filtered: is_filtered.then_some(filtered),
+            let blob = Blob::new(Arc::default(), &id);
+            Origin::Git(match git::filtered([&path].into_iter())?.contains(&true) {
+                true => blob.filtered(&path, &top, Some(format!(":{stage}"))),
+                false => blob,
             })
         }
         None if stage == "1" && of_stage("2").is_some() => Origin::Nothing,
@@ -76,13 +73,15 @@ impl Snapshot {
 
     /// The file at an absolute path, as a checkout would have it.
     pub(super) fn blob(&self, path: &Path) -> Result<Option<Blob>> {
-        let entry = path.strip_prefix(&self.top).ok().and_then(|name| self.tree.get(name));
-        let Some(entry) = entry.filter(|it| it.is_plain_file()) else { return Ok(None) };
-        let absolute = path.to_owned();
-        let is_filtered = git::filtered([&absolute].into_iter())?.contains(&true);
-        let name = relative_name(path, &self.top).filter(|_| is_filtered);
-        let filtered = name.map(|name| Filtered { absolute, name, commit: self.commit.clone() });
-        Ok(Some(Blob { store: self.store.clone(), id: entry.id.clone(), filtered }))
+        let is_filtered = git::filtered([&path.to_owned()].into_iter())?.contains(&true);
+        Ok(self.blob_if_file(path, is_filtered))
+    }
+
+    fn blob_if_file(&self, path: &Path, is_filtered: bool) -> Option<Blob> {
+        let entry =
+            self.tree.get(path.strip_prefix(&self.top).ok()?).filter(|it| it.is_plain_file())?;
+        let blob = Blob::new(self.store.clone(), &entry.id);
+        Some(if is_filtered { blob.filtered(path, &self.top, self.commit.clone()) } else { blob })
     }
 
     /// The models at or below an absolute path.
@@ -93,17 +92,19 @@ impl Snapshot {
     ) -> Result<Vec<Version>> {
         let (mut configs, mut versions) = (Configs::new(search.settings), Vec::new());
         let paths = self.tree.keys().map(|name| (name, self.top.join(name)));
-        for (name, path) in paths.filter(|(name, path)| {
+        let paths = Vec::from_iter(paths.filter(|(name, path)| {
             path == base || path.starts_with(base) && file_names::may_hold_models(name)
-        }) {
+        }));
+        let filters = git::filtered(paths.iter().map(|(_, path)| path))?;
+        for ((name, path), is_filtered) in paths.into_iter().zip(filters) {
             let mut input = Input::with_configs(path.clone(), &mut configs)?;
             input.path.given = format!("{}:{}", self.revision, name.display()).into();
             input.path.absolute.clone_from(&path);
             if path != base && (!input.config.is_model(&path) || input.config.excludes(&path)) {
                 continue;
             }
-            let Some(blob) = self.blob(&path)? else { continue };
-            input.origin = Origin::Index(blob);
+            let Some(blob) = self.blob_if_file(&path, is_filtered) else { continue };
+            input.origin = Origin::Git(blob);
             for input in zips::models_in(input, None, search.settings, search.notify)?.inputs {
                 let name = input.path.given.to_string_lossy().into_owned();
                 versions.push(Version { name, input, snapshot: Some(self.clone()) });

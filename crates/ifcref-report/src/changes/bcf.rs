@@ -34,7 +34,8 @@ pub(super) fn add(
     for ((storey, kind), changes) in groups {
         // What was removed can be seen only in the old version.
         let model = if kind == ChangeKind::Removed { old } else { new };
-        let objects = changes.iter().map(|it| model.at(it.handle));
+        let objects =
+            changes.iter().filter_map(|it| model.with_global_id(it.global_id.as_ref()?).next());
         let shown = objects
             .flat_map(|it| [it].into_iter().chain(occurrences(it)))
             .filter(|&it| global_id(it).is_some());
@@ -42,7 +43,7 @@ pub(super) fn add(
         let lines = changes
             .iter()
             .take(DESCRIBED)
-            .map(|it| format!("{it}: {}", it.clauses(DESCRIBED).join("; ")));
+            .map(|it| format!("{it}: {}", ifcref_change::clauses(it, DESCRIBED).join("; ")));
         let more =
             (changes.len() > DESCRIBED).then(|| format!("And {} more.", changes.len() - DESCRIBED));
         let description = Vec::from_iter(lines.chain(more)).join("\n\n");

@@ -82,7 +82,8 @@ fn write_change(out: &mut Out, change: &Change, most: usize, longest: usize) -> 
         _ => out.styled("33", "~"),
     };
     let mut runs = change.details.chunk_by(|one, next| one.aspect == next.aspect);
-    let (mut clauses, mut is_cut) = (change.clauses(most), runs.any(|run| run.len() > most));
+    let (mut clauses, mut is_cut) =
+        (ifcref_change::clauses(change, most), runs.any(|run| run.len() > most));
     for clause in &mut clauses {
         is_cut |= cut(clause, longest);
     }

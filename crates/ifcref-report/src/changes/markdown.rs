@@ -50,7 +50,8 @@ pub(super) fn write(out: &mut Out, files: &[Compared]) -> io::Result<()> {
         );
         for (place, change) in listed.iter().enumerate() {
             let clauses =
-                Vec::from_iter(change.clauses(CLAUSES).iter().map(|it| code(it))).join("<br>");
+                Vec::from_iter(ifcref_change::clauses(change, CLAUSES).iter().map(|it| code(it)))
+                    .join("<br>");
             let [storey, id] = [&change.storey, &change.global_id]
                 .map(|it| code(it.as_deref().unwrap_or_default()));
             let row =

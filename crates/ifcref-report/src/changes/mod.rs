@@ -134,7 +134,14 @@ impl ChangeReport {
         Ok(())
     }
 
-    /// Writes it, and returns what is to be said beside it.
+    /// What to say beside a report whose format has no summary.
+    pub fn summary(&self) -> Option<String> {
+        let lacks_one =
+            matches!(self.format, ChangeFormat::Bcf | ChangeFormat::Csv | ChangeFormat::Xlsx);
+        lacks_one.then(|| summary(&self.files))
+    }
+
+    /// Writes it, and says what did not fit.
     pub fn finish(self, out: &mut Out) -> io::Result<Vec<String>> {
         let Self { format, run, files, bcf } = self;
         match format {
@@ -142,18 +149,12 @@ impl ChangeReport {
             ChangeFormat::Json => json::write(out, &files)?,
             ChangeFormat::Markdown => markdown::write(out, &files)?,
             ChangeFormat::Csv => table::write_csv(out, &files)?,
-            ChangeFormat::Xlsx => {
-                return Ok(
-                    [table::write_workbook(out, &files, run.now)?, vec![summary(&files)]].concat()
-                );
-            }
+            ChangeFormat::Xlsx => return table::write_workbook(out, &files, run.now),
             ChangeFormat::Html => {
                 html::write_changes(out, json::for_page(&files, &run), &summary(&files))?
             }
             ChangeFormat::Bcf => bcf.into_iter().try_for_each(|mut bcf| bcf.save(out))?,
         }
-        Ok(Vec::from_iter(
-            matches!(format, ChangeFormat::Bcf | ChangeFormat::Csv).then(|| summary(&files)),
-        ))
+        Ok(Vec::new())
     }
 }

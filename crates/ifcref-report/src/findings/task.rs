@@ -28,7 +28,7 @@ impl<'c> Task<'c> {
         // A message shortens a long text, and the model has all of it.
         let whole_text = |found: &str| {
             let start = finding.span().start;
-            let record = model.at(model.document().instance_at(start)?).record();
+            let record = model.instance_at(start)?.record();
             Value::new(model, record.value_at(start)?).text().filter(|text| quoted(text) == found)
         };
         let found = |found: &'c str| {

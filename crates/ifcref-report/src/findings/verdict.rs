@@ -20,7 +20,7 @@ impl Serialize for VerdictJson {
         }
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("passes", &self.0.passes())?;
-        for PartResult { part, status, findings, .. } in self.0.parts {
+        for &PartResult { part, status, findings, .. } in self.0.parts() {
             let result = PartJson { status: status.as_str(), findings };
             map.serialize_entry(&part.as_str().replace(' ', "_"), &result)?;
         }
@@ -36,7 +36,7 @@ pub(super) fn write(out: &mut Out, path: &str, verdict: &Verdict) -> io::Result<
         None => "was checked only in part for",
     };
     writeln!(out, "{path} {outcome} buildingSMART's Validation Service:")?;
-    for PartResult { part, status, findings, .. } in verdict.parts {
+    for &PartResult { part, status, findings, .. } in verdict.parts() {
         let style = match status {
             _ if !out.medium.has_colour => Style::new(),
             PartStatus::Passed => AnsiColor::Green.on_default(),

@@ -56,7 +56,7 @@ impl<'r> Register<'r> {
     /// The objects that have no reference of a kind, not even through their type, in file order.
     ///
     /// Types and property sets are among them only if an entity asks for them.
-    pub fn objects_without(&self, kind: ReferenceKind) -> Vec<Instance<'r>> {
+    pub(crate) fn objects_without(&self, kind: ReferenceKind) -> Vec<Instance<'r>> {
         let references = self.model.references().filter(|it| it.kind() == kind);
         let served = HashSet::from_iter(
             references.flat_map(|it| it.attachments()).map(|it| it.object.handle()),

@@ -16,7 +16,7 @@ pub use self::{
 };
 use crate::{
     Condition, Deviation, Fault, FaultKind, Handle, InstanceId, ParseOptions, Record, Source, Span,
-    Tag, Tally, chunks,
+    Tag, Tally, Value, chunks,
     faults::Tallies,
     index::Index,
     parser::{Context, Parser},
@@ -149,6 +149,11 @@ impl<'s> Document<'s> {
     /// The entities of the header section.
     pub fn header(&self) -> impl Iterator<Item = Record<'_>> {
         self.chunks[0].entries.iter().map(|entry| Record { chunk: &self.chunks[0], entry })
+    }
+
+    /// A value of the first header entity with this keyword.
+    pub fn header_value(&self, entity: &str, position: usize) -> Option<Value<'_>> {
+        self.header().find(|record| record.keyword().eq_ignore_ascii_case(entity))?.value(position)
     }
 
     /// Where the `HEADER` keyword is.

@@ -11,9 +11,7 @@ use crate::{
 impl Document<'_> {
     /// Whether the header gives one of edition 3's implementation levels, `4;1` to `4;3`.
     fn is_edition_3(&self) -> bool {
-        let description =
-            self.header().find(|record| record.keyword().eq_ignore_ascii_case("FILE_DESCRIPTION"));
-        let level = description.and_then(|record| record.value(1)?.string());
+        let level = self.header_value("FILE_DESCRIPTION", 1).and_then(|it| it.string());
         level.is_some_and(|level| matches!(level.trim(), "4;1" | "4;2" | "4;3"))
     }
 

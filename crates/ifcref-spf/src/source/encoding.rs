@@ -17,7 +17,6 @@ impl Encoding {
     }
 
     /// Its name, which [`for_label`](Self::for_label) takes.
-    #[doc(hidden)]
     pub fn name(self) -> &'static str {
         self.0.name()
     }

@@ -23,6 +23,7 @@ pub use members::Members;
 use memmap2::Mmap;
 use origin::Origin;
 
+pub use self::sniff::LFS_POINTER;
 use crate::{Deviation, Span, in_use, limits, strings};
 
 /// Below this size, reading a file is quicker than mapping it.

@@ -7,8 +7,11 @@ use crate::{lexer::starts_with_word, parser::next_statement};
 /// How much of a file's start is looked at.
 pub(super) const WINDOW: usize = 64 << 10;
 
+/// How a file begins that stands for an object of Git LFS.
+pub const LFS_POINTER: &[u8] = b"version https://git-lfs";
+
 const SIGNATURES: [(&[u8], &str); 17] = [
-    (b"version https://git-lfs", "a Git LFS pointer, not the model itself: run `git lfs pull`"),
+    (LFS_POINTER, "a Git LFS pointer, not the model itself: run `git lfs pull`"),
     (b"/annex/objects/", "a git-annex pointer, not the model itself: run `git annex get`"),
     (b"%PDF", "a PDF document"),
     (b"\x1F\x8B", "compressed twice: unpack it first"),

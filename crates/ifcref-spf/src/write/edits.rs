@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::WriteError;
-use crate::{Document, Record, Span, tape::Mark};
+use crate::{Document, Span, tape::Mark};
 
 /// Replacements for spans, in any order. Only a [`Rewrite`](super::Rewrite) can apply them, and it refuses any that overlap.
 #[derive(Clone, Debug, Default)]
@@ -19,9 +19,9 @@ impl Edits {
         self.splices.insert((span, text.into()));
     }
 
-    /// Takes out a record, and its lines if nothing else stands on them.
-    pub fn remove_record(&mut self, document: &Document, record: Record) {
-        self.replace(with_its_line(document.text(), record.span()), "");
+    /// Takes out a record or a comment, and its lines if nothing else stands on them.
+    pub fn remove(&mut self, document: &Document, span: Span) {
+        self.replace(with_its_line(document.text(), span), "");
     }
 
     /// Puts whole lines of records before the end of the last DATA section.

@@ -9,9 +9,6 @@ use std::{
 use super::unfinished::Unfinished;
 use crate::in_use;
 
-/// How many symlinks in a row are followed: as many as Linux follows.
-const MOST_SYMLINKS: usize = 40;
-
 /// Writes a temporary file beside `path`, syncs it, and renames it into place.
 pub fn replace_file<T, E: From<io::Error>>(
     path: &Path,
@@ -68,7 +65,7 @@ pub(super) fn replace<T, E: From<io::Error>>(
 /// Unlike `canonicalize`, this also works where the last link points to nothing yet.
 fn behind_symlinks(path: &Path) -> io::Result<PathBuf> {
     let mut path = std::path::absolute(path)?;
-    for _ in 0..MOST_SYMLINKS {
+    for _ in 0..crate::limits::SYMLINKS {
         let Ok(target) = fs::read_link(&path) else { return Ok(path) };
         path = path.parent().unwrap_or(&path).join(target);
     }

@@ -103,7 +103,7 @@ impl Edits {
     }
 }
 
-/// The text of a sound document, one statement a line, with its comments and its kind of line end.
+/// The text of a sound document, one statement a line, with its comments. Lines end in CRLF if its first does, and else in LF.
 pub(super) fn formatted(
     document: &Document,
     edits: &Edits,

@@ -162,7 +162,10 @@ impl<'d> Writer<'d> {
         let (entity, attributes) = (keyword(entity)?, Vec::from_iter(attributes));
         self.scratch.clear();
         serialize_list(&attributes, &mut self.scratch, 0)?;
-        let last_in = |block| self.document.block(block).map(|(_, record)| record.id().0).max();
+        // A reference to a missing instance must not come to mean the new one.
+        let highest =
+            |it: Record| it.values().references().map(|id| id.0).fold(it.id().0, u64::max);
+        let last_in = |block| self.document.block(block).map(|(_, it)| highest(it)).max();
         let last = self
             .last_id
             .or_else(|| self.document.blocks().into_par_iter().filter_map(last_in).max());
@@ -319,7 +322,7 @@ impl<'d> Writer<'d> {
         }
         for &id in &self.removed {
             let record = self.document.find(InstanceId(id)).ok_or(WriteError::NoInstance(id))?;
-            edits.remove_record(self.document, self.document.record(record));
+            edits.remove(self.document, self.document.record(record).span());
         }
         if !self.added.is_empty() {
             edits.append_records(self.document, self.additions()?.into())?;

@@ -232,3 +232,9 @@ fn fixing_touches_only_the_deviations_asked_for() {
         Some("C:\\a".into())
     );
 }
+
+#[test]
+fn a_new_instance_does_not_take_the_id_of_a_missing_one() {
+    let source = Source::from_bytes(file("#1=A((#2));"));
+    assert_eq!(edit(&read(&source)).add("B", []).unwrap(), 3);
+}

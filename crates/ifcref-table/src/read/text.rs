@@ -12,7 +12,7 @@ pub struct Decoded<'b> {
     /// The code page that it was taken to be in, if neither the file nor the caller says.
     pub guessed_encoding: Option<&'static str>,
     /// Whether what is not ASCII may well be other characters.
-    pub is_uncertain: bool,
+    pub(crate) is_uncertain: bool,
 }
 
 /// Reads Unicode as such, and other text in the code page that `encoding` names or else in the likeliest.

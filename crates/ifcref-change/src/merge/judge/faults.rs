@@ -77,9 +77,8 @@ impl<'m> Judge<'_, 'm> {
             new.retain(|((_, place), key)| !places.contains(place) && !keys.contains(key));
         }
         for &((finding, place), _) in &new {
-            let others =
-                finding.related().filter_map(|it| result.document().instance_at(it.span.start));
-            let others = others.filter_map(|it| text.node(graph, result.at(it).id()));
+            let others = finding.related().filter_map(|it| result.instance_at(it.span.start));
+            let others = others.filter_map(|it| text.node(graph, it.id()));
             self.settle_fault(finding, place, &Vec::from_iter(place.1.into_iter().chain(others)));
         }
         !new.is_empty()
@@ -149,9 +148,7 @@ impl<'m> Judge<'_, 'm> {
         );
         let whole =
             model.project().or_else(|| Some(self.graph.first(*self.graph.touched().first()?)));
-        self.conflicts
-            .iter_mut()
-            .for_each(|it| it.decided = it.decided.filter(|_| decided.is_some()).and(decided));
+        self.conflicts.iter_mut().for_each(|it| it.decided = decided);
         self.conflicts.extend(whole.map(|it| {
             crate::Conflict::new(it, Aspect::Relationship, detail, Default::default(), decided)
         }));

@@ -8,15 +8,16 @@ mod faults;
 mod records;
 mod removals;
 
-use std::cell::OnceCell;
+use std::{borrow::Cow, cell::OnceCell};
 
 use foldhash::{HashMap, HashSet};
 use ifcref_model::{Instance, Owners};
 use ifcref_schema::{Name, NameSet};
+use ifcref_spf::Rewrite;
 
 use self::faults::Faults;
 use super::{
-    Conflict, Preferences, Side, Version,
+    Conflict, Merged, Preferences, Side, Version,
     facet::Facet,
     graph::{Graph, Node, Three},
     pins::Pins,
@@ -32,6 +33,8 @@ pub(super) struct Judge<'j, 'm> {
     preferences: &'j Preferences,
     pub(super) pins: Pins,
     conflicts: Vec<Conflict>,
+    /// Every GlobalId that an element in conflict has in some version.
+    disputed: HashSet<String>,
     /// Like the next, `None` if a side left all objects alone.
     reach: Option<Reach>,
     /// How each side changed the objects of the base.
@@ -70,6 +73,7 @@ impl<'j, 'm> Judge<'j, 'm> {
             changes,
             pins: Pins::default(),
             conflicts: Vec::new(),
+            disputed: HashSet::default(),
             between: OnceCell::new(),
             owners: Default::default(),
             settled: HashSet::default(),
@@ -90,13 +94,14 @@ impl<'j, 'm> Judge<'j, 'm> {
         self.pins.count() > before
     }
 
-    pub(super) fn into_conflicts(mut self) -> Vec<Conflict> {
+    pub(super) fn conclude(mut self, rewrite: Rewrite<'_>) -> Merged<'_> {
         fn order(it: &Conflict) -> impl Ord {
             (&it.entity, &it.name, &it.global_id, it.aspect, &it.detail, &it.base, &it.ours)
         }
         self.conflicts.sort_by(|one, other| order(one).cmp(&order(other)));
         self.conflicts.dedup();
-        self.conflicts
+        let idle = self.preferences.elements.keys().filter(|&it| !self.disputed.contains(it));
+        Merged { rewrite, conflicts: self.conflicts, idle_preferences: idle.cloned().collect() }
     }
 
     /// Notes a conflict of an element, and returns the side that stands.
@@ -108,6 +113,7 @@ impl<'j, 'm> Judge<'j, 'm> {
         values: Three<Option<String>>,
     ) -> Side {
         let decided = self.preferred(element);
+        self.disputed.extend(self.global_ids(element).map(Into::into));
         self.reshaped.extend((aspect == Aspect::Shape).then_some(element));
         self.conflicts.push(Conflict::new(
             self.graph.first(element),
@@ -121,10 +127,13 @@ impl<'j, 'm> Judge<'j, 'm> {
 
     /// A preference may name an element by the GlobalId that it has in any version.
     fn preferred(&self, element: Node) -> Option<Side> {
-        let global_ids =
-            self.graph.versions(element).into_iter().flatten().filter_map(Instance::global_id);
-        let mut named = global_ids.filter_map(|it| self.preferences.elements.get(&*it).copied());
+        let mut named =
+            self.global_ids(element).filter_map(|it| self.preferences.elements.get(&*it).copied());
         named.next().or(self.preferences.others)
+    }
+
+    fn global_ids(&self, element: Node) -> impl Iterator<Item = Cow<'m, str>> + use<'m> {
+        self.graph.versions(element).into_iter().flatten().filter_map(Instance::global_id)
     }
 
     /// Elements that a preference names come first, so that it holds for what they share with others.

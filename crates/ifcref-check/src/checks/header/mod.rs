@@ -223,11 +223,7 @@ fn too_long<'m>(field: Value, entity: &str, name: &'static str) -> Option<Draft<
 
 /// Says what was not checked, where the file's schema is not built in.
 fn coverage<'m>(model: &Model) -> Option<Draft<'m>> {
-    let record = model
-        .document()
-        .header()
-        .find(|record| record.keyword().eq_ignore_ascii_case("FILE_SCHEMA"));
-    let span = record.and_then(|record| record.value(0)).map_or(Span::default(), Value::span);
+    let span = model.document().header_value("FILE_SCHEMA", 0).map_or(Span::default(), Value::span);
     let declared = model.declared_schema().map(|name| words::excerpt(name.as_bytes()));
     let cause = declared.as_ref().map_or("the header names no schema".to_owned(), |name| {
         format!("the schema {name} is not built in")

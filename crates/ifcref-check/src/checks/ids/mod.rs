@@ -216,7 +216,7 @@ fn code_of(facet: &Facet) -> Code {
 /// The first of the author's instructions that there are, on one line, after our own help.
 fn with_instructions<const N: usize>(help: String, instructions: [&Option<String>; N]) -> String {
     let Some(text) = instructions.into_iter().flatten().next() else { return help };
-    let cut = text.floor_char_boundary(INSTRUCTION_CHARACTERS);
+    let cut = text.char_indices().nth(INSTRUCTION_CHARACTERS).map_or(text.len(), |(at, _)| at);
     let line = Vec::from_iter(text[..cut].split_whitespace()).join(" ");
     format!(
         "{help}. The IDS says: {}{}",

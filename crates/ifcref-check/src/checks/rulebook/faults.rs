@@ -147,7 +147,7 @@ impl<C: BookCaches> Worker<'_, C> {
             if rule.is_declared() && structure::has_faulty_value(it, at.start) {
                 return;
             }
-            match self.model.document().instance_at(at.start).map(|it| self.model.at(it)) {
+            match self.model.instance_at(at.start) {
                 // Stored baselines tell an entity's rule by a place in the instance's own record.
                 holder if rule.is_declared() && holder != Some(it) => {
                     draft.related.push((at, "here".into()));

@@ -43,7 +43,7 @@ impl<C: BookCaches> Subject<'_, C> {
             .seen
             .wrong_members
             .get_or_insert_with(key, || Some(search()?.written()?.start()))?;
-        let holder = self.model().at(self.model().document().instance_at(offset)?);
+        let holder = self.model().instance_at(offset)?;
         Some(Value::new(self.model(), holder.record().value_at(offset)?))
     }
 }

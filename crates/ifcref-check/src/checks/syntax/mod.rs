@@ -54,10 +54,7 @@ fn error<'m>(model: &'m Model<'m>, fault: &Fault) -> Draft<'m> {
     let document = model.document();
     let text = words::excerpt(&document.text()[fault.span.range()]);
     let (code, problem, help) = describe(fault.kind, &text);
-    let instance = document
-        .instance_at(fault.span.start)
-        .filter(|_| fault.in_record)
-        .map(|handle| model.at(handle));
+    let instance = model.instance_at(fault.span.start).filter(|_| fault.in_record);
     let (message, has_subject) = match instance {
         Some(it) if fault.kind == FaultKind::Truncated => {
             (format!("{problem}, in {}", Mention::of(it).as_subject()), false)

@@ -6,7 +6,7 @@ use std::{
     sync::Arc,
 };
 
-use ifcref_model::{Instance, Value, views::properties};
+use ifcref_model::{Instance, Value, views::properties, views::properties::QUANTITY_VALUE};
 use ifcref_schema::{self as schema, AttributeName, Type, a, e};
 
 use crate::{
@@ -28,9 +28,6 @@ const VALUES: [(AttributeName, AttributeName); 8] = [
 
 /// The attributes of IfcRoot, which come before the properties of a predefined set.
 const ROOT_ATTRIBUTES: usize = 4;
-
-/// Where a simple quantity has its value.
-const QUANTITY_VALUE: usize = 3;
 
 /// A property or a quantity.
 #[derive(Clone)]

@@ -155,8 +155,7 @@ fn guid(name: &str) -> String {
 
 /// Text for an element's content. What XML cannot hold at all is shown as an escape.
 fn escaped(text: &str) -> String {
-    let lines = Vec::from_iter(text.lines().map(words::printable)).join("\n");
-    lines
+    words::printable_lines(text)
         .replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('>', "&gt;")

@@ -8,7 +8,6 @@ use ifcref_model::{
     Instance,
     views::{properties::occurrences, units},
 };
-use ifcref_schema::Release;
 use ifcref_words::{self as words, count};
 
 use super::{global_id, viewpoint};
@@ -64,8 +63,7 @@ impl Group<'_> {
                 )
             }
             None => {
-                let (code, release) =
-                    (first.code(), checked.model.release().unwrap_or(Release::Ifc4x3));
+                let (code, release) = (first.code(), checked.model.release_or_latest());
                 let name = match self.causes[..] {
                     [only] if only.findings > 1 => only.title(),
                     _ => headline(code, release),

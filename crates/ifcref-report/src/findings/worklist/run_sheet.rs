@@ -31,7 +31,7 @@ pub(super) fn of(run: &Run, summary: &Summary, left_out: &[String]) -> io::Resul
         ])?;
     }
     for model in &summary.models {
-        for it in model.service.iter().flat_map(|verdict| verdict.parts) {
+        for it in model.service.iter().flat_map(|verdict| verdict.parts()) {
             let what = "expected of the Validation Service";
             add([
                 what,

@@ -2,7 +2,7 @@
 
 use ifcref_spf::{RareSyntax, Span};
 
-use super::{header::header_value, *};
+use super::*;
 use crate::{
     checks::{bsi::grammar, syntax::codes::*},
     code::Kind,
@@ -51,8 +51,11 @@ fn official_schema(run: Run) -> Outcome {
         true => format!("it is checked as {} all the same", run.release),
         false => "its entities, attributes and rules were not checked".to_owned(),
     };
-    let span =
-        header_value(run.model, "FILE_SCHEMA", 0).map_or(Span::default(), |value| value.span());
+    let span = run
+        .model
+        .document()
+        .header_value("FILE_SCHEMA", 0)
+        .map_or(Span::default(), |value| value.span());
     let message = format!("the header names {named}, which is no official IFC release; {checked}");
     run.fault_of_file(span, message, "export the model as IFC2X3, IFC4 or IFC4X3_ADD2")
 }

@@ -24,22 +24,10 @@ pub(super) const RULES: &[Rule] = &[
     ).of_service(Kind::Practice, "The view says which part of IFC an importer has to expect."),
 ];
 
-/// A field of a header entity.
-pub(super) fn header_value<'m>(
-    model: &'m Model,
-    entity: &str,
-    position: usize,
-) -> Option<spf::Value<'m>> {
-    model
-        .document()
-        .header()
-        .find(|record| record.keyword().eq_ignore_ascii_case(entity))?
-        .value(position)
-}
-
 /// The strings of the description, as one text.
 fn description(model: &Model) -> String {
-    let strings = header_value(model, "FILE_DESCRIPTION", 0).and_then(spf::Value::members);
+    let strings =
+        model.document().header_value("FILE_DESCRIPTION", 0).and_then(spf::Value::members);
     Vec::from_iter(strings.into_iter().flatten().filter_map(spf::Value::string)).join(" ")
 }
 
@@ -88,7 +76,7 @@ pub(super) fn view_definitions(model: &Model) -> Vec<String> {
 }
 
 fn originating_system(run: Run) -> Outcome {
-    let value = header_value(run.model, "FILE_NAME", 5)?;
+    let value = run.model.document().header_value("FILE_NAME", 5)?;
     let text = value.string()?;
     let is_name = |name: &str| !name.is_empty() && name == name.trim() && !name.contains('-');
     let problem = match Vec::from_iter(text.rsplitn(3, " - "))[..] {
@@ -138,7 +126,7 @@ fn is_version(text: &str) -> bool {
 }
 
 fn time_stamp(run: Run) -> Outcome {
-    let value = header_value(run.model, "FILE_NAME", 1)?;
+    let value = run.model.document().header_value("FILE_NAME", 1)?;
     let text = value.string().filter(|text| date_and_time(text).is_none())?;
     let message = format!("the time stamp {} is no ISO 8601 date and time", quoted(&text));
     run.fault_of_file(
@@ -181,7 +169,10 @@ fn date_and_time(text: &str) -> Option<()> {
 }
 
 fn view_definition(run: Run) -> Outcome {
-    let value = header_value(run.model, "FILE_DESCRIPTION", 0)
+    let value = run
+        .model
+        .document()
+        .header_value("FILE_DESCRIPTION", 0)
         .filter(|_| run.model.has_built_in_schema())?;
     let known: &[&str] = match run.release {
         Ifc2x3 => &[

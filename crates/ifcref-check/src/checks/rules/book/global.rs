@@ -13,7 +13,7 @@ const DEFAULT_PRECISION: f64 = 1e-6;
 const SUB_CONTEXT_PRECISION: f64 = 1e-5;
 
 /// The code of a second IfcProject.
-pub const SINGLE_PROJECT: Code = Code::of_rule(e::IfcSingleProjectInstance, "WR1");
+pub(crate) const SINGLE_PROJECT: Code = Code::of_rule(e::IfcSingleProjectInstance, "WR1");
 /// The code of a geometric context with another coordinate system than the first.
 pub const SAME_COORDINATE_SYSTEM: Code = Code::of_rule(e::IfcRepresentationContextSameWCS, "WR1");
 

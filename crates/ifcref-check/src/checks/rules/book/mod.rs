@@ -40,13 +40,11 @@ use crate::{
     checks::rulebook::{
         self, Book, Outcome, applies_if, broken_if, first_wrong, rule, rule_of_all, sentence,
     },
+    limits::FOLLOWED,
     words::{FOUND, REQUIRED, count, joined, mention, number, shown},
 };
 
 type Rule = rulebook::Rule<Caches>;
-
-/// How many instances a rule follows where the work could grow without end.
-const MOST_STEPS: usize = crate::limits::RULE_STEPS;
 
 pub(crate) static BOOK: Book<Caches> = Book { topics: TOPICS, caveat: |_| None };
 

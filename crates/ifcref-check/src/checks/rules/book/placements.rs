@@ -2,7 +2,7 @@
 
 use super::{
     properties::not_negative,
-    vectors::{cross, direction_3d, format_vector, unit},
+    vectors::{cross, direction_3d, unit},
     *,
 };
 
@@ -125,8 +125,8 @@ fn not_parallel(it: &Subject) -> Outcome {
     broken_if(is_parallel(axis, reference) || is_parallel(unit(axis)?, unit(reference)?))?;
     let predicate = format!(
         "has the Axis {} and the RefDirection {}, which span no plane",
-        format_vector(axis),
-        format_vector(reference)
+        crate::words::point(axis),
+        crate::words::point(reference)
     );
     it.fault(it.get(a::RefDirection), predicate, "make RefDirection perpendicular to Axis");
     it.see(it.get(a::Axis), "Axis")

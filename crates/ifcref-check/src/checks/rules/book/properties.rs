@@ -139,12 +139,12 @@ pub(super) const RULES: &[Rule] = &[
 ];
 
 fn property_sets_of_object(it: &Subject) -> Outcome {
-    let is_long = |list: Value| list.size().is_some_and(|size| size > MOST_STEPS);
+    let is_long = |list: Value| list.size().is_some_and(|size| size > FOLLOWED);
     let definitions = it.referrers_in(a::IsDefinedBy)?.filter_map(|relationship| {
         let definition = relationship.get(a::RelatingPropertyDefinition);
         if is_long(definition) && is_long(relationship.get(a::RelatedObjects)) {
             let reason = format!(
-                "#{} gives over {MOST_STEPS} property sets to over {MOST_STEPS} objects",
+                "#{} gives over {FOLLOWED} property sets to over {FOLLOWED} objects",
                 relationship.id()
             );
             return it.give_up(reason, "split that relationship into smaller ones");

@@ -120,7 +120,7 @@ fn north(it: &Subject) -> Outcome {
         context.get(a::ParentContext).instance()
     });
     // A longer chain, or a circle, breaks ParentNoSub and is reported there.
-    let root = parents.take(MOST_STEPS).last()?;
+    let root = parents.take(FOLLOWED).last()?;
     let north = root.get(a::TrueNorth);
     let dim = it.dim(north).filter(|&dim| dim != 2)?;
     let help = "give TrueNorth two ratios, leaving out Z";

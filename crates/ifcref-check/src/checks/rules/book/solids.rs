@@ -2,7 +2,7 @@
 
 use super::{
     placements::dim_is,
-    vectors::{direction_3d, format_vector, padded, unit},
+    vectors::{direction_3d, padded, unit},
     *,
 };
 
@@ -29,7 +29,7 @@ pub(super) const RULES: &[Rule] = &[
                 direction,
                 format!(
                     "is extruded along {}, in the plane of its own profile",
-                    format_vector(ratios)
+                    crate::words::point(ratios)
                 ),
                 help,
             )
@@ -67,7 +67,7 @@ pub(super) const RULES: &[Rule] = &[
             broken_if(direction[2] != 0.)?;
             let predicate = format!(
                 "revolves about the direction {}, which leaves the plane of its profile",
-                format_vector(direction)
+                crate::words::point(direction)
             );
             it.fault(
                 it.get(a::Axis),

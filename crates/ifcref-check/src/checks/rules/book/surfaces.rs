@@ -147,16 +147,16 @@ fn common_surface(it: &Subject) -> Outcome {
     let (mut pending, mut seen) = (vec![it.instance], HashSet::from_iter([it.handle()]));
     while let Some(composite) = pending.pop() {
         let find = || deciding_curves(composite).map(Instance::handle).collect();
-        let curves = match composite.get(a::Segments).size() > Some(MOST_STEPS) {
+        let curves = match composite.get(a::Segments).size() > Some(FOLLOWED) {
             true => it.caches.deciding_curves.get_or_insert_with(composite.handle(), find),
             false => find(),
         };
         for curve in curves.iter().map(|&curve| it.model().at(curve)) {
             if curve.is(e::IfcCompositeCurveOnSurface) {
-                if curve == it.instance || seen.len() > MOST_STEPS {
+                if curve == it.instance || seen.len() > FOLLOWED {
                     return it.give_up(
                         format!(
-                            "it contains itself, or more than {MOST_STEPS} other composite curves"
+                            "it contains itself, or more than {FOLLOWED} other composite curves"
                         ),
                         SIMPLIFY_IT,
                     );
@@ -193,7 +193,7 @@ fn deciding_curves(composite: Instance<'_>) -> impl Iterator<Item = Instance<'_>
     segments.filter_map(|segment| segment.get(a::ParentCurve).instance()).filter(move |&curve| {
         if curve.is(e::IfcCompositeCurveOnSurface) {
             // Any more would be past the limit.
-            return nested.len() <= MOST_STEPS && nested.insert(curve.handle());
+            return nested.len() <= FOLLOWED && nested.insert(curve.handle());
         }
         let Some(own) = surfaces_under(curve) else { return false };
         let before = common.as_ref().map(Vec::len);

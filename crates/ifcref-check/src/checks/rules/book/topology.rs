@@ -102,7 +102,7 @@ pub(super) const RULES: &[Rule] = &[
 
 /// The derived EdgeStart or EdgeEnd, through any number of reversals.
 fn vertex<'m>(it: &Subject, mut edge: Value<'m>, mut at_start: bool) -> Option<Instance<'m>> {
-    for _ in 0..MOST_STEPS {
+    for _ in 0..FOLLOWED {
         let instance = edge.instance()?;
         if instance.entity() != e::IfcOrientedEdge {
             return instance.get(if at_start { a::EdgeStart } else { a::EdgeEnd }).instance();
@@ -111,7 +111,7 @@ fn vertex<'m>(it: &Subject, mut edge: Value<'m>, mut at_start: bool) -> Option<I
         edge = instance.get(a::EdgeElement);
     }
     it.give_up(
-        format!("an edge is oriented through itself, or through more than {MOST_STEPS} others"),
+        format!("an edge is oriented through itself, or through more than {FOLLOWED} others"),
         SIMPLIFY_IT,
     )
 }

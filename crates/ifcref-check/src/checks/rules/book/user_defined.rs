@@ -1,14 +1,14 @@
 //! Whatever is of a USERDEFINED kind must say in words what it is.
 
+use ifcref_model::views::properties::USER_DEFINED_TYPE;
+
 use super::*;
 
-const TYPE_LABELS: &[AttributeName] =
-    &[a::ObjectType, a::ElementType, a::ResourceType, a::ProcessType];
 const PREDEFINED_TYPE: &str = "Where PredefinedType is USERDEFINED, the ObjectType of an occurrence \
     (or the ElementType, ResourceType or ProcessType of a type) says what it is.";
 
 fn predefined_type(it: &Subject) -> Outcome {
-    it.names_user_defined(a::PredefinedType, TYPE_LABELS)
+    it.names_user_defined(a::PredefinedType, &USER_DEFINED_TYPE)
 }
 
 /// A rule of the form "where KIND is USERDEFINED, LABEL is set".

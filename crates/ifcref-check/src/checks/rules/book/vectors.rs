@@ -32,11 +32,6 @@ pub(super) fn direction_3d(direction: Value) -> Option<Vector> {
     Direction::of(direction).filter(|direction| direction.is_3d).map(|direction| direction.ratios)
 }
 
-/// `(0, 0.5, 1)`
-pub(super) fn format_vector(vector: Vector) -> String {
-    format!("({})", vector.map(crate::words::number).join(", "))
-}
-
 /// `None` for a vector of no length.
 pub(super) fn unit(vector: Vector) -> Option<Vector> {
     let length = dot(vector, vector).sqrt();
