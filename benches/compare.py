@@ -11,6 +11,7 @@ import statistics
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,6 +24,8 @@ PACKAGES = ["ifcopenshell==0.9.0.post1", "pytest", "ifctester==0.9.0", "ifcfast=
 STATUSES_WITH_FINDINGS = {"ifcref": [1], "peers": [], "python": [1, 255], "ifcfast": [3]}
 
 Command = list[str | Path]
+# Makes a line of another version from the model's.
+Edit = Callable[[bytes], bytes]
 
 
 @dataclass(frozen=True)
@@ -32,14 +35,26 @@ class Race:
     ours: Command
     theirs: Command
     is_slow: bool = False
-    # Whether our command, and theirs, takes a second export of the model too.
-    takes_two: tuple[bool, bool] = (False, False)
+    # Our command takes these versions after the model.
+    versions: tuple[Edit, ...] = ()
+    peer_takes_versions: bool = False
 
 
 @dataclass(frozen=True)
 class Sample:
     seconds: float
     peak_bytes: int
+
+
+def renumber(line: bytes) -> bytes:
+    """As a second export would write it, with other ids."""
+    return re.sub(rb"(^|[(,] ?)#(?=\d)", rb"\1#1", line)
+
+
+def rename(digit: int) -> Edit:
+    """Renames about a tenth of the elements: those with a shape whose id ends in `digit`."""
+    element = re.compile(rb"^(#\d*%d= ?IFC\w+\('.{22}',[^,]+,')(?=.*,#\d+,#\d+,)" % digit)
+    return lambda line: element.sub(rb"\1New ", line)
 
 
 def install(ids: Path) -> list[Race]:
@@ -61,14 +76,15 @@ def install(ids: Path) -> list[Race]:
     return [
         Race("validate", "ifc-lite decode", validate, [peers, "lite-decode"]),
         Race("extract", "ifc-lite scan", extract, [peers, "lite-references"]),
-        Race("--bsi", "ifc-lite decode", [*validate, "--bsi"], [peers, "lite-decode"]),
         Race("--ids", "ifc-lite decode", [*validate, "--ids", ids], [peers, "lite-decode"]),
+        Race("--bsi --ids", "ifc-lite decode", [*validate, "--bsi", "--ids", ids], [peers, "lite-decode"]),
         Race("IDS alone", "ifcfast", only_ids, [PEERS / "venv/bin/ifcfast", "ids", ids]),
         Race("IDS alone", "ifctester", only_ids, [python, "-m", "ifctester", ids], is_slow=True),
         Race("validate", "ifc-validate", validate, [peers, "ifc-validate"], is_slow=True),
         Race("validate", "IfcOpenShell", validate, shell, is_slow=True),
-        Race("diff", "ifc-lite decode", diff, [peers, "lite-decode"], takes_two=(True, False)),
-        Race("diff", "ifcdiff", diff, ifcdiff, is_slow=True, takes_two=(True, True)),
+        Race("diff", "ifc-lite decode", diff, [peers, "lite-decode"], versions=(renumber,)),
+        Race("diff", "ifcdiff", diff, ifcdiff, is_slow=True, versions=(renumber,), peer_takes_versions=True),
+        Race("merge", "ifc-lite decode", [ifcref, "merge"], [peers, "lite-decode"], versions=(rename(1), rename(2))),
     ]
 
 
@@ -82,17 +98,16 @@ def sample(command: Command) -> Sample:
     return Sample(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
 
 
-def renumbered(model: Path) -> Path:
-    """The model as a second export would write it, with other ids."""
-    copy = PEERS / "renumbered.ifc"
+def edited(model: Path, edit: Edit, copy: Path) -> Path:
     with model.open("rb") as lines, copy.open("wb") as out:
-        out.writelines(re.sub(rb"(^|[(,] ?)#(?=\d)", rb"\1#1", line) for line in lines)
+        out.writelines(map(edit, lines))
     return copy
 
 
 def run(race: Race, model: Path, rounds: int) -> str:
-    second = [renumbered(model)] if any(race.takes_two) else []
-    one, other = ([*it, model, *second * takes] for it, takes in zip((race.ours, race.theirs), race.takes_two))
+    versions = [edited(model, edit, PEERS / f"version-{n}.ifc") for n, edit in enumerate(race.versions)]
+    one: Command = [*race.ours, model, *versions]
+    other: Command = [*race.theirs, model, *versions * race.peer_takes_versions]
     sample(one)
     pairs = [(sample(one), sample(other)) for _ in range(rounds)]
     ours, theirs = (statistics.median(pair[side].seconds for pair in pairs) for side in (0, 1))
