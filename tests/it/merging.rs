@@ -301,6 +301,21 @@ fn new_records_keep_their_text_and_comments_and_take_our_line_ends() {
 }
 
 #[test]
+fn new_records_that_hang_only_on_each_other_are_kept() {
+    for circle in [
+        "#124=IFCRELASSOCIATESDOCUMENT('0000000000000000000124',$,$,$,(#124),#105);",
+        "#124=IFCSTYLEDITEM(#125,(#122),$);\n#125=IFCSTYLEDITEM(#124,(#122),$);",
+        "#124=IFCSTYLEDITEM(#125,(#125),$);\n#125=IFCCARTESIANPOINT((7.,7.));",
+    ] {
+        let (circle, renaming) = (("", circle), ("'Heat pump'", "'A'"));
+        let [one, other, both] = [&[circle][..], &[renaming], &[circle, renaming]].map(pavilion);
+        for [ours, theirs] in [[&one, &other], [&other, &one]] {
+            assert_eq!(three([PAVILION, ours, theirs]).run(MERGE).out, both);
+        }
+    }
+}
+
+#[test]
 fn a_reworded_comment_takes_the_place_of_the_old_one_and_a_dropped_one_stays() {
     let with = |first: &str, second: &str| {
         linking("a.pdf")

@@ -4,7 +4,7 @@
 //! something. So whatever is decided for an element, its shape, properties and relationships follow.
 
 use foldhash::{HashMap, HashSet};
-use ifcref_model::{Instance, Value};
+use ifcref_model::Value;
 
 use super::{
     Side, Version,
@@ -53,10 +53,14 @@ impl<'m> Assembly<'m> {
             if choices.iter().flat_map(nodes).any(is_gone) {
                 continue;
             }
-            // One that its author left empty is a fault, and not the merge's to mend.
-            let is_bare =
-                |it: &Instance| graph.roles.anchor(*it).is_none_or(|it| it.size() == Some(0));
-            pending.extend(graph.versions(node)[1..].iter().flatten().any(is_bare).then_some(node));
+            // One that its author left empty, or about itself, is a fault, and not the merge's to mend.
+            let is_faulty = |side: Side| {
+                graph.at(node, side).is_some_and(|it| {
+                    graph.roles.anchor(it).is_none_or(|it| it.size() == Some(0))
+                        || graph.deltas[side as usize].adrift.contains(&it.handle())
+                })
+            };
+            pending.extend(Side::BOTH.into_iter().any(is_faulty).then_some(node));
             for (_, anchor) in anchors {
                 match anchor.instance().map(|it| graph.node(it)).filter(|it| fates.contains_key(it))
                 {

@@ -1,4 +1,4 @@
-//! The three versions as one graph, and what each side did to the base.
+//! The three versions as one graph.
 
 use foldhash::HashSet;
 use ifcref_model::{Handle, Instance, Model, Normalized, Value};
@@ -6,6 +6,7 @@ use ifcref_spf::Kind;
 
 use super::{
     Side, Version,
+    delta::Delta,
     matching::{Matcher, Matching, SideMatch},
     roles::{Roles, is_same_form, values},
 };
@@ -23,18 +24,6 @@ pub(super) type Three<T> = [T; 3];
 pub(super) enum Member<'m> {
     Instance(Node),
     Other(Normalized<'m>),
-}
-
-/// What one side did.
-#[derive(Default)]
-pub(super) struct Delta<'m> {
-    /// As the side has them.
-    pub(super) changed: Vec<Instance<'m>>,
-    pub(super) added: Vec<Instance<'m>>,
-    /// As the base has them.
-    pub(super) removed: Vec<Instance<'m>>,
-    /// Those of the added that are there only for the sake of what holds them.
-    pub(super) held: HashSet<Handle>,
 }
 
 pub(super) struct Graph<'m> {
@@ -98,9 +87,9 @@ impl<'m> Graph<'m> {
     fn delta(&self, side: Side, only_adds: bool) -> Delta<'m> {
         let (base, own) = (self.models[0], self.model(side));
         let matching = &self.sides[side as usize];
-        let mut delta = Delta { added: matching.unpaired(1), ..Delta::default() };
+        let (mut changed, mut removed) = Default::default();
         if !only_adds {
-            let changed = |block| {
+            let changed_in = |block| {
                 let changed = with_text(base, block).filter_map(|(was, text)| {
                     let is = matching.partner(0, was)?;
                     let keeps = |id: ifcref_spf::InstanceId| {
@@ -113,30 +102,9 @@ impl<'m> Graph<'m> {
                 });
                 Vec::from_iter(changed)
             };
-            (delta.changed, delta.removed) =
-                (base.map_blocks(changed).concat(), matching.unpaired(0));
+            (changed, removed) = (base.map_blocks(changed_in).concat(), matching.unpaired(0));
         }
-        delta.held = self.held(&delta);
-        delta
-    }
-
-    /// A circle that nothing else leads to does not count as held, or it would be lost.
-    fn held(&self, delta: &Delta<'m>) -> HashSet<Handle> {
-        let holders = || delta.changed.iter().chain(&delta.added).copied();
-        let referred =
-            HashSet::from_iter(holders().flat_map(|it| self.roles.held(it)).map(Instance::handle));
-        let mut left = HashSet::from_iter(
-            delta.added.iter().filter(|it| !it.is_object()).map(|it| it.handle()),
-        );
-        left.retain(|it| referred.contains(it));
-        let mut pending = Vec::from_iter(holders().filter(|it| !left.contains(&it.handle())));
-        let mut held = HashSet::default();
-        while let Some(holder) = pending.pop() {
-            let parts = self.roles.held(holder);
-            pending
-                .extend(parts.filter(|it| left.contains(&it.handle()) && held.insert(it.handle())));
-        }
-        held
+        Delta::new([changed, matching.unpaired(1), removed], &self.roles)
     }
 
     fn match_additions(&self) -> Matching<'m> {

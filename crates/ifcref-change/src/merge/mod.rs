@@ -7,6 +7,7 @@
 mod assembly;
 mod comments;
 mod conflict;
+mod delta;
 mod facet;
 mod graph;
 mod judge;
