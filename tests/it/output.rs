@@ -38,6 +38,17 @@ fn no_input_is_written_over_by_any_name() {
 }
 
 #[test]
+fn a_report_for_another_program_leaves_its_gist_in_the_terminal() {
+    let folder = Folder::with("a.ifc", linking("gone.pdf"));
+    for extension in ["html", "csv", "xlsx", "bcf"] {
+        let run = folder.run(&format!("validate a.ifc -o r.{extension}"));
+        assert!(run.err.contains("0 errors and 1 warning in 1 file"), "{run:?}");
+        let run = folder.run(&format!("diff a.ifc a.ifc -o r.{extension}"));
+        assert!(run.err.contains("no changes"), "{run:?}");
+    }
+}
+
+#[test]
 fn the_extension_chooses_the_format_unless_a_flag_does() {
     let folder = Folder::with("a.ifc", linking("gone.pdf"));
     for (command, output, start) in [

@@ -134,11 +134,10 @@ impl ChangeReport {
         Ok(())
     }
 
-    /// What to say beside a report whose format has no summary.
+    /// What to say beside a report that is read in another program.
     pub fn summary(&self) -> Option<String> {
-        let lacks_one =
-            matches!(self.format, ChangeFormat::Bcf | ChangeFormat::Csv | ChangeFormat::Xlsx);
-        lacks_one.then(|| summary(&self.files))
+        use ChangeFormat::{Bcf, Csv, Html, Xlsx};
+        matches!(self.format, Bcf | Csv | Html | Xlsx).then(|| summary(&self.files))
     }
 
     /// Writes it, and says what did not fit.
