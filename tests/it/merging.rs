@@ -223,6 +223,19 @@ fn edits_that_can_both_hold_give_the_text_with_both_in_either_order() {
 }
 
 #[test]
+fn a_property_is_decided_alone_although_its_name_begins_like_another() {
+    let names: Edit =
+        &[("Pset_DoorCommon", "1.2: Door"), ("FireRating", "Fire.Class"), ("IsExternal", "Fire")];
+    let version = |edit: Edit| pavilion(&[names, edit].concat());
+    let inside = ("IFCBOOLEAN(.T.)", "IFCBOOLEAN(.F.)");
+    let (ours, theirs) = (("EI 30", "EI 60"), ("EI 30", "EI 90"));
+    let [base, one, other] = [&[][..], &[ours], &[theirs, inside]].map(version);
+    let (result, conflicts) = merged([&base, &one, &other], None);
+    assert_eq!(Vec::from_iter(conflicts.iter().map(|it| &it.detail)), ["1.2: Door.Fire.Class"]);
+    assert_eq!(result, version(&[ours, inside]));
+}
+
+#[test]
 fn a_list_that_both_extend_at_one_place_is_a_conflict() {
     let [base, ours, theirs] =
         ["#37));", "#37,#53));", "#37,#61));"].map(|it| pavilion(&[("", NESTS), ("#37));", it)]));

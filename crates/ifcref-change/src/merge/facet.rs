@@ -1,6 +1,12 @@
 //! The pieces of an element that are each decided for one side as a whole, and what they are made of.
 
-use foldhash::HashSet;
+use std::{
+    borrow::Cow,
+    cell::{LazyCell, OnceCell},
+    collections::BTreeSet,
+};
+
+use foldhash::{HashMap, HashSet};
 use ifcref_model::{Instance, views::properties};
 use ifcref_schema::{AttributeName, a, e};
 
@@ -9,7 +15,7 @@ use super::{
     graph::{Graph, Node},
     pins::Pins,
 };
-use crate::{Aspect, Detail, diff::aspect_of};
+use crate::{Aspect, Change, Detail, diff::aspect_of};
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Facet {
@@ -26,6 +32,12 @@ fn is_under(detail: &str, name: &str) -> bool {
     detail.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', ':']))
 }
 
+/// Each name that a detail [is under](is_under), from the longest. A set or a property may have dots in its own.
+fn names_above(detail: &str) -> impl Iterator<Item = &str> {
+    let shorter = detail.rmatch_indices(['.', ':']).map(|(end, _)| &detail[..end]);
+    std::iter::once(detail).chain(shorter)
+}
+
 fn set_name(set: Instance) -> String {
     let name = set.name().filter(|_| properties::members(set).size().is_some());
     name.map_or_else(|| set.entity_name().to_owned(), Into::into)
@@ -35,39 +47,43 @@ fn sets_named<'m>(it: Option<Instance<'m>>, name: &str) -> impl Iterator<Item = 
     it.into_iter().flat_map(properties::own_sets).filter(move |&set| set_name(set) == name)
 }
 
+/// The names in an element's sets of one name, in any version. There are none unless both sides have the same sets.
+fn shared_properties<'m>(graph: &Graph<'m>, element: Node, set: &str) -> HashSet<Cow<'m, str>> {
+    let sets = graph.versions(element).map(|it| Vec::from_iter(sets_named(it, set)));
+    let nodes = |side: usize| HashSet::from_iter(sets[side].iter().map(|&it| graph.node(it)));
+    if nodes(1) != nodes(2) {
+        return HashSet::default();
+    }
+    let members = sets.iter().flatten().flat_map(|&it| properties::members(it).instances());
+    members.filter_map(Instance::name).collect()
+}
+
 impl Facet {
-    /// The one that a detail of this element's change is about.
-    pub(super) fn of(graph: &Graph, element: Node, detail: &Detail) -> Self {
-        let versions = graph.versions(element);
-        match detail.aspect {
+    /// Those that the change of an element is about.
+    pub(super) fn all_of(graph: &Graph, element: Node, change: &Change) -> BTreeSet<Self> {
+        // Each set is read once, as a change may have a detail for each of its hundreds of properties.
+        let sets = LazyCell::new(|| {
+            let all = graph.versions(element).into_iter().flatten().flat_map(properties::own_sets);
+            HashMap::from_iter(all.map(|it| (set_name(it), OnceCell::new())))
+        });
+        let of_property = |detail: &str| {
+            let (set, names) = names_above(detail).find_map(|it| sets.get_key_value(it))?;
+            let names = names.get_or_init(|| shared_properties(graph, element, set));
+            let below = detail[set.len()..].strip_prefix('.');
+            Some(match below.into_iter().flat_map(names_above).find(|&it| names.contains(it)) {
+                Some(name) => Self::Property(set.clone(), name.to_owned()),
+                None => Self::Set(set.clone()),
+            })
+        };
+        let of = |detail: &Detail| match detail.aspect {
             Aspect::Attribute => {
                 Self::Attribute(detail.name.split(':').next().unwrap_or_default().to_owned())
             }
             Aspect::GlobalId => Self::Attribute(detail.name.clone()),
-            Aspect::Property => {
-                let names =
-                    versions.into_iter().flatten().flat_map(properties::own_sets).map(set_name);
-                let Some(set) =
-                    names.filter(|it| is_under(&detail.name, it)).max_by_key(String::len)
-                else {
-                    return Self::Whole(Aspect::Property);
-                };
-                let [ours, theirs] = [versions[1], versions[2]]
-                    .map(|it| HashSet::from_iter(sets_named(it, &set).map(|it| graph.node(it))));
-                let members = versions
-                    .into_iter()
-                    .flat_map(|it| sets_named(it, &set))
-                    .flat_map(|it| properties::members(it).instances());
-                let names = members
-                    .filter_map(Instance::name)
-                    .filter(|it| is_under(&detail.name, &format!("{set}.{it}")));
-                match names.max_by_key(|it| it.len()).filter(|_| ours == theirs) {
-                    Some(name) => Self::Property(set.clone(), name.into()),
-                    None => Self::Set(set.clone()),
-                }
-            }
+            Aspect::Property => of_property(&detail.name).unwrap_or(Self::Whole(Aspect::Property)),
             aspect => Self::Whole(aspect),
-        }
+        };
+        change.details.iter().map(of).collect()
     }
 
     /// That of a set which only one side has under its name.
@@ -98,9 +114,13 @@ impl Facet {
         matches!(self.aspect(), Document | Classification | Library | Relationship)
     }
 
-    pub(super) fn has(&self, detail: &Detail) -> bool {
-        detail.aspect == self.aspect()
-            && (matches!(self, Self::Whole(_)) || is_under(&detail.name, &self.name()))
+    /// Those details of a change that are about it.
+    pub(super) fn details<'c>(&self, change: &'c Change) -> Vec<&'c Detail> {
+        let (aspect, name) = (self.aspect(), self.name());
+        let is_own = |it: &&Detail| {
+            it.aspect == aspect && (matches!(self, Self::Whole(_)) || is_under(&it.name, &name))
+        };
+        change.details.iter().filter(is_own).collect()
     }
 
     /// The attributes of an element that hold it.

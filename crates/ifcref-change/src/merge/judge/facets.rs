@@ -17,12 +17,7 @@ fn details<'c>(
     element: Node,
     facet: &Facet,
 ) -> Vec<&'c Detail> {
-    changes
-        .get(&element)
-        .into_iter()
-        .flat_map(|it| &it.details)
-        .filter(|it| facet.has(it))
-        .collect()
+    changes.get(&element).map(|it| facet.details(it)).unwrap_or_default()
 }
 
 /// What some lists of details are about, what the base had, and then what each list comes to.
@@ -64,10 +59,6 @@ pub(super) fn texts<const N: usize>(
 }
 
 impl Judge<'_, '_> {
-    fn facets_of(&self, element: Node, change: &Change) -> BTreeSet<Facet> {
-        change.details.iter().map(|it| Facet::of(self.graph, element, it)).collect()
-    }
-
     fn between(&self) -> &HashMap<Node, Change> {
         let find = |reach| super::changes(self.graph, reach, [Version::Ours, Version::Theirs]);
         self.between.get_or_init(|| self.reach.as_ref().map(find).unwrap_or_default())
@@ -78,7 +69,8 @@ impl Judge<'_, '_> {
         let Some([ours, theirs]) = &self.changes else { return };
         for (&element, change) in ours {
             let Some(other) = theirs.get(&element) else { continue };
-            let facets = &self.facets_of(element, change) & &self.facets_of(element, other);
+            let facets =
+                &Facet::all_of(graph, element, change) & &Facet::all_of(graph, element, other);
             disputes.extend(
                 facets
                     .into_iter()
@@ -93,7 +85,7 @@ impl Judge<'_, '_> {
             let differing = self
                 .between()
                 .get(&element)
-                .map(|it| self.facets_of(element, it))
+                .map(|it| Facet::all_of(graph, element, it))
                 .unwrap_or_default();
             disputes.extend(
                 differing.into_iter().filter(|it| !it.is_additive()).map(|it| (element, it)),
@@ -202,7 +194,8 @@ impl Judge<'_, '_> {
             {
                 continue;
             }
-            for facet in self.facets_of(element, change).into_iter().filter(|it| !it.is_additive())
+            for facet in
+                Facet::all_of(graph, element, change).into_iter().filter(|it| !it.is_additive())
             {
                 let [ours, theirs, merged] = [ours, theirs, &merged].map(|it| {
                     let details = details(it, element, &facet);
