@@ -52,7 +52,7 @@ def renumber(line: bytes) -> bytes:
 
 
 def rename(digit: int) -> Edit:
-    """Renames about a tenth of the elements: those with a shape whose id ends in `digit`."""
+    """Renames about a tenth of the elements and property sets: those whose id ends in `digit`."""
     element = re.compile(rb"^(#\d*%d= ?IFC\w+\('.{22}',[^,]+,')(?=.*,#\d+,#\d+,)" % digit)
     return lambda line: element.sub(rb"\1New ", line)
 
