@@ -1,5 +1,7 @@
 //! `ifcref diff` on folders, archives and commits, and as git's diff driver.
 
+use std::path::MAIN_SEPARATOR_STR;
+
 use serde_json::{Value, json};
 
 use crate::{
@@ -36,15 +38,17 @@ fn folders_and_archives_are_paired_by_path_and_then_by_their_elements() {
     folder.write("new/b.ifc", linking("m.txt"));
     folder.write("new/m.txt", "2");
     let changed = ["m.txt has other content"];
+    let [old, new, gone, packed] = ["old/a.ifc", "new/b.ifc", "old/gone.ifc", "old.zip/a.ifc"]
+        .map(|it| it.replace('/', MAIN_SEPARATOR_STR));
     assert_eq!(
         compared(&folder, "old new"),
-        json!([["old/a.ifc", "new/b.ifc", changed], ["old/gone.ifc", null, ["removed"]]])
+        json!([[old, new, changed], [gone, null, ["removed"]]])
     );
     folder.run("pack old -o old.zip");
     folder.run("pack new/b.ifc -o new.ifczip");
     assert_eq!(
         compared(&folder, "old.zip/a.ifc new.ifczip"),
-        json!([["old.zip/a.ifc", "new.ifczip", changed]])
+        json!([[packed, "new.ifczip", changed]])
     );
     assert_eq!(folder.run("diff old.zip old").status, 0);
     assert_eq!(folder.run("diff old nowhere").status, 2);
