@@ -136,7 +136,7 @@ impl<'a> Output<'a> {
         // Most commits have nothing to do with models, and a hook stays out of their way.
         let is_idle = self.summary.files + self.summary.unreadable == 0;
         let notice = if self.arguments.diff {
-            Some(self.summary.sentences().join(" "))
+            Some(self.summary.on_one_line())
         } else if is_idle && is_for_a_committer {
             None
         } else {
@@ -148,7 +148,7 @@ impl<'a> Output<'a> {
         notice.into_iter().for_each(terminal::notice);
         // A SARIF log has no summary.
         if self.format == Format::Sarif && excluded > 0 {
-            terminal::notice(self.summary.sentences().join(" "));
+            terminal::notice(self.summary.on_one_line());
         }
         if *self.status == Exit::Faulty && is_for_a_committer && self.can_accept {
             terminal::notice(

@@ -24,6 +24,6 @@ impl Reporter for Concise {
     }
 
     fn finish(&mut self, _out: &mut Out, summary: &Summary) -> io::Result<Option<String>> {
-        Ok(Some(summary.sentences().join(" ")))
+        Ok(Some(summary.on_one_line()))
     }
 }

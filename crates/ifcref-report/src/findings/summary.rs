@@ -130,8 +130,13 @@ impl Summary {
     }
 
     /// The verdict, then whatever else is worth knowing.
-    pub fn sentences(&self) -> Vec<String> {
+    pub(crate) fn sentences(&self) -> Vec<String> {
         self.sentences_with_fixes(self.fixable)
+    }
+
+    /// Its sentences, for a notice beside the report.
+    pub fn on_one_line(&self) -> String {
+        self.sentences().join(" ")
     }
 
     /// For somebody who has the report, but not the command.

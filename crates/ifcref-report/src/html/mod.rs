@@ -167,7 +167,7 @@ impl Reporter for Page {
             "rules": Vec::from_iter(self.rules.explanations().into_iter().map(|rule| rule.text)),
             "specifications": findings::specifications(summary, &self.run),
         });
-        Self::close(out, verdict, &gist).map(|()| Some(summary.sentences().join(" ")))
+        Self::close(out, verdict, &gist).map(|()| Some(summary.on_one_line()))
     }
 }
 

@@ -133,7 +133,7 @@ impl Reporter for Bcf {
 
     fn finish(&mut self, out: &mut Out, summary: &Summary) -> io::Result<Option<String>> {
         self.save(out)?;
-        Ok(Some(summary.sentences().join(" ")))
+        Ok(Some(summary.on_one_line()))
     }
 }
 
