@@ -7,7 +7,7 @@ use ifcref::{
     Selection, SimpleRecord, Source, Value, ValueKind, WriteError, Writer,
 };
 
-use crate::support::{Folder, linking, model, model_in};
+use crate::support::{Folder, IFCREF, Run, linking, model, model_in};
 
 fn source(name: &str) -> Source {
     Source::open(Path::new(env!("CARGO_MANIFEST_DIR")).join("testdata").join(name)).unwrap()
@@ -159,6 +159,14 @@ fn a_damaged_or_signed_model_is_not_fixed() {
     assert!(matches!(refusal(lower_case + "/* SIGNATURE; AAAA ENDSEC; */\n"), WriteError::Signed));
 }
 
+/// A page has the second at which it was written, and the library's clock cannot be set from a test.
+fn undated(report: &str) -> String {
+    match report.split_once(r#""date":""#) {
+        Some((before, rest)) => [before, rest.split_once('"').unwrap().1].concat(),
+        None => report.to_owned(),
+    }
+}
+
 #[test]
 fn reports_are_those_of_the_command() {
     let folder = Folder::pavilion();
@@ -175,14 +183,10 @@ fn reports_are_those_of_the_command() {
     for format in [Human, Concise, Json, Github, Sarif, Html] {
         let (mut written, name) = (Vec::new(), format!("{format:?}").to_lowercase());
         ifcref::write_report(&mut written, format, &[(&path, &report)]).unwrap();
-        let mut command = folder.command(crate::support::IFCREF);
-        let printed = command
-            .args(["validate", "--all", "--format", &name])
-            .arg(&path)
-            .output()
-            .unwrap()
-            .stdout;
-        assert_eq!(String::from_utf8(written), String::from_utf8(printed), "{name}");
+        let mut command = folder.command(IFCREF);
+        command.args(["validate", "--all", "--format", &name]).arg(&path);
+        let printed = Run::of(&mut command, b"").out;
+        assert_eq!(undated(&String::from_utf8(written).unwrap()), undated(&printed), "{name}");
     }
 }
 

@@ -1,6 +1,6 @@
 //! Pins what each command prints, so that a change of wording or layout shows in a diff.
 
-use crate::support::{Folder, IFCREF, Run, model};
+use crate::support::{Folder, model};
 
 /// One record or more for each finding on syntax and structure.
 const DAMAGED: &str = r"#1=IFCCARTESIANPOINT((1,5,2,5,3,5));
@@ -30,8 +30,7 @@ fn repository() -> Folder {
 }
 
 fn printed(folder: &Folder, arguments: &str) -> String {
-    let mut command = folder.command(IFCREF);
-    let run = Run::of(command.args(arguments.split(' ')).env("SOURCE_DATE_EPOCH", "0"), b"");
+    let run = folder.run(arguments);
     // A page's script and style are files of their own, and only its data is generated.
     let data = run.out.split_once(r#"<script id="data""#).map(|(_, rest)| rest);
     let out = data.and_then(|data| data.split("</script>").next()).unwrap_or(&run.out);

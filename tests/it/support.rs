@@ -152,7 +152,7 @@ impl Folder {
         content
     }
 
-    /// A program in this folder, shielded from the user's terminal, git and proxy settings.
+    /// A program in this folder, shielded from the clock and from the user's terminal, git and proxy settings.
     pub(crate) fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         let is_personal = |name: &str| {
@@ -169,7 +169,8 @@ impl Folder {
         command
             .current_dir(self.0.path())
             .env("GIT_CONFIG_GLOBAL", self.path(".no-config"))
-            .env("GIT_CONFIG_NOSYSTEM", "1");
+            .env("GIT_CONFIG_NOSYSTEM", "1")
+            .env("SOURCE_DATE_EPOCH", "0");
         command
     }
 
