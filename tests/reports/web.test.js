@@ -205,7 +205,7 @@ test("a run can be cancelled, and begun again", () =>
     // Both clicks come before the worker can answer.
     await page.evaluate("document.querySelector('.actions .primary').click(); document.querySelector('.progress button').click()");
     await page.waitForTimeout(1000);
-    // On a busy machine, the browser takes seconds to end a worker.
+    // The browser ends a worker in its own time, which the test must not depend on.
     for (let waits = 0; waits < 300 && page.workers().length; waits++) await page.waitForTimeout(100);
     assert.deepEqual([await page.locator("iframe, .progress").count(), page.workers().length], [0, 0]);
     await press(page, "Check");
